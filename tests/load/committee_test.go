@@ -70,11 +70,6 @@ func BenchmarkRanking(b *testing.B) {
 	n.server = n.serve("builtin")
 	n.enrol(n.server, applicants+3, fmt.Sprintf(`,"password":%q`, password))
 	n.open()
-	put := func(path, token, format string, args ...any) request {
-		r := post(path, token, format, args...)
-		r.method, r.status = "PUT", 200
-		return r
-	}
 	form := n.call(post("/v1/forms", n.admin, `{"type":"apply","fields":[]}`)).ID
 	n.call(put("/v1/honors/"+n.honor.String(), n.admin, `{"form_id":%s,"aggregate":"normalized","reviewer_ids":[%s,%s,%s]}`,
 		form, n.users[applicants], n.users[applicants+1], n.users[applicants+2]))

@@ -86,7 +86,7 @@ func signIn(student int) request {
 func (n *night) writeLetters(b *testing.B) {
 	c := dial(b, n.address)
 	defer c.Close()
-	templates, err := decode[[]reply](c.do(request{method: "GET", path: "/v1/templates", token: n.admin, status: 200}))
+	templates, err := decode[[]reply](c.do(get("/v1/templates", n.admin)))
 	require.NoError(b, err)
 	stock := templates[slices.IndexFunc(templates, func(t reply) bool { return t.Builtin })]
 	form := n.call(post("/v1/forms", n.admin, `{"type":"thanks","template_id":%s,"fields":[{"type":6,"key":"body"}]}`, stock.ID))
@@ -109,7 +109,7 @@ func (n *night) printLetters(c *connection) error {
 	batch, err := decode[reply](c.do(order))
 	for path := "/v1/batches/" + batch.ID.String(); err == nil; time.Sleep(250 * time.Millisecond) {
 		var body []byte
-		if body, err = c.do(request{method: "GET", path: path, token: n.admin, status: 200}); bytes.Contains(body, []byte(`"state":"done"`)) {
+		if body, err = c.do(get(path, n.admin)); bytes.Contains(body, []byte(`"state":"done"`)) {
 			_, err = c.do(request{method: "GET", path: path, token: n.admin, status: 200, text: fmt.Sprintf(`"done":%d`, letterWriters)})
 			return err
 		} else if bytes.Contains(body, []byte(`"state":"failed"`)) {
@@ -133,9 +133,7 @@ func (n *night) apply(b *testing.B, c *connection, student int) (err error) {
 	token := timed(&n.signIns, signIn(student)).Token
 	fill := timed(&n.others, post("/v1/users/me/forms", token, `{"form_id":%s,"draft":true}`, n.form.ID)).ID
 	save := func(field int, answer string) {
-		r := post("/v1/users/me/forms/"+fill.String(), token, `{"fill_content":{"%d":%q}}`, n.form.Fields[field].ID, answer)
-		r.method, r.status = "PUT", 200
-		timed(&n.others, r)
+		timed(&n.others, put("/v1/users/me/forms/"+fill.String(), token, `{"fill_content":{"%d":%q}}`, n.form.Fields[field].ID, answer))
 	}
 	for i := range autosaves {
 		save(0, string([]rune(essay)[:len([]rune(essay))*(i+1)/autosaves]))

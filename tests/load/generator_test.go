@@ -24,6 +24,8 @@ type connection struct {
 	reader  *bufio.Reader
 	request bytes.Buffer
 	body    bytes.Buffer
+	// status is that of the last reply.
+	status int
 }
 
 func dial(b testing.TB, address string) *connection {
@@ -35,11 +37,25 @@ func dial(b testing.TB, address string) *connection {
 type request struct {
 	method, path, token string
 	contentType         string
-	body                []byte
+	// headers are further lines, each with its CRLF.
+	headers string
+	body    []byte
 	// A reply must have this status and hold this text as often as said, or at all.
 	status int
 	text   string
 	times  int
+	// orRefused is a second status that will do, with any text.
+	orRefused int
+}
+
+func (r request) expecting(status int, text string) request {
+	r.status, r.text = status, text
+	return r
+}
+
+func (r request) with(header string) request {
+	r.headers += header + "\r\n"
+	return r
 }
 
 // do returns a body that is good until the next call.
@@ -48,11 +64,11 @@ func (c *connection) do(r request) ([]byte, error) {
 	if r.contentType == "" {
 		r.contentType = "application/json"
 	}
-	fmt.Fprintf(&c.request, "%s %s HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer %s\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n",
-		r.method, r.path, r.token, r.contentType, len(r.body))
+	fmt.Fprintf(&c.request, "%s %s HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer %s\r\nContent-Type: %s\r\nContent-Length: %d\r\n%s\r\n",
+		r.method, r.path, r.token, r.contentType, len(r.body), r.headers)
 	c.request.Write(r.body)
 	// A refusal may come, and the connection close, before all is sent.
-	if _, err := c.Write(c.request.Bytes()); err != nil && r.status < http.StatusBadRequest {
+	if _, err := c.Write(c.request.Bytes()); err != nil && max(r.status, r.orRefused) < http.StatusBadRequest {
 		return nil, err
 	}
 	response, err := http.ReadResponse(c.reader, nil)
@@ -64,9 +80,12 @@ func (c *connection) do(r request) ([]byte, error) {
 	if _, err := io.Copy(&c.body, response.Body); err != nil {
 		return nil, err
 	}
+	if c.status = response.StatusCode; c.status == r.orRefused {
+		return nil, nil
+	}
 	found := bytes.Count(c.body.Bytes(), []byte(r.text))
 	if response.StatusCode != r.status || found < max(1, r.times) || (r.times > 0 && found > r.times) {
-		return nil, fmt.Errorf("%s %s: status %d: %.300s", r.method, r.path, response.StatusCode, c.body.Bytes())
+		return nil, fmt.Errorf("%s %.200s: status %d: %.300s", r.method, r.path, response.StatusCode, c.body.Bytes())
 	}
 	return c.body.Bytes(), nil
 }

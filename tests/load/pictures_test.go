@@ -3,7 +3,6 @@ package load
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"image"
 	"image/jpeg"
@@ -69,7 +68,7 @@ func BenchmarkPictureMemory(b *testing.B) {
 		intake.text, intake.times = `"state":"free"`, count
 		measure("taking in", intake)
 		for range count / 200 {
-			labelBatch(b, s, task, worker, l.admin)
+			labelBatch(s, task, worker, l.admin)
 		}
 		export := func(format, each string) request {
 			return request{method: "GET", path: task + "/dataset?format=" + format, token: l.admin, status: 200, text: each, times: 2 * count}
@@ -79,18 +78,13 @@ func BenchmarkPictureMemory(b *testing.B) {
 	}
 }
 
-func labelBatch(b *testing.B, s *server, task, worker, manager string) {
-	c := dial(b, s.address)
-	defer c.Close()
-	batch, err := decode[struct {
-		ID         json.Number
-		PictureIDs []int64 `json:"picture_ids"`
-	}](c.do(post(task+"/assignments", worker, "")))
-	require.NoError(b, err)
+// labelBatch has a worker take a batch and put a box on each picture, and the manager accept it.
+func labelBatch(s *server, task, worker, manager string) {
+	batch := s.call(post(task+"/assignments", worker, ""))
 	var result []string
 	for _, id := range batch.PictureIDs {
-		result = append(result, fmt.Sprintf(`{"picture_id":%d,"tags":[{"name":"thing","position":[[1,2],[30,40]]}]}`, id))
+		result = append(result, fmt.Sprintf(`{"picture_id":%d,"tags":[{"name":"thing","position":[[1,2],[30,20]]}]}`, id))
 	}
 	commit := s.call(post("/v1/commits", worker, `{"assignment_id":%s,"result":[%s]}`, batch.ID, strings.Join(result, ",")))
-	s.call(request{method: "PUT", path: "/v1/commits/" + commit.ID.String(), token: manager, body: []byte(`{"accepted":true}`), status: 200})
+	s.call(put("/v1/commits/"+commit.ID.String(), manager, `{"accepted":true}`))
 }

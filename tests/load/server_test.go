@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"sync"
 	"syscall"
@@ -71,11 +72,13 @@ func (s *server) peakMiB() float64 {
 
 // reply holds what the scenarios need of any response.
 type reply struct {
-	ID      json.Number
-	Token   string
-	State   string
-	Builtin bool
-	Fields  []struct{ ID int64 }
+	ID         json.Number
+	Token      string
+	State      string
+	Status     string
+	Builtin    bool
+	Fields     []struct{ ID int64 }
+	PictureIDs []int64 `json:"picture_ids"`
 }
 
 func decode[T any](body []byte, err error) (value T, _ error) {
@@ -89,13 +92,26 @@ func post(path, token, format string, args ...any) request {
 	return request{method: "POST", path: path, token: token, body: fmt.Appendf(nil, format, args...), status: 201}
 }
 
-func (s *server) call(r request) reply {
+func put(path, token, format string, args ...any) request {
+	r := post(path, token, format, args...)
+	r.method, r.status = "PUT", 200
+	return r
+}
+
+func get(path, token string) request {
+	return request{method: "GET", path: path, token: token, status: 200}
+}
+
+func ask[T any](s *server, r request) T {
 	c := dial(s.b, s.address)
 	defer c.Close()
-	value, err := decode[reply](c.do(r))
+	value, err := decode[T](c.do(r))
 	require.NoError(s.b, err)
 	return value
 }
+
+func (s *server) call(r request) reply   { return ask[reply](s, r) }
+func (s *server) list(r request) []reply { return ask[[]reply](s, r) }
 
 // laurel is the built program with a data folder.
 type laurel struct {
@@ -111,10 +127,10 @@ func newLaurel(b *testing.B, program string) *laurel {
 	return &laurel{b: b, program: program, dir: b.TempDir()}
 }
 
-// serve logs no requests and limits no rates, like the peer.
-func (l *laurel) serve(renderer string) *server {
-	s := launch(l.b, l.program, "serve", "--data-dir", l.dir, "--admin-password", password, "--renderer", renderer,
-		"--log-level=warn", "--rate-limit=0", "--listen=")
+// serve logs no requests and limits no rates, like the peer, unless flags say otherwise.
+func (l *laurel) serve(renderer string, flags ...string) *server {
+	usual := []string{"serve", "--data-dir", l.dir, "--admin-password", password, "--renderer", renderer, "--log-level=warn", "--rate-limit=0"}
+	s := launch(l.b, l.program, slices.Concat(usual, flags, []string{"--listen="})...)
 	if l.admin == "" {
 		l.admin = s.call(post("/v1/sessions", "", `{"student_id":"admin","password":%q}`, password)).Token
 	}

@@ -44,7 +44,7 @@ func BenchmarkSlowClients(b *testing.B) {
 		}
 	}
 	perSecond, taken := hammer(b, s.address, connections, round, func(int) request {
-		return request{method: "GET", path: "/v1/users/me", token: l.admin, status: 200}
+		return get("/v1/users/me", l.admin)
 	})
 	holding.Wait()
 	fmt.Printf("\nbeside %d clients that send a byte a second: %.0f/s, p99 %v, peak %.0f MiB\n", 3*each, perSecond, taken.percentile(99).Round(time.Millisecond), s.peakMiB())
