@@ -10,6 +10,9 @@ type Query struct {
 	Sort   []Order
 	Offset int
 	Limit  int // 0 is no limit
+	// MaxBytes, unless 0, ends the result with the document that brings the length
+	// of the bodies above it.
+	MaxBytes int
 }
 
 // Order is one sort key.

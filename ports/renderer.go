@@ -38,7 +38,7 @@ type Layout struct {
 
 // Piece is one document to print.
 type Piece struct {
-	// Layout is the same pointer for pieces that share one.
+	// Layout is the same pointer for pieces that share one, and is only read.
 	Layout *Layout
 	Title  string
 	// Values are named by paths such as "Student.Name". A layout that uses any

@@ -8,13 +8,11 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"runtime"
 	"strings"
-	"sync/atomic"
 
 	"golang.org/x/crypto/argon2"
 
-	"laurel/ports"
+	"laurel/adapters/internal/lane"
 )
 
 // cost is the work of one hash. Each hash records its own, so raising the
@@ -39,14 +37,14 @@ var errMalformed = errors.New("argon2: malformed hash")
 
 // Passwords is a ports.Passwords.
 type Passwords struct {
-	slots   chan struct{}
-	waiting atomic.Int64
+	hashing *lane.Lane
 }
 
 // New returns a hasher that uses at most half of the cores, so that a rush of
 // sign-ins takes neither all the memory nor the processor from other requests.
 func New() *Passwords {
-	return &Passwords{slots: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2))}
+	width := lane.HalfOfCores()
+	return &Passwords{hashing: lane.New("passwords", width, width*maxWaitingPerSlot)}
 }
 
 // Hash implements ports.Passwords. The result is in the PHC string format.
@@ -75,18 +73,12 @@ func (p *Passwords) Verify(ctx context.Context, password, hash string) (bool, er
 	return err == nil && subtle.ConstantTimeCompare(got, want) == 1, err
 }
 
-func (p *Passwords) derive(ctx context.Context, password string, salt []byte, work cost) ([]byte, error) {
-	defer p.waiting.Add(-1)
-	if p.waiting.Add(1) > maxWaitingPerSlot*int64(cap(p.slots)) {
-		return nil, fmt.Errorf("argon2: %w: too many passwords wait to be checked", ports.ErrUnavailable)
-	}
-	select {
-	case p.slots <- struct{}{}:
-		defer func() { <-p.slots }()
-		return argon2.IDKey([]byte(password), salt, work.passes, work.memoryKiB, work.lanes, keySize), nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+func (p *Passwords) derive(ctx context.Context, password string, salt []byte, work cost) (key []byte, err error) {
+	err = p.hashing.Do(ctx, func() error {
+		key = argon2.IDKey([]byte(password), salt, work.passes, work.memoryKiB, work.lanes, keySize)
+		return nil
+	})
+	return key, err
 }
 
 func parse(hash string) (work cost, salt, key []byte, err error) {

@@ -1,11 +1,11 @@
 package argon2
 
 import (
-	"context"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"laurel/adapters/internal/lane"
 	"laurel/ports"
 )
 
@@ -42,17 +42,10 @@ func TestMalformedHashesAreErrors(t *testing.T) {
 	}
 }
 
-func TestWaitingForASlotEndsWithTheContext(t *testing.T) {
-	passwords := New()
-	for range cap(passwords.slots) {
-		passwords.slots <- struct{}{}
+func TestAFullQueueIsNoWrongPassword(t *testing.T) {
+	full := &Passwords{hashing: lane.New("passwords", 1, 0)}
+	for _, hash := range []string{"", prefix + "m=8,t=1,p=1$AA$AA"} {
+		_, err := full.Verify(t.Context(), "x", hash)
+		require.ErrorIs(t, err, ports.ErrUnavailable)
 	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	_, err := passwords.Hash(ctx, "x")
-	require.ErrorIs(t, err, context.Canceled)
-
-	passwords.waiting.Store(maxWaitingPerSlot * int64(cap(passwords.slots)))
-	_, err = passwords.Hash(t.Context(), "x")
-	require.ErrorIs(t, err, ports.ErrUnavailable, "a full queue refuses at once")
 }

@@ -8,29 +8,30 @@ import (
 	"image"
 	"image/jpeg"
 	"image/png"
-	"runtime"
 	"slices"
 
 	"golang.org/x/image/draw"
 	_ "golang.org/x/image/webp" // for image.Decode
 
+	"laurel/adapters/internal/lane"
 	"laurel/ports"
 )
 
 const (
 	uprightQuality   = 95
 	thumbnailQuality = 80
+	maxWaiting       = 200
 )
 
 // Images is a ports.Images.
 type Images struct {
-	slots chan struct{}
+	decoding *lane.Lane
 }
 
 // New returns a reader that decodes on at most half of the cores, which also
 // bounds its memory.
 func New() *Images {
-	return &Images{slots: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2))}
+	return &Images{decoding: lane.New("pictures", lane.HalfOfCores(), maxWaiting)}
 }
 
 // Read implements ports.Images.
@@ -43,13 +44,15 @@ func (r *Images) Read(ctx context.Context, encoded []byte, maxPixels, thumbnailS
 	if size.Width > maxPixels/size.Height {
 		return ports.Image{}, ports.ErrTooManyPixels
 	}
-	select {
-	case r.slots <- struct{}{}:
-		defer func() { <-r.slots }()
-	case <-ctx.Done():
-		return ports.Image{}, ctx.Err()
-	}
+	var read ports.Image
+	err = r.decoding.Do(ctx, func() (err error) {
+		read, err = decode(encoded, format, thumbnailSide)
+		return err
+	})
+	return read, err
+}
 
+func decode(encoded []byte, format string, thumbnailSide int) (ports.Image, error) {
 	picture, _, err := image.Decode(bytes.NewReader(encoded))
 	if err != nil {
 		return ports.Image{}, fmt.Errorf("%w: %w", ports.ErrNotImage, err)

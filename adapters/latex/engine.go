@@ -2,8 +2,6 @@ package latex
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"regexp"
 	"slices"
@@ -24,14 +22,6 @@ type engine struct {
 	forgetful sync.Map
 }
 
-type digest [sha256.Size]byte
-
-func digestOf(text string, assets map[string][]byte) digest {
-	sum := sha256.New()
-	_ = json.NewEncoder(sum).Encode(ports.Layout{Source: text, Assets: assets}) // strings and bytes always encode
-	return digest(sum.Sum(nil))
-}
-
 // lasting matches the commands whose effect outlives a group.
 var lasting = regexp.MustCompile(`\\(?:global|gdef|xdef|g@|\w+_g[a-z]+[_:]|csname|write|label|pagecolor|newgeometry|AtEndDocument|AddToHook|` +
 	`AddToShipout|newcounter|newlength|newsavebox|maketitle|mark(?:both|right)|include\b)|\^\^`)
@@ -47,7 +37,7 @@ func (e *engine) Capacity(ctx context.Context, piece ports.Piece, most int) (int
 	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(preamble, "<<") || lasting.MatchString(layout.Source) {
 		return 1, nil
 	}
-	key := digestOf(layout.Source, layout.Assets)
+	key := press.DigestOf(layout.Source, layout.Assets)
 	forgetful, known := e.forgetful.Load(key)
 	if !known {
 		twice, err := e.set(ctx, []ports.Piece{piece, piece})
@@ -87,7 +77,7 @@ func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*galley, error)
 	}
 
 	assets := pieces[0].Layout.Assets
-	key, fresh := digestOf(main.text, assets), func() (*job, error) { return shop.startJob(main, assets) }
+	key, fresh := press.DigestOf(main.text, assets), func() (*job, error) { return shop.startJob(main, assets) }
 	j := e.spares.take(key)
 	// The next of several long runs would otherwise wait for its preamble.
 	replaced := j != nil && len(pieces) > 1

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"laurel/adapters/internal/press"
 )
 
 const (
@@ -20,13 +22,13 @@ type spares struct {
 }
 
 type spare struct {
-	key    digest
+	key    press.Digest
 	job    *job
 	expiry *time.Timer
 }
 
 // take returns a job with the preamble, or nil.
-func (s *spares) take(key digest) *job {
+func (s *spares) take(key press.Digest) *job {
 	j := s.remove(func(candidate spare) bool { return candidate.key == key })
 	if j == nil {
 		return nil
@@ -54,7 +56,7 @@ func (s *spares) remove(wanted func(spare) bool) *job {
 }
 
 // add starts a spare. If it cannot, the next run starts cold and reports why.
-func (s *spares) add(key digest, start func() (*job, error)) {
+func (s *spares) add(key press.Digest, start func() (*job, error)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {

@@ -16,6 +16,8 @@ import (
 // batchSize spares most queries a second trip; the server's default is 101.
 const batchSize = 2000
 
+var errEnough = errors.New("mongodb: enough was read")
+
 // Get implements ports.Store.
 func (s *Store) Get(ctx context.Context, collection string, id int64) (ports.Document, error) {
 	found, err := s.Find(ctx, collection, ports.Query{Where: []ports.Condition{ports.Equal("id", id)}, Limit: 1})
@@ -38,11 +40,18 @@ func (s *Store) Find(ctx context.Context, collection string, query ports.Query) 
 	page := options.Find().SetSort(sort).SetSkip(int64(query.Offset)).SetLimit(int64(query.Limit))
 	var found []ports.Document
 	err := s.read(ctx, func(ctx context.Context) error {
-		return s.each(ctx, collection, filter, page, func(raw bson.Raw) error {
+		size := 0
+		err := s.each(ctx, collection, filter, page, func(raw bson.Raw) error {
 			doc, err := decode(raw)
-			found = append(found, doc)
+			if found, size = append(found, doc), size+len(doc.Body); err == nil && query.MaxBytes > 0 && size > query.MaxBytes {
+				return errEnough
+			}
 			return err
 		})
+		if errors.Is(err, errEnough) {
+			return nil
+		}
+		return err
 	})
 	if err != nil {
 		return nil, fmt.Errorf("mongodb: reading %s: %w", collection, err)

@@ -82,12 +82,9 @@ func (c *call) readJSON() ([]byte, error) {
 				"请求内容的 Content-Type 必须是 application/json，而不是 %s。", fault.Excerpt(given))
 		}
 	}
-	if c.r.ContentLength > maxJSONBytes {
-		return nil, httpx.BodyTooLarge(maxJSONBytes)
-	}
-	body, err := io.ReadAll(http.MaxBytesReader(c.w, c.r.Body, maxJSONBytes))
+	body, err := httpx.ReadBody(c.w, c.r, maxJSONBytes)
 	if err != nil {
-		return nil, httpx.BodyError(err)
+		return nil, err
 	}
 	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
 	if len(body) == 0 && (c.r.Method == http.MethodPost || !c.route.partial) {

@@ -70,6 +70,9 @@ func (c *call) run() error {
 			return err
 		}
 	}
+	if c.sheet != "" && c.route.schema != nil {
+		return c.export()
+	}
 	result, err := c.route.serve(c)
 	if err != nil {
 		return err

@@ -10,13 +10,17 @@ import (
 	"time"
 
 	"laurel/adapters/internal/httpx"
+	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/reports"
 	"laurel/core/scalar"
 )
 
-// maxExportRows is above the largest roster.
-const maxExportRows = 200_000
+const (
+	// maxExportRows is above the largest roster.
+	maxExportRows     = 200_000
+	maxWaitingExports = 64
+)
 
 var (
 	sheetTypes   = []string{"text/csv", reports.XLSX.MediaType()}
@@ -37,15 +41,46 @@ func (c *call) readSheetFormat(q *queryReader) {
 	}
 }
 
-// export sends a whole list as a spreadsheet, with a column for each attribute.
-// It shows what the service gave, so it reveals no more than the JSON would.
-func (c *call) export(result reply) error {
-	if result.total > maxExportRows {
-		return fault.ErrTooLarge.Because("The list has %d rows, and at most %d are exported. Narrow it with filters.",
+// export sends a whole list as a spreadsheet. Exports take turns, since each
+// holds its list in memory; the turn ends before a slow client could hold it.
+func (c *call) export() error {
+	if _, err := c.exportedRows(1); err != nil {
+		return err
+	}
+	var file content.Download
+	err := c.server.exports.Do(c.ctx, func() error {
+		items, err := c.exportedRows(maxExportRows)
+		if err != nil {
+			return err
+		}
+		table, err := c.tabulate(items)
+		if err == nil {
+			file, err = c.server.services.Reports.Export(c.actor, c.sheet, table)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return httpx.Serve(c.w, c.r, file)
+}
+
+// exportedRows returns the first rows of the list, unless it is too long to export.
+func (c *call) exportedRows(limit int) (any, error) {
+	c.query.Offset, c.query.Limit = 0, limit
+	result, err := c.route.serve(c)
+	if err == nil && result.total > maxExportRows {
+		err = fault.ErrTooLarge.Because("The list has %d rows, and at most %d are exported. Narrow it with filters.",
 			"列表有 %d 行，最多可导出 %d 行，请添加筛选条件。", result.total, maxExportRows)
 	}
+	return result.value, err
+}
+
+// tabulate gives each attribute a column. It shows what the service gave, so it
+// reveals no more than the JSON would.
+func (c *call) tabulate(items any) (reports.Table, error) {
 	table := reports.Table{Name: path.Base(c.route.path)}
-	rows, zone := reflect.ValueOf(result.value), c.server.services.Now().Location()
+	rows, zone := reflect.ValueOf(items), c.server.services.Now().Location()
 	table.Rows = make([][]any, rows.Len())
 	widened := c.route.widen != nil && (len(c.shape.fields) == 0 || slices.Contains(c.shape.fields, "fill_content"))
 	for _, a := range attributesOf(c.route.out) {
@@ -64,16 +99,11 @@ func (c *call) export(result reply) error {
 			}
 		}
 	}
+	var err error
 	if widened {
-		if err := c.route.widen(c, result.value, &table); err != nil {
-			return err
-		}
+		err = c.route.widen(c, items, &table)
 	}
-	file, err := c.server.services.Reports.Export(c.actor, c.sheet, table)
-	if err != nil {
-		return err
-	}
-	return httpx.Serve(c.w, c.r, file)
+	return table, err
 }
 
 func cellOf(a attribute, value reflect.Value, zone *time.Location) any {

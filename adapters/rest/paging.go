@@ -8,11 +8,12 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/listing"
 )
 
 const (
 	defaultPageSize = 20
-	maxPageSize     = 200
+	maxPageSize     = listing.MaxPage
 	maxPage         = 10_000_000
 )
 

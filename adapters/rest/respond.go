@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"strconv"
-	"time"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
@@ -25,8 +24,6 @@ func (c *call) respond(result reply) error {
 	switch {
 	case result.download != nil:
 		return httpx.Serve(c.w, c.r, *result.download)
-	case c.sheet != "":
-		return c.export(result)
 	case c.route.out != nil:
 		return c.represent(result)
 	case c.route.downloads == nil:
@@ -127,9 +124,7 @@ func (c *call) fail(err error) {
 	if status == http.StatusUnauthorized {
 		header.Set("WWW-Authenticate", `Bearer realm="laurel"`)
 	}
-	if known.RetryAfter > 0 {
-		header.Set("Retry-After", strconv.Itoa(int((known.RetryAfter+time.Second-1)/time.Second)))
-	}
+	httpx.SetRetryAfter(header, known)
 	header.Set("Content-Language", string(language))
 	header.Set("Cache-Control", "no-store")
 

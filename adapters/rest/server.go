@@ -19,6 +19,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"laurel/adapters/internal/httpx"
+	"laurel/adapters/internal/lane"
 	"laurel/core"
 	"laurel/core/access"
 )
@@ -47,6 +48,8 @@ type server struct {
 	embeds   map[reflect.Type][]embed
 	router   *mux.Router
 	limiter  *httpx.Limiter
+	bodies   httpx.Budget
+	exports  *lane.Lane
 	metrics  *metrics
 }
 
@@ -57,6 +60,7 @@ func New(services *core.Services, options Options) (http.Handler, error) {
 		options:  options,
 		embeds:   map[reflect.Type][]embed{},
 		limiter:  httpx.NewLimiter(options.RateLimit),
+		exports:  lane.New("exports", 1, maxWaitingExports),
 		metrics:  newMetrics(),
 	}
 	s.modules = append(modules(services), s.serviceModule())

@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/url"
+	"strings"
 
 	"laurel/core/scalar"
 )
@@ -40,10 +41,21 @@ func (f *form) autosave() (answered bool, err error) {
 // restore fills the form from the draft at a place, if there is one.
 func (f *form) restore(place string) (savedAt scalar.Time, err error) {
 	draft, err := f.c.Forms.Draft(f.c.ctx, f.c.actor, place)
-	if err == nil && draft.Text != "" {
-		f.typed, err = url.ParseQuery(draft.Text)
+	if err != nil || draft.Text == "" {
+		return 0, err
 	}
-	return draft.SavedAt, err
+	// One by one, since answers that came through the API can be more than maxInputs.
+	f.typed = url.Values{}
+	for pair := range strings.SplitSeq(draft.Text, "&") {
+		input, err := url.ParseQuery(pair)
+		if err != nil {
+			return 0, err
+		}
+		for name := range input {
+			f.typed.Add(name, input.Get(name))
+		}
+	}
+	return draft.SavedAt, nil
 }
 
 // settleDraft drops the draft of a form that was accepted, and keeps one that was not.

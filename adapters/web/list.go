@@ -1,15 +1,17 @@
 package web
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
+	"laurel/core/fault"
 	"laurel/core/listing"
 )
 
 const (
-	perPage = 50
-	maxPage = 1_000_000
+	perPage   = 50
+	maxOffset = 50_000_000
 )
 
 // list is a page of a list, with what the templates "filters" and "pager" show.
@@ -55,23 +57,31 @@ func queryOf(filters []*control) (q listing.Query) {
 
 // listed fetches the page of a list that the address asks for.
 func listed[T any](c *call, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) (list[T], error) {
-	number := int(min(max(1, parseID(c.param("page"))), maxPage))
 	q := queryOf(filters)
-	q.Offset, q.Limit = (number-1)*perPage, perPage
-	found, err := fetch(q)
+	q.Offset = int(min(max(0, parseID(c.param("offset"))), maxOffset))
+	found, err := fetchFitting(fetch, &q)
 	if err == nil && len(found.Items) == 0 && found.Total > 0 { // the last page has just been emptied
-		number = int(found.Total-1)/perPage + 1
-		q.Offset = (number - 1) * perPage
-		found, err = fetch(q)
+		q.Offset = int(found.Total-1) / perPage * perPage
+		found, err = fetchFitting(fetch, &q)
 	}
 	l := list[T]{Page: found, Filters: filters, Filtered: q.Search != "" || len(q.Filters) > 0, From: q.Offset + 1, To: q.Offset + len(found.Items)}
-	if number > 1 {
-		l.Previous = c.hereWith("page", strconv.Itoa(number-1))
+	if q.Offset > 0 {
+		l.Previous = c.hereWith("offset", strconv.Itoa(max(0, q.Offset-q.Limit)))
 	}
 	if int64(l.To) < found.Total {
-		l.Next = c.hereWith("page", strconv.Itoa(number+1))
+		l.Next = c.hereWith("offset", strconv.Itoa(l.To))
 	}
 	return l, err
+}
+
+// fetchFitting shortens a page until its rows fit in one answer, so that nobody
+// can close a list to others by filling it with huge rows.
+func fetchFitting[T any](fetch func(listing.Query) (listing.Page[T], error), q *listing.Query) (listing.Page[T], error) {
+	for q.Limit = perPage; ; q.Limit = max(1, q.Limit/4) {
+		if found, err := fetch(*q); q.Limit == 1 || !errors.Is(err, fault.ErrTooLarge) {
+			return found, err
+		}
+	}
 }
 
 // collect maps a slice.

@@ -1,17 +1,22 @@
 package web
 
 import (
+	"bytes"
 	"errors"
 	"mime"
 	"net/http"
-	"strconv"
+	"net/url"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
 )
 
-// maxFormBytes holds the largest fill even when every byte of it is escaped.
-const maxFormBytes = 4 << 20
+const (
+	// maxFormBytes holds the largest fill even when every byte of it is escaped.
+	maxFormBytes = 4 << 20
+	// maxInputs is as many as url.ParseQuery takes.
+	maxInputs = 10_000
+)
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
@@ -78,11 +83,16 @@ func (c *call) readPosted() error {
 	if mediaType, _, _ := mime.ParseMediaType(c.r.Header.Get("Content-Type")); mediaType != "application/x-www-form-urlencoded" {
 		return nil
 	}
-	c.r.Body = http.MaxBytesReader(c.w, c.r.Body, maxFormBytes)
-	if err := c.r.ParseForm(); err != nil {
-		return httpx.BodyError(err)
+	body, err := httpx.ReadBody(c.w, c.r, maxFormBytes)
+	if err != nil {
+		return err
 	}
-	c.posted = c.r.PostForm
+	if bytes.Count(body, []byte("&")) >= maxInputs {
+		return fault.ErrMalformed.Because("The form has more than %d inputs. Go back and remove some rows.", "表单超过了 %d 个输入项，请返回并删除部分行。", maxInputs)
+	}
+	if c.posted, err = url.ParseQuery(string(body)); err != nil {
+		return fault.ErrMalformed.Because("The form cannot be read: %v.", "无法读取表单：%v。", err)
+	}
 	return nil
 }
 
@@ -94,9 +104,7 @@ func (c *call) fromScript() bool { return c.r.Header.Get("Laurel-Script") != "" 
 func (c *call) note(err error) *fault.Error {
 	failure := fault.From(err)
 	c.trace.Err, c.status = err, httpx.Status(failure.Code.Kind)
-	if failure.RetryAfter > 0 {
-		c.w.Header().Set("Retry-After", strconv.Itoa(int(failure.RetryAfter.Seconds())+1))
-	}
+	httpx.SetRetryAfter(c.w.Header(), failure)
 	return failure
 }
 

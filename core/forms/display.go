@@ -93,12 +93,6 @@ func (p Paper) Anonymous() Answers {
 	return kept
 }
 
-// FillsWithFile returns the ids of the fills that a file answers, for another module.
-func FillsWithFile(tx *records.Tx, f files.File) ([]int64, error) {
-	holding, err := fills.All(tx, ports.Equal("user_id", f.UserID), ports.Has("file_ids", f.ID))
-	return records.IDs(holding, func(f fill) int64 { return f.ID }), err
-}
-
 // Cell returns an answer as a cell of a ports.Table.
 func (a Answers) Cell(field Field, uploads map[int64]files.File) any {
 	text := a.Display(field, uploads)

@@ -113,13 +113,13 @@ func (s *Service) readableByUse(tx *records.Tx, actor access.Actor, ids []int64)
 // isReadableAnswer is the files.Referrer for uploads that answer a field.
 func (s *Service) isReadableAnswer(tx *records.Tx, actor access.Actor, f files.File) (bool, error) {
 	ids, err := FillsWithFile(tx, f)
-	if err != nil {
-		return false, err
+	if err == nil && !s.env.Guard.Allows(actor, ReadFill, actor.Self(f.UserID)) {
+		ids, err = s.readableByUse(tx, actor, ids)
 	}
-	candidates, err := s.LoadFills(tx, ids)
-	if err != nil {
-		return false, err
-	}
-	readable, err := s.readable(tx, actor, candidates)
-	return len(readable) > 0, err
+	return len(ids) > 0, err
+}
+
+// FillsWithFile returns the ids of the fills that a file answers, for another module.
+func FillsWithFile(tx *records.Tx, f files.File) ([]int64, error) {
+	return fills.Matching(tx, ports.Equal("user_id", f.UserID), ports.Has("file_ids", f.ID))
 }

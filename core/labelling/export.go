@@ -39,7 +39,8 @@ type export struct {
 	tx      *records.Tx
 	title   string
 	scheme  labels.Scheme
-	ids     []int64
+	// ids are fixed, so that every pass over them agrees while work goes on.
+	ids []int64
 }
 
 // Dataset returns a ZIP of the pictures whose commits were accepted, with their
@@ -60,7 +61,7 @@ func (s *Service) Dataset(ctx context.Context, actor access.Actor, taskID int64,
 	}
 	format = cmp.Or(format, COCO)
 	e := &export{service: s, tx: tx, title: t.Title, scheme: t.Formater}
-	if err := e.choose(ports.Equal("task_id", taskID), ports.Equal("state", string(Done))); err != nil {
+	if e.ids, err = pictures.Matching(tx, ports.Equal("task_id", taskID), ports.Equal("state", string(Done))); err != nil {
 		return content.Stream{}, err
 	}
 	return e.stream(fmt.Sprintf("task-%d-%s.zip", taskID, format), map[Format]func() error{COCO: e.writeCOCO, VOC: e.writeVOC}[format]), nil
@@ -76,7 +77,7 @@ func (s *Service) Archive(ctx context.Context, actor access.Actor, taskID int64,
 	if len(ids) > 0 {
 		scope = append(scope, ports.In("id", ids))
 	}
-	if err := e.choose(scope...); err != nil {
+	if e.ids, err = pictures.Matching(e.tx, scope...); err != nil {
 		return content.Stream{}, err
 	}
 	for _, id := range ids {
@@ -89,16 +90,6 @@ func (s *Service) Archive(ctx context.Context, actor access.Actor, taskID int64,
 			return e.addPicture(fmt.Sprintf("%d-%s", p.ID, fileName(p.Name, p.ContentType)), p)
 		})
 	}), nil
-}
-
-// choose fixes the set, so that every pass over it agrees while work goes on.
-func (e *export) choose(where ...ports.Condition) error {
-	for next := int64(1); ; next = e.ids[len(e.ids)-1] + 1 {
-		page, err := pictures.Find(e.tx, ports.Query{Where: append(slices.Clip(where), ports.AtLeast("id", next)), Limit: picturesPerRead})
-		if e.ids = append(e.ids, idsOf(page)...); err != nil || len(page) < picturesPerRead {
-			return err
-		}
-	}
 }
 
 func (e *export) each(visit func(picture) error) error {

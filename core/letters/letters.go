@@ -56,6 +56,7 @@ type Service struct {
 	renderer ports.Renderer
 	sheets   ports.Sheets
 	ordered  chan struct{}
+	layouts  layouts
 }
 
 // New returns the service.

@@ -3,7 +3,6 @@ package letters
 import (
 	"context"
 	"errors"
-	"io"
 	"slices"
 
 	"laurel/core/access"
@@ -101,37 +100,6 @@ func (s *Service) Template(ctx context.Context, actor access.Actor, id int64) (T
 	}
 	t, err := templates.Get(s.env.DB.View(ctx), id)
 	return s.shown(t), err
-}
-
-func (s *Service) layoutOf(tx *records.Tx, t Template) (*ports.Layout, error) {
-	layout := &ports.Layout{Name: t.Name, Source: t.Source, Stock: t.Stock, Assets: map[string][]byte{}}
-	for _, asset := range t.Assets {
-		picture, err := s.from.Files.Content(tx, asset.FileID)
-		if err != nil {
-			return nil, err
-		}
-		layout.Assets[asset.Name], err = io.ReadAll(picture)
-		if err = errors.Join(err, picture.Close()); err != nil {
-			return nil, err
-		}
-	}
-	return layout, nil
-}
-
-// layoutFor returns the layout that prints a form's fills.
-func (s *Service) layoutFor(tx *records.Tx, formID int64) (*ports.Layout, error) {
-	form, err := s.from.Forms.LoadForm(tx, formID, forms.Latest)
-	if err != nil {
-		return nil, err
-	}
-	if form.TemplateID == 0 {
-		return nil, errNoTemplate.Because("Form %d has no template_id, so it has no PDF.", "表单 %d 没有设置 template_id，因此无法生成 PDF。", formID)
-	}
-	t, err := templates.Get(tx, form.TemplateID)
-	if err != nil {
-		return nil, err
-	}
-	return s.layoutOf(tx, s.shown(t))
 }
 
 // isAsset is the files.Referrer for templates' pictures.

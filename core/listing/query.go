@@ -11,6 +11,9 @@ import (
 	"strings"
 )
 
+// MaxPage is the most rows that count as a page. A query for more is one for a whole list.
+const MaxPage = 200
+
 // Query asks for part of a list.
 type Query struct {
 	// Filters maps "attr", "attr_lower" or "attr_upper" to values. Several values

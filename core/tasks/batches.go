@@ -116,10 +116,10 @@ func Restock(tx *records.Tx, id int64, edit func(*Stock)) error {
 
 // Stocks returns the stock of every task that has pictures, by id.
 func Stocks(tx *records.Tx) (map[int64]Stock, error) {
-	found, err := tasks.All(tx, ports.In("kind", []string{string(Annotation), string(Gathering)}))
-	stocks := make(map[int64]Stock, len(found))
-	for _, t := range found {
+	stocks := map[int64]Stock{}
+	err := tasks.Each(tx, func(t task) error {
 		stocks[t.ID] = t.Stock
-	}
+		return nil
+	}, ports.In("kind", []string{string(Annotation), string(Gathering)}))
 	return stocks, err
 }

@@ -3,11 +3,9 @@ package tasks
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"laurel/core/access"
-	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/ledger"
 	"laurel/core/request"
@@ -104,7 +102,7 @@ func (t *task) nextDeadline(now scalar.Time) scalar.Time {
 // settleDue lets every deadline that has passed take effect, however long ago it was.
 func (s *Service) settleDue(ctx context.Context) error {
 	view := s.env.DB.View(ctx)
-	due, err := tasks.All(view, ports.AtMost("due_at", int64(view.Now-1)))
+	due, err := tasks.Matching(view, ports.AtMost("due_at", int64(view.Now-1)))
 	if err != nil {
 		return err
 	}
@@ -112,7 +110,7 @@ func (s *Service) settleDue(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	ids := slices.Concat(records.IDs(due, func(t task) int64 { return t.ID }), records.IDs(expired, func(w work) int64 { return w.TaskID }))
+	ids := slices.Concat(due, records.IDs(expired, func(w work) int64 { return w.TaskID }))
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
 		err = errors.Join(err, s.Settle(ctx, id))
 	}
@@ -124,41 +122,4 @@ func (s *Service) Settle(ctx context.Context, id int64) error {
 	return s.env.DB.Run(request.With(ctx, request.Terms{}), access.Operator(), func(tx *records.Tx) error {
 		return s.change(tx, id, func(*task) error { return nil })
 	})
-}
-
-// escrowIsWhatIsOwed is the module.Invariant that each task's counts match its
-// work, and its escrow its counts.
-func escrowIsWhatIsOwed(tx *records.Tx, report func(module.Breach)) error {
-	all, err := tasks.All(tx)
-	if err != nil {
-		return err
-	}
-	for _, t := range all {
-		its, err := works.All(tx, ports.Equal("task_id", t.ID))
-		if err != nil {
-			return err
-		}
-		counted := task{TaskInput: t.TaskInput}
-		for _, w := range its {
-			if w.State.live() {
-				counted.Live, counted.Owed = counted.Live+1, counted.Owed+w.Reward
-			} else if w.State == Accepted {
-				counted.Paid++
-			}
-		}
-		held, _, err := ledger.Standing(tx, t.escrow())
-		if err != nil {
-			return err
-		}
-		// As of the last settling: a deadline that passed while Laurel was down is no breach.
-		owed := counted.mustHold(t.Status == Ongoing && t.DueAt == t.ClosesAt())
-		if held != owed || counted.Live != t.Live || counted.Owed != t.Owed || counted.Paid != t.Paid {
-			report(module.Breach{
-				Problem: fmt.Sprintf("task %d (%s) holds %s for %d live and %d paid pieces of work, but owes %s for %d and %d",
-					t.ID, t.Title, ledger.Money(held), t.Live, t.Paid, ledger.Money(owed), counted.Live, counted.Paid),
-				Remedy: "The store was changed by hand or damaged. Restore a backup; the audit trail shows each change to the task.",
-			})
-		}
-	}
-	return nil
 }

@@ -124,9 +124,14 @@ func ManagedIDs(tx *records.Tx, actor access.Actor) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := tasks.All(tx, ports.AnyOf(v.managing()...))
-	found = slices.DeleteFunc(found, func(t task) bool { return v.manages(&t) == "" })
-	return records.IDs(found, func(t task) int64 { return t.ID }), err
+	var ids []int64
+	err = tasks.Each(tx, func(t task) error {
+		if v.manages(&t) != "" {
+			ids = append(ids, t.ID)
+		}
+		return nil
+	}, ports.AnyOf(v.managing()...))
+	return ids, err
 }
 
 func (s *Service) listWork(tx *records.Tx, q listing.Query, scope ...ports.Condition) (listing.Page[Participation], error) {

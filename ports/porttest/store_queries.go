@@ -94,6 +94,9 @@ func sortOrder(t *testing.T, store ports.Store) {
 		"newest first":           {ports.Query{Sort: by{{Field: "id", Descending: true}}, Limit: 3}, []int64{10, 9, 7}},
 		"a page":                 {ports.Query{Sort: bestFirst, Offset: 2, Limit: 2}, []int64{10, 3}},
 		"the rest":               {ports.Query{Offset: 5}, []int64{9, 10}},
+		"a byte":                 {ports.Query{Sort: bestFirst, MaxBytes: 1}, []int64{9}},
+		"until the bytes are in": {ports.Query{Sort: bestFirst, Offset: 1, MaxBytes: 60}, []int64{5, 10}},
+		"bytes to spare":         {ports.Query{Sort: bestFirst, Limit: 2, MaxBytes: 1000}, []int64{9, 5}},
 		"past the end":           {ports.Query{Offset: 7, Limit: 5}, nil},
 	} {
 		assert.Equal(t, c.want, findIDs(t, store, "people", c.query), name)

@@ -49,7 +49,7 @@ func tryFiles(t *trials) {
 	}
 	student := t.signedIn(1)[0]
 	small := send(student, "a.bin", 1000)
-	t.fill("files of a user", 2000, 409, func(int) request { return small })
+	t.fill("files of a user", 2000, func(int) request { return small })
 
 	var ids []string
 	for n := range 10 {

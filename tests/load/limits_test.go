@@ -107,9 +107,9 @@ func (t *trials) bound(what string, limit int, with func(n int) request) {
 }
 
 // fill makes as many of something as are allowed, and requires that one more is refused.
-func (t *trials) fill(what string, limit, refusal int, next func(n int) request) {
+func (t *trials) fill(what string, limit int, next func(n int) request) {
 	t.many(fmt.Sprint(limit, " ", what), 4, limit, next)
-	t.try(fmt.Sprint(limit+1, " ", what), 1, next(limit).expecting(refusal, ""))
+	t.try(fmt.Sprint(limit+1, " ", what), 1, next(limit).expecting(409, ""))
 }
 
 // create posts as the admin, and returns the new resource's id.

@@ -16,7 +16,7 @@ func tryProjects(t *trials) {
 	t.bound("cents in a posting", largestPosting, func(n int) request { return income(n, "1970-01-01") })
 	t.try("a date before 1970", 4, income(1, "1969-12-31").expecting(400, "1970"))
 	t.try("a date more than a year ahead", 4, income(1, time.Now().AddDate(1, 0, 2).Format(time.DateOnly)).expecting(400, "1970"))
-	t.fill("of the largest postings to one account", (1<<53-1)/largestPosting, 409, func(int) request {
+	t.fill("of the largest postings to one account", (1<<53-1)/largestPosting, func(int) request {
 		return post("/v1/deposits", t.admin, `{"user_id":%s,"amount":%d}`, t.users[0], largestPosting)
 	})
 
@@ -24,10 +24,10 @@ func tryProjects(t *trials) {
 	for n := range teams {
 		teams[n] = "/v1/teams/" + t.create("/v1/teams", `{"title":"t","leader":%s}`, t.users[500])
 	}
-	t.fill("members of a team besides its leader, with the longest jobs", 499, 409, func(n int) request {
+	t.fill("members of a team besides its leader, with the longest jobs", 499, func(n int) request {
 		return post(teams[0]+"/members", t.admin, `{"person_id":%s,"jobs":%q}`, t.users[n], han(1000))
 	})
-	t.fill("teams on a project", 100, 409, func(n int) request { return post(teams[n]+"/projects", t.admin, `{"project_id":%s}`, project) })
+	t.fill("teams on a project", 100, func(n int) request { return post(teams[n]+"/projects", t.admin, `{"project_id":%s}`, project) })
 }
 
 func tryTasks(t *trials) {
@@ -52,8 +52,8 @@ func tryTasks(t *trials) {
 
 	t.enrol(t.server, 2000, "")
 	club := "/v1/organizations/" + t.create("/v1/organizations", `{"name":"club"}`)
-	t.fill("members of an organization besides its creator", 1999, 409, func(n int) request {
+	t.fill("members of an organization besides its creator", 1999, func(n int) request {
 		return post(club+"/members", t.admin, `{"email":"s%d@example.edu"}`, n)
 	})
-	t.fill("further organizations of one user", 49, 409, func(n int) request { return post("/v1/organizations", t.admin, `{"name":"%d"}`, n) })
+	t.fill("further organizations of one user", 49, func(n int) request { return post("/v1/organizations", t.admin, `{"name":"%d"}`, n) })
 }

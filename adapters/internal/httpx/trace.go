@@ -12,6 +12,8 @@ type Trace struct {
 	Client netip.Addr
 	// Limiter is shared by the API and the pages.
 	Limiter *Limiter
+	// Share is released by whoever made the trace.
+	Share Share
 
 	// Route is the pattern that matched. It labels metrics, so there must be few.
 	Route  string
@@ -31,5 +33,5 @@ func TraceOf(ctx context.Context) *Trace {
 	if trace, ok := ctx.Value(traceKey{}).(*Trace); ok {
 		return trace
 	}
-	return &Trace{Limiter: NewLimiter(0)}
+	return &Trace{Limiter: NewLimiter(0), Share: new(Budget).Share()}
 }

@@ -29,7 +29,7 @@ func IsMultipart(r *http.Request) bool {
 // a whole. The receiver enforces the exact limit on the file.
 func ReadUpload(w http.ResponseWriter, r *http.Request, limit int64) (Upload, error) {
 	if r.ContentLength > limit+multipartSlack {
-		return Upload{}, BodyTooLarge(limit)
+		return Upload{}, bodyTooLarge(limit)
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, limit+multipartSlack)
 	if !IsMultipart(r) {
@@ -37,7 +37,7 @@ func ReadUpload(w http.ResponseWriter, r *http.Request, limit int64) (Upload, er
 	}
 	parts, err := r.MultipartReader()
 	if err != nil {
-		return Upload{}, BodyError(err)
+		return Upload{}, bodyError(err)
 	}
 	for {
 		part, err := parts.NextPart()
@@ -45,7 +45,7 @@ func ReadUpload(w http.ResponseWriter, r *http.Request, limit int64) (Upload, er
 			return Upload{}, fault.ErrInvalid.Because(`The form has no part named "file".`, "表单中没有名为 file 的部分。").On("file", fault.MissingAttribute)
 		}
 		if err != nil {
-			return Upload{}, BodyError(err)
+			return Upload{}, bodyError(err)
 		}
 		if part.FormName() == "file" {
 			return Upload{Name: part.FileName(), Reader: clientReader{&onlyFile{part: part, rest: parts}}}, nil
@@ -58,7 +58,7 @@ type clientReader struct{ io.Reader }
 func (r clientReader) Read(p []byte) (int, error) {
 	n, err := r.Reader.Read(p)
 	if _, worded := errors.AsType[*fault.Error](err); err != nil && !errors.Is(err, io.EOF) && !worded {
-		err = BodyError(err)
+		err = bodyError(err)
 	}
 	return n, err
 }

@@ -1,7 +1,6 @@
 package press
 
 import (
-	"crypto/sha256"
 	"encoding/json"
 	"slices"
 	"sync"
@@ -23,7 +22,7 @@ type cache struct {
 }
 
 type cached struct {
-	key     [sha256.Size]byte
+	key     Digest
 	outcome ports.Outcome
 	pdf     []byte
 }
@@ -34,11 +33,13 @@ type yielder = func(int, ports.Outcome, []byte) error
 
 // through yields a piece's PDF from the cache, or from render.
 func (c *cache) through(piece ports.Piece, yield yielder, render func(yielder) error) error {
-	digest := sha256.New()
-	if err := json.NewEncoder(digest).Encode(piece); err != nil {
+	layout := piece.Layout
+	piece.Layout = &ports.Layout{Source: layout.Source, Stock: layout.Stock}
+	text, err := json.Marshal(piece)
+	if err != nil {
 		return err
 	}
-	key := [sha256.Size]byte(digest.Sum(nil))
+	key := DigestOf(string(text), layout.Assets)
 	if hit, found := c.find(key); found {
 		return yield(0, hit.outcome, hit.pdf)
 	}
@@ -50,7 +51,7 @@ func (c *cache) through(piece ports.Piece, yield yielder, render func(yielder) e
 	})
 }
 
-func (c *cache) find(key [sha256.Size]byte) (cached, bool) {
+func (c *cache) find(key Digest) (cached, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	i := slices.IndexFunc(c.entries, func(e cached) bool { return e.key == key })

@@ -7,18 +7,17 @@ package press
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"runtime"
-	"sync/atomic"
 
+	"laurel/adapters/internal/lane"
 	"laurel/ports"
 	"laurel/templates"
 )
 
 const (
-	// piecesPerRun bounds memory, and what one failure makes it necessary to set again.
+	// A run's size bounds memory, and what one failure makes it necessary to set again.
 	piecesPerRun = 300
+	bytesPerRun  = 1 << 20
 	// piecesPerCut is how many PDFs are cut from one, and so share its fonts' glyphs.
 	piecesPerCut = 20
 	maxWaiting   = 64
@@ -48,13 +47,15 @@ type Press struct {
 	engine Engine
 	cache  *cache
 	// Single pieces have a lane of their own, so they never wait for a batch.
-	single, bulk *lane
+	single, bulk *lane.Lane
 }
 
 // New returns a Press that keeps up to cacheBytes of single PDFs.
 func New(engine Engine, cacheBytes int) *Press {
-	width := max(1, runtime.GOMAXPROCS(0)/2)
-	return &Press{engine: engine, cache: newCache(cacheBytes), single: newLane(width), bulk: newLane(width)}
+	return &Press{
+		engine: engine, cache: newCache(cacheBytes),
+		single: lane.New("letters", lane.HalfOfCores(), maxWaiting), bulk: lane.New("batches", lane.HalfOfCores(), maxWaiting),
+	}
 }
 
 // Stock implements ports.Renderer.
@@ -63,12 +64,12 @@ func (p *Press) Stock() []ports.Layout { return templates.Stock() }
 // Each implements ports.Renderer.
 func (p *Press) Each(ctx context.Context, pieces []ports.Piece, yield func(int, ports.Outcome, []byte) error) error {
 	if len(pieces) == 1 {
-		return p.cache.through(pieces[0], yield, func(yield func(int, ports.Outcome, []byte) error) error { return p.each(ctx, pieces, yield) })
+		return p.cache.through(pieces[0], yield, func(yield yielder) error { return p.each(ctx, pieces, yield) })
 	}
 	return p.each(ctx, pieces, yield)
 }
 
-func (p *Press) each(ctx context.Context, pieces []ports.Piece, yield func(int, ports.Outcome, []byte) error) error {
+func (p *Press) each(ctx context.Context, pieces []ports.Piece, yield yielder) error {
 	return p.set(ctx, pieces, func(r run) error {
 		if r.failure != nil {
 			return yield(r.first, ports.Outcome{Err: r.failure}, nil)
@@ -130,17 +131,14 @@ func (r run) pages(first, end int) []int {
 }
 
 func (p *Press) set(ctx context.Context, pieces []ports.Piece, use func(run) error) error {
-	lane := p.bulk
+	turns := p.bulk
 	if len(pieces) == 1 {
-		lane = p.single
+		turns = p.single
 	}
 	for first := 0; first < len(pieces); {
-		end := first + 1
-		for end < len(pieces) && end-first < piecesPerRun && pieces[end].Layout == pieces[first].Layout {
-			end++
-		}
+		end := first + runLength(pieces[first:])
 		// A turn for each run, so that batches take turns too.
-		err := lane.do(ctx, func() error {
+		err := turns.Do(ctx, func() error {
 			count, err := p.engine.Capacity(ctx, pieces[first], end-first)
 			if end = first + count; err != nil {
 				return err
@@ -153,6 +151,20 @@ func (p *Press) set(ctx context.Context, pieces []ports.Piece, use func(run) err
 		first = end
 	}
 	return nil
+}
+
+// runLength returns how many of the pieces, from the first on, may be set together.
+func runLength(pieces []ports.Piece) int {
+	size := 0
+	for i, piece := range pieces {
+		for _, answer := range piece.Answers {
+			size += len(answer.Text)
+		}
+		if i > 0 && (i == piecesPerRun || size > bytesPerRun || piece.Layout != pieces[0].Layout) {
+			return i
+		}
+	}
+	return len(pieces)
 }
 
 // bisect halves a run that fails until it has the pieces that fail alone.
@@ -173,26 +185,4 @@ func (p *Press) bisect(ctx context.Context, pieces []ports.Piece, first, end int
 		return err
 	}
 	return p.bisect(ctx, pieces, middle, end, use)
-}
-
-// lane lets so many work at once, and a bounded number wait.
-type lane struct {
-	slots   chan struct{}
-	waiting atomic.Int64
-}
-
-func newLane(width int) *lane { return &lane{slots: make(chan struct{}, width)} }
-
-func (l *lane) do(ctx context.Context, work func() error) error {
-	defer l.waiting.Add(-1)
-	if l.waiting.Add(1) > maxWaiting {
-		return fmt.Errorf("%w: too many letters wait to be printed", ports.ErrUnavailable)
-	}
-	select {
-	case l.slots <- struct{}{}:
-		defer func() { <-l.slots }()
-		return work()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

@@ -5,10 +5,12 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"laurel/adapters/internal/lane"
 	"laurel/ports"
 )
 
@@ -47,6 +49,16 @@ func TestTheOneBadPieceOf300IsFoundInAFewRuns(t *testing.T) {
 	require.LessOrEqual(t, engine.runs, 19)
 }
 
+func TestLongPiecesMakeShortRuns(t *testing.T) {
+	var pieces []ports.Piece
+	for _, size := range []int{2 << 20, 400 << 10, 400 << 10, 400 << 10, 1, 1} {
+		pieces = append(pieces, ports.Piece{Answers: []ports.Answer{{Text: strings.Repeat("a", size)}}})
+	}
+	var counts []int
+	require.NoError(t, New(new(picky), 0).set(t.Context(), pieces, func(r run) error { counts = append(counts, r.count); return nil }))
+	require.Equal(t, []int{1, 2, 3}, counts)
+}
+
 func TestTheCacheGoesByAllThatAffectsAPiece(t *testing.T) {
 	engine := new(picky)
 	p := New(engine, 12)
@@ -63,7 +75,7 @@ func TestTheCacheGoesByAllThatAffectsAPiece(t *testing.T) {
 
 func TestAFullQueueRefusesAtOnce(t *testing.T) {
 	p := New(new(picky), 0)
-	p.bulk.waiting.Store(maxWaiting)
+	p.bulk = lane.New("batches", 1, 0)
 	require.ErrorIs(t, p.Merged(t.Context(), make([]ports.Piece, 2), io.Discard, nil), ports.ErrUnavailable)
 
 	var out bytes.Buffer

@@ -82,7 +82,7 @@ func (db *DB) OpenBlob(ctx context.Context, blob Blob) (io.ReadSeekCloser, error
 // may be, in use: a commit that failed for want of an answer may have landed.
 func (db *DB) Discard(ctx context.Context, blob Blob, outcome error) {
 	if refusal, ok := errors.AsType[*fault.Error](outcome); ok && refusal.Code.Kind != fault.Unavailable {
-		_ = db.blobs.Delete(context.WithoutCancel(ctx), blob.Key) // the sweep gets what this misses
+		db.DropBlob(ctx, blob)
 	}
 }
 
@@ -97,4 +97,9 @@ func (r *cappedReader) Read(p []byte) (int, error) {
 		return 0, fault.ErrTooLarge.Because("The file is larger than the limit of %d bytes.", "文件超过了 %d 字节的大小上限。", r.limit)
 	}
 	return n, err
+}
+
+// DropBlob deletes a blob that no document was ever to name.
+func (db *DB) DropBlob(ctx context.Context, blob Blob) {
+	_ = db.blobs.Delete(context.WithoutCancel(ctx), blob.Key) // the sweep gets what this misses
 }

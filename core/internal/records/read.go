@@ -3,7 +3,6 @@ package records
 import (
 	"slices"
 
-	"laurel/core/listing"
 	"laurel/ports"
 )
 
@@ -34,6 +33,10 @@ func (c *Collection[T]) Find(tx *Tx, query ports.Query) ([]T, error) {
 	if err != nil {
 		return nil, err
 	}
+	return c.decodeAll(tx, docs)
+}
+
+func (c *Collection[T]) decodeAll(tx *Tx, docs []ports.Document) ([]T, error) {
 	values := make([]T, 0, len(docs))
 	for _, doc := range docs {
 		body := tx.observe(c.Name, doc).body
@@ -79,25 +82,6 @@ func (c *Collection[T]) ByID(tx *Tx, ids []int64) (map[int64]T, error) {
 // Count returns how many stored documents meet the conditions.
 func (c *Collection[T]) Count(tx *Tx, where ...ports.Condition) (int64, error) {
 	return tx.db.store.Count(tx.ctx, c.Name, where)
-}
-
-// List answers a caller's query, among the documents within the scope.
-func (c *Collection[T]) List(tx *Tx, schema listing.Schema, q listing.Query, scope ...ports.Condition) (listing.Page[T], error) {
-	query, err := schema.Compile(q)
-	if err != nil {
-		return listing.Page[T]{}, err
-	}
-	query.Where = slices.Concat(scope, query.Where)
-	items, err := c.Find(tx, query)
-	if err != nil {
-		return listing.Page[T]{}, err
-	}
-	page := listing.Page[T]{Items: items, Total: int64(query.Offset + len(items))}
-	full, pastTheEnd := query.Limit > 0 && len(items) == query.Limit, query.Offset > 0 && len(items) == 0
-	if full || pastTheEnd {
-		page.Total, err = c.Count(tx, query.Where...)
-	}
-	return page, err
 }
 
 // IDs picks an id from each value, for ByID.

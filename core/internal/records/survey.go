@@ -3,13 +3,7 @@ package records
 import (
 	"context"
 
-	"laurel/core/access"
 	"laurel/ports"
-)
-
-const (
-	surveyPage = 2000
-	expiryPage = 50
 )
 
 // Outline is what upkeep needs to know of a document of any type.
@@ -64,52 +58,12 @@ func (db *DB) SurveyBlobs(ctx context.Context, visit func(Outline) error) error 
 
 func (db *DB) survey(ctx context.Context, wanted func(Declared) bool, visit func(Outline) error) error {
 	for _, collection := range db.declared {
-		for from, more := int64(0), wanted(collection); more; {
-			page, err := db.store.Find(ctx, collection.name(), ports.Query{Where: []ports.Condition{ports.AtLeast("id", from)}, Limit: surveyPage})
-			if err != nil {
-				return err
-			}
-			for _, doc := range page {
-				if err := visit(collection.outline(doc)); err != nil {
-					return err
-				}
-				from = doc.ID + 1
-			}
-			more = len(page) == surveyPage
+		if !wanted(collection) {
+			continue
+		}
+		if err := db.scan(ctx, collection.name(), nil, func(doc ports.Document) error { return visit(collection.outline(doc)) }); err != nil {
+			return err
 		}
 	}
 	return nil
-}
-
-// DropExpired deletes the documents that have expired, and returns how many.
-func (db *DB) DropExpired(ctx context.Context) (int, error) {
-	total := 0
-	for _, collection := range db.declared {
-		for dropped := expiryPage; dropped == expiryPage; total += dropped {
-			err := db.Run(ctx, access.Operator(), func(tx *Tx) (err error) {
-				dropped, err = collection.dropExpired(tx, expiryPage)
-				return err
-			})
-			if err != nil {
-				return total, err
-			}
-		}
-	}
-	return total, nil
-}
-
-func (c *Collection[T]) dropExpired(tx *Tx, limit int) (int, error) {
-	if !c.Expires {
-		return 0, nil
-	}
-	expired, err := c.Find(tx, ports.Query{Where: []ports.Condition{ports.AtMost("expires_at", int64(tx.Now)-1)}, Limit: limit})
-	if err != nil {
-		return 0, err
-	}
-	for i := range expired {
-		if err := c.Delete(tx, *c.ID(&expired[i])); err != nil {
-			return 0, err
-		}
-	}
-	return len(expired), nil
 }

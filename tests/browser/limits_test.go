@@ -1,0 +1,53 @@
+package browser
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestAListOfHugeRowsGetsShorterPages(t *testing.T) {
+	server := start(t)
+	steps := slices.Repeat([]J{{"title": "Step", "description": strings.Repeat("谢", 6900)}}, 50)
+	for range 17 {
+		server.Admin.Post("/tasks", J{"title": "Huge", "participant_number_limit": 1, "steps": steps}).Is(http.StatusCreated)
+	}
+	server.Admin.Get("/tasks").Is(http.StatusRequestEntityTooLarge).Says("16 MiB")
+
+	b := signedIn(t, server, server.Admin).open("/tasks")
+	rows := func() int { return strings.Count(b.text(), "Huge") }
+	assert.Equal(t, 12, rows())
+	b.click("Next")
+	assert.Equal(t, 5, rows())
+	b.click("Previous")
+	assert.Equal(t, 12, rows())
+}
+
+func TestASmallFormCannotAskForAHugePage(t *testing.T) {
+	server := start(t)
+	form := url.Values{"do": {"task"}, "steps": slices.Repeat([]string{"0"}, 1000), "steps.0.title": {"Sent once"}}
+	_, body := browse(t, server, server.Admin, "/tasks/new", form)
+	assert.Equal(t, 1, strings.Count(body, "Sent once"))
+
+	form["steps"] = slices.Repeat([]string{"0"}, 10_000)
+	response, body := browse(t, server, server.Admin, "/tasks/new", form)
+	assert.Equal(t, http.StatusBadRequest, response.Status)
+	assert.Contains(t, body, "more than 10000 inputs")
+}
+
+func TestAWithdrawnApplicationOfManyCellsIsStillADraft(t *testing.T) {
+	server := start(t)
+	columns := strings.Split("abcdefghijklmnopqrstuvwxyz", "")
+	form, student := server.Form("apply", J{"type": 12, "content": J{"12": columns}}), server.Student()
+	honor := server.Honor(form)
+	student.Apply(honor, form, slices.Repeat([][]string{columns}, 400)).Is(http.StatusCreated)
+	response, _ := browse(t, server, student, path("results", "honors", honor), url.Values{"do": {"withdraw"}})
+	assert.Equal(t, http.StatusSeeOther, response.Status)
+
+	_, body := browse(t, server, student, path("apply", honor), nil)
+	assert.Equal(t, 400, strings.Count(body, "z</textarea>"))
+}
