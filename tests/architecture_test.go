@@ -39,7 +39,7 @@ func mayImport(file, imported string) bool {
 	standard := !ours && !strings.Contains(strings.Split(imported, "/")[0], ".")
 	switch layer := strings.Split(file, "/"); {
 	case strings.HasPrefix(file, "ports/porttest/"):
-		return !ours || within("laurel/ports")
+		return !ours || within("laurel/ports", "laurel/internal/testkit")
 	case layer[0] == "ports":
 		return standard
 	case layer[0] == "core":

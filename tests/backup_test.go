@@ -1,10 +1,8 @@
 package tests
 
 import (
-	"archive/zip"
 	"bytes"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -80,16 +78,10 @@ func TestCommandsBesideAServerThatIsWriting(t *testing.T) {
 
 // rewriteArchive returns a well-formed ZIP with other content; nil drops an entry.
 func rewriteArchive(t *testing.T, archive []byte, change func(name string, content []byte) []byte) []byte {
-	reader, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
-	require.NoError(t, err)
 	var files []rig.File
-	for _, file := range reader.File {
-		entry, err := file.Open()
-		require.NoError(t, err)
-		content, err := io.ReadAll(entry)
-		require.NoError(t, err)
-		if content = change(file.Name, content); content != nil {
-			files = append(files, rig.File{Name: file.Name, Content: content})
+	for name, content := range rig.Unzip(t, archive) {
+		if content = change(name, content); content != nil {
+			files = append(files, rig.File{Name: name, Content: content})
 		}
 	}
 	return rig.Zip(files...).Content

@@ -11,12 +11,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
 func TestTheCommandsInTheAPIGuideWork(t *testing.T) {
-	rig.Need(t, "bash", "curl", "jq", "pdftotext")
+	testkit.Need(t, "bash", "curl", "jq", "pdftotext")
 	s := start(t)
 	s.Admin.Put("/users/me/password", J{"old_password": rig.Password, "new_password": "choose your own"}).Is(204)
 	script := "set -euo pipefail\n"
@@ -34,12 +34,12 @@ func TestTheCommandsInTheAPIGuideWork(t *testing.T) {
 }
 
 func TestTheTemplateInTheLettersManualPrints(t *testing.T) {
-	rig.Need(t, "xelatex", "pdftotext")
+	testkit.Need(t, "xelatex", "pdftotext")
 	s := start(t, "LAUREL_RENDERER=latex")
 	source := regexp.MustCompile("(?s)```latex\n(.*?)```").FindStringSubmatch(projectFile(t, "docs/letters.md"))[1]
 	crest := s.Admin.Post("/users/me/files", rig.File{Name: "crest.png", Content: rig.Drawing(1)}).ID()
 	template := s.Admin.Post("/templates", J{"name": "own", "source": source, "assets": []J{{"file_id": crest}}}).ID()
-	require.Contains(t, porttest.TextOf(t, s.Admin.Get(path("templates", template, "preview.pdf")).Is(200).Body), "尊敬的示例基金会：感谢您的资助")
+	require.Contains(t, testkit.TextOf(t, s.Admin.Get(path("templates", template, "preview.pdf")).Is(200).Body), "尊敬的示例基金会：感谢您的资助")
 }
 
 func TestLinksInTheManualsLeadSomewhere(t *testing.T) {

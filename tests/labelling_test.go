@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -135,7 +135,7 @@ func TestEachExportUsesItsOwnCoordinates(t *testing.T) {
 	s := start(t)
 	worker, id := s.Student(), newTask(s.Admin, annotation, J{"batch_size": 1})
 	task := path("tasks", id)
-	sideways := porttest.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 80, 40)), 6)
+	sideways := testkit.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 80, 40)), 6)
 	uploaded := s.Admin.Post(task+"/pictures", rig.File{Name: "手机.jpeg", Content: sideways})
 	require.Subset(t, uploaded.Object("pictures.0"), J{"width": 40.0, "height": 80.0})
 	require.Equal(t, sideways, s.Admin.Get(path("pictures", uploaded.ID())+"?size=original").Body)

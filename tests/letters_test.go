@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -51,7 +51,7 @@ func withEachRenderer(t *testing.T, test func(*testing.T, *rig.Server)) {
 	t.Parallel()
 	for renderer, needs := range map[string][]string{"builtin": {"pdftotext"}, "latex": {"pdftotext", "xelatex"}} {
 		t.Run(renderer, func(t *testing.T) {
-			rig.Need(t, needs...)
+			testkit.Need(t, needs...)
 			test(t, start(t, "LAUREL_RENDERER="+renderer))
 		})
 	}
@@ -72,7 +72,7 @@ func TestTheCycleEndsInAPrintedLetter(t *testing.T) {
 		s.Admin.Put(path("forms", thanks.ID), J{"fields": fields[:3]}).Is(200)
 
 		printed := s.Admin.Get(letter + ".pdf").Is(200)
-		text := porttest.TextOf(t, printed.Body)
+		text := testkit.TextOf(t, printed.Body)
 		for _, want := range append(typed[:3:3], "尊敬的月桂基金会", "无66王芃", "被删的三", "被删的四") {
 			require.Contains(t, text, strings.ReplaceAll(want, " ", ""))
 		}
@@ -81,7 +81,7 @@ func TestTheCycleEndsInAPrintedLetter(t *testing.T) {
 		application := path("users/me/honors", honor, "application.pdf")
 		student.Get(application).Is(409).Says("template_id")
 		s.Admin.Put(path("forms", form.ID), J{"template_id": stockTemplate(s, "application")}).Is(200)
-		require.Regexp(t, "^学业优秀奖.*王芃.*正文我做了一台收音机", porttest.TextOf(t, student.Get(application).Is(200).Body))
+		require.Regexp(t, "^学业优秀奖.*王芃.*正文我做了一台收音机", testkit.TextOf(t, student.Get(application).Is(200).Body))
 	})
 }
 
@@ -103,7 +103,7 @@ func TestWithoutTeXACustomTemplateIsNeverReplacedByTheStockOne(t *testing.T) {
 }
 
 func TestOneLetterThatFailsIsNamedAndTheRestArrive(t *testing.T) {
-	rig.Need(t, "xelatex", "pdftotext", "pdfimages")
+	testkit.Need(t, "xelatex", "pdftotext", "pdfimages")
 	s := start(t, "LAUREL_RENDERER=latex")
 	s.Admin.Post("/templates", J{"name": "broken", "source": fmt.Sprintf(plainTemplate, `<< .Student.Name >> \nosuchcommand`)}).
 		Is(400).Blames("source").Says("line 4", "nosuchcommand")
@@ -123,12 +123,12 @@ func TestOneLetterThatFailsIsNamedAndTheRestArrive(t *testing.T) {
 	write(s, s.Student(J{"student_id": "3"}), fund, form, "第三封")
 	s.Admin.Get(failing + ".pdf").Is(409).Says("line 4")
 	merged := s.Admin.Get(path("scholars", fund, "thankletters.pdf")).Is(200)
-	require.Equal(t, "第一封1第三封1", porttest.TextOf(t, merged.Body), "each is its own page 1")
+	require.Equal(t, "第一封1第三封1", testkit.TextOf(t, merged.Body), "each is its own page 1")
 	require.Regexp(t, `the letter of "2" is left out: .*line 4`, merged.Header.Get("Laurel-Warning"))
 }
 
 func TestAYearsLettersInTheBackground(t *testing.T) {
-	rig.Need(t, "pdftotext")
+	testkit.Need(t, "pdftotext")
 	first := start(t)
 	chinese, form := printable(first, stockTemplate(first, "letter-zh"))
 	english, englishForm := printable(first, stockTemplate(first, "letter-en"))
@@ -144,8 +144,8 @@ func TestAYearsLettersInTheBackground(t *testing.T) {
 	require.Subset(t, awaitBatch(s.Admin, id).Object(""), J{"state": "done", "done": 2.0, "total": 2.0})
 	files := s.Admin.Get(path("batches", id, "result")).Unzip()
 	require.Len(t, files, 3)
-	require.Contains(t, porttest.TextOf(t, files["1_=.._张三_国家奖学金.pdf"]), "中文的信")
-	require.Contains(t, porttest.TextOf(t, files["(2) 1_=.._张三_国家奖学金.pdf"]), "AnEnglishletter")
+	require.Contains(t, testkit.TextOf(t, files["1_=.._张三_国家奖学金.pdf"]), "中文的信")
+	require.Contains(t, testkit.TextOf(t, files["(2) 1_=.._张三_国家奖学金.pdf"]), "AnEnglishletter")
 	require.Equal(t, "\ufeffstudent_id,name,class,scholarship,letter_state,file,missing_characters,error\r\n"+
 		"1,'=../张三,,国家奖学金,submitted,1_=.._张三_国家奖学金.pdf,U+1F393,\r\n"+
 		"2,李四,,国家奖学金,returned,,,\r\n"+
@@ -153,7 +153,7 @@ func TestAYearsLettersInTheBackground(t *testing.T) {
 		"1,'=../张三,,国家奖学金,submitted,(2) 1_=.._张三_国家奖学金.pdf,,\r\n", string(files["manifest.csv"]))
 
 	whole := finished(s.Admin, J{"kind": "thankletters", "year": "2017"}).Int("id")
-	require.Regexp(t, "中文的信.*AnEnglishletter", porttest.TextOf(t, s.Admin.Get(path("batches", whole, "result")).Is(200).Body))
+	require.Regexp(t, "中文的信.*AnEnglishletter", testkit.TextOf(t, s.Admin.Get(path("batches", whole, "result")).Is(200).Body))
 	empty := finished(s.Admin, J{"kind": "thankletters", "year": "1999"})
 	require.Equal(t, "failed", empty.String("state"))
 	s.Admin.Get(path("batches", empty.Int("id"), "result")).Is(409).Says("No winner")

@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -81,7 +81,7 @@ func TestWhatIsOverALimitIsRefusedUnread(t *testing.T) {
 	s.Admin.Post(pictures, claiming(3, 30<<20)).Is(413).Says("would unpack")
 	require.Contains(t, s.Admin.Post(pictures, claiming(1, 1<<40)).Is(201).String("refused.0.message"), "larger than 30 MiB")
 
-	huge := porttest.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 8, 8)), 1)
+	huge := testkit.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 8, 8)), 1)
 	copy(huge[bytes.Index(huge, []byte{0xff, 0xc0})+5:], []byte{0x7f, 0xff, 0x7f, 0xff})
 	s.Admin.Post(pictures, rig.File{Name: "huge.jpg", Content: huge}).Is(413).Says("million pixels")
 	s.Admin.Post(pictures, rig.File{Name: "a.png", Content: []byte("<svg/>")}).Is(415)

@@ -26,7 +26,7 @@ type process struct {
 
 func start(command *exec.Cmd) (*process, error) {
 	if err := command.Start(); err != nil {
-		return nil, fmt.Errorf("latex: %w: %w", ports.ErrUnavailable, err)
+		return nil, unavailable(err)
 	}
 	p, exit := &process{command: command, ended: make(chan struct{})}, make(chan error)
 	go func() { exit <- command.Wait() }()

@@ -30,8 +30,8 @@ type Options struct {
 	// TimeLimit is for one piece; a run gets a hundredth more for each further one.
 	// It is 30 seconds if 0.
 	TimeLimit time.Duration
-	// NoCache and NoBubblewrap are for measuring and testing without them.
-	NoCache, NoBubblewrap bool
+	// noCache and noBubblewrap are for measuring and testing without them.
+	noCache, noBubblewrap bool
 }
 
 // Renderer is a ports.Renderer.
@@ -62,7 +62,7 @@ func New(options Options) (*Renderer, error) {
 	}
 	e := &engine{timeLimit: options.TimeLimit, shop: sync.OnceValues(func() (*workshop, error) { return openWorkshop(options) })}
 	cacheBytes := press.DefaultCacheBytes
-	if options.NoCache {
+	if options.noCache {
 		cacheBytes = 0
 	}
 	return &Renderer{Press: press.New(e, cacheBytes), engine: e}, nil

@@ -13,12 +13,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/ports"
 	"laurel/ports/porttest"
 )
 
 func open(t testing.TB, options Options) *Renderer {
-	porttest.Need(t, "xelatex", "pdftotext")
+	testkit.Need(t, "xelatex", "pdftotext")
 	options.Dir = t.TempDir()
 	renderer, err := New(options)
 	require.NoError(t, err)
@@ -45,9 +46,9 @@ func TestValuesPrintAsTypedInAnyTemplate(t *testing.T) {
 		"ctex":            {Source: `\documentclass{ctexart}\begin{document}\textbf{<< range .Answers >><< .Text >><< end >>}\end{document}`},
 		"in the preamble": layout(`\title{<< .Answer "body" >>}\date{}`, `\maketitle`),
 	} {
-		outcomes, pdfs := porttest.Print(t, renderer, porttest.Letter(custom, 1, typed))
+		outcomes, pdfs := testkit.Print(t, renderer, testkit.Letter(custom, 1, typed))
 		require.Equal(t, ports.Outcome{Missing: []rune{'🎓'}}, outcomes[0], name)
-		assert.Contains(t, porttest.TextOf(t, pdfs[0]), want, name)
+		assert.Contains(t, testkit.TextOf(t, pdfs[0]), want, name)
 	}
 }
 
@@ -67,7 +68,7 @@ func TestMistakesNameTheAuthorsLine(t *testing.T) {
 		`whole document`:                             {Source: "% \\begin{document}\nHello\\end{document}"},
 		`gives 0 pages`:                              layout("", ""),
 	} {
-		outcomes, _ := porttest.Print(t, renderer, porttest.Letter(custom, 1, strings.Repeat("很多行\n", 200)))
+		outcomes, _ := testkit.Print(t, renderer, testkit.Letter(custom, 1, strings.Repeat("很多行\n", 200)))
 		require.Error(t, outcomes[0].Err, want)
 		assert.Regexp(t, want, outcomes[0].Err.Error())
 	}
@@ -84,27 +85,27 @@ func TestNoStatePassesBetweenLetters(t *testing.T) {
 		"a global":        {layout(`\def\last{}`, `\last\gdef\last{<< .Student.Name >>}<< .Answer "body" >>`), 1},
 		"a hidden global": {layout(`\makeatletter\newcount\n\def\bump{\stepcounter{section}\@firstofone{\@nameuse{glo\@empty bal}}\advance\n1\relax}\makeatother`, `\bump\the\n`), 1},
 	} {
-		first, second := porttest.Letter(c.layout, 1, "first"), porttest.Letter(c.layout, 2, "second")
+		first, second := testkit.Letter(c.layout, 1, "first"), testkit.Letter(c.layout, 2, "second")
 		capacity, err := renderer.engine.Capacity(t.Context(), first, 2)
 		require.NoError(t, err)
 		assert.Equal(t, c.capacity, capacity, name)
-		outcomes, together := porttest.Print(t, renderer, first, second)
+		outcomes, together := testkit.Print(t, renderer, first, second)
 		require.NoError(t, outcomes[1].Err, name)
-		_, alone := porttest.Print(t, renderer, second)
-		assert.Equal(t, porttest.TextOf(t, alone[0]), porttest.TextOf(t, together[1]), name)
+		_, alone := testkit.Print(t, renderer, second)
+		assert.Equal(t, testkit.TextOf(t, alone[0]), testkit.TextOf(t, together[1]), name)
 	}
 }
 
 // The files that these templates reach for are the test's own.
 func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 	t.Parallel()
-	porttest.Need(t, "bwrap")
+	testkit.Need(t, "bwrap")
 	for name, bare := range map[string]bool{"in bubblewrap": false, "without it": true} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			renderer := open(t, Options{NoBubblewrap: bare, TimeLimit: 2 * time.Minute})
-			if !bare && !strings.Contains(renderer.Protections()[0], "is on") && os.Getenv("CI") == "" {
-				t.Skip("bubblewrap does not work here")
+			renderer := open(t, Options{noBubblewrap: bare, TimeLimit: 2 * time.Minute})
+			if !bare && !strings.Contains(renderer.Protections()[0], "is on") {
+				testkit.Lacks(t, "bubblewrap does not work here")
 			}
 			require.Equal(t, !bare, strings.Contains(renderer.Protections()[0], "is on"))
 			outside, err := os.MkdirTemp("", "canary")
@@ -112,12 +113,12 @@ func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 			defer os.RemoveAll(outside)
 			// One preamble for all, so that each finds a process waiting.
 			try := func(body string) (ports.Outcome, []byte) {
-				outcomes, pdfs := porttest.Print(t, renderer, porttest.Letter(layout(`\usepackage{graphicx}`, "x"+strings.ReplaceAll(body, "DIR", outside)), 1, ""))
+				outcomes, pdfs := testkit.Print(t, renderer, testkit.Letter(layout(`\usepackage{graphicx}`, "x"+strings.ReplaceAll(body, "DIR", outside)), 1, ""))
 				return outcomes[0], pdfs[0]
 			}
 			_, document := try("CANARY")
 			for file, content := range map[string][]byte{
-				"a.tex": []byte("CANARY"), "a.pdf": document, "a.jpg": porttest.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 8, 8)), 1),
+				"a.tex": []byte("CANARY"), "a.pdf": document, "a.jpg": testkit.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 8, 8)), 1),
 			} {
 				require.NoError(t, os.WriteFile(filepath.Join(outside, file), content, 0o600))
 			}
@@ -153,7 +154,7 @@ func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 
 			outcome, next := try("the next letter")
 			require.NoError(t, outcome.Err)
-			require.Contains(t, porttest.TextOf(t, next), "thenextletter")
+			require.Contains(t, testkit.TextOf(t, next), "thenextletter")
 			require.NoError(t, renderer.Close())
 			shop, err := renderer.engine.shop()
 			require.NoError(t, err)

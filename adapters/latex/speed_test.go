@@ -17,8 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/simplifiedchinese"
 
+	"laurel/internal/testkit"
 	"laurel/ports"
-	"laurel/ports/porttest"
 )
 
 // madeUpLetters have 400 characters each, drawn from the 3,755 common ones with
@@ -39,7 +39,7 @@ func madeUpLetters(b *testing.B, layout *ports.Layout, count int) []ports.Piece 
 		}
 		text, err := simplifiedchinese.GBK.NewDecoder().Bytes(body)
 		require.NoError(b, err)
-		pieces[n] = porttest.Letter(layout, n, string(text))
+		pieces[n] = testkit.Letter(layout, n, string(text))
 	}
 	return pieces
 }
@@ -63,9 +63,9 @@ func cold(b *testing.B, fonts string, piece ports.Piece) time.Duration {
 // BenchmarkAgainstColdXeLaTeX compares with one cold run for each letter. Five
 // are timed, and their median stands for all.
 func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
-	renderer := open(b, Options{NoCache: true})
+	renderer := open(b, Options{noCache: true})
 	pieces := madeUpLetters(b, &renderer.Stock()[0], 3000)
-	porttest.Print(b, renderer, pieces[0])
+	testkit.Print(b, renderer, pieces[0])
 	shop, err := renderer.engine.shop()
 	require.NoError(b, err)
 	const rest = 2500 * time.Millisecond // for the spare process to load its preamble
@@ -80,7 +80,7 @@ func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
 	}
 	var colds, warms []time.Duration
 	for _, piece := range pieces[:5] {
-		warms = append(warms, timed(func() { porttest.Print(b, renderer, piece) }))
+		warms = append(warms, timed(func() { testkit.Print(b, renderer, piece) }))
 		time.Sleep(rest)
 		colds = append(colds, cold(b, shop.fonts, piece))
 	}

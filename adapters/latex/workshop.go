@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"laurel/adapters/internal/fonts"
-	"laurel/ports"
 )
 
 const (
@@ -41,7 +40,7 @@ type workshop struct {
 func openWorkshop(options Options) (*workshop, error) {
 	w := &workshop{dir: options.Dir, fonts: filepath.Join(options.Dir, "fonts")}
 	if err := errors.Join(w.unpackFonts(), w.findTrees()); err != nil {
-		return nil, fmt.Errorf("latex: %w: %w", ports.ErrUnavailable, err)
+		return nil, unavailable(err)
 	}
 	leftovers, _ := filepath.Glob(filepath.Join(w.dir, "job-*")) // the pattern is sound
 	for _, folder := range leftovers {
@@ -49,7 +48,7 @@ func openWorkshop(options Options) (*workshop, error) {
 			_ = os.RemoveAll(folder) // the next start tries again
 		}
 	}
-	if options.NoBubblewrap {
+	if options.noBubblewrap {
 		return w, nil
 	}
 	w.sandbox = []string{"bwrap", "--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--dev", "/dev"}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/url"
 	"strconv"
 	"strings"
 
@@ -50,84 +49,6 @@ func escapeKey(key string) string {
 	return key
 }
 
-// parseBody turns a JSON object into BSON, keeping the order of its attributes.
-func parseBody(body []byte) (bson.D, error) {
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.UseNumber()
-	value, err := parseValue(decoder, 0)
-	if err != nil {
-		return nil, err
-	}
-	object, ok := value.(bson.D)
-	if !ok {
-		return nil, errors.New("the body is not a JSON object")
-	}
-	return object, nil
-}
-
-func parseValue(decoder *json.Decoder, depth int) (any, error) {
-	if depth > maxDepth {
-		return nil, fmt.Errorf("the body is nested more than %d deep", maxDepth)
-	}
-	token, err := decoder.Token()
-	if err != nil {
-		return nil, err
-	}
-	switch token {
-	case json.Delim('{'):
-		return parseObject(decoder, depth)
-	case json.Delim('['):
-		return parseArray(decoder, depth)
-	}
-	number, ok := token.(json.Number)
-	if !ok {
-		return token, nil
-	}
-	if whole, err := number.Int64(); err == nil {
-		return whole, nil
-	}
-	return number.Float64()
-}
-
-func parseObject(decoder *json.Decoder, depth int) (bson.D, error) {
-	object, places := bson.D{}, map[string]int{}
-	for decoder.More() {
-		token, err := decoder.Token()
-		if err != nil {
-			return nil, err
-		}
-		key := escapeKey(fmt.Sprint(token))
-		value, err := parseValue(decoder, depth+1)
-		if err != nil {
-			return nil, err
-		}
-		if place, repeated := places[key]; repeated {
-			object[place].Value = value
-			continue
-		}
-		places[key] = len(object)
-		object = append(object, bson.E{Key: key, Value: value})
-	}
-	_, err := decoder.Token()
-	return object, err
-}
-
-func parseArray(decoder *json.Decoder, depth int) (bson.A, error) {
-	array := bson.A{}
-	for decoder.More() {
-		value, err := parseValue(decoder, depth+2) // it may get a wrapper
-		if err != nil {
-			return nil, err
-		}
-		if inner, nested := value.(bson.A); nested {
-			value = bson.D{{Key: listField, Value: inner}}
-		}
-		array = append(array, value)
-	}
-	_, err := decoder.Token()
-	return array, err
-}
-
 func encode(id int64, stamp ports.Stamp, body bson.D) (bson.Raw, error) {
 	head := bson.D{{Key: idField, Value: storedID(id)}, {Key: revisionField, Value: stamp.Revision}, {Key: holdsField, Value: stamp.Holds}}
 	raw, err := bson.Marshal(append(head, body...))
@@ -161,84 +82,4 @@ func decode(raw bson.Raw) (ports.Document, error) {
 		return ports.Document{}, fmt.Errorf("%w: %d: %w", errDamaged, id, err)
 	}
 	return ports.Document{ID: id, Stamp: stamp, Body: body.buffer.Bytes()}, nil
-}
-
-// jsonWriter is the reverse of parseBody.
-type jsonWriter struct {
-	buffer  *bytes.Buffer
-	scalars *json.Encoder
-}
-
-func (w jsonWriter) object(raw bson.Raw) error {
-	elements, err := raw.Elements()
-	if err != nil {
-		return err
-	}
-	w.buffer.WriteByte('{')
-	start := w.buffer.Len()
-	for _, element := range elements {
-		if strings.HasPrefix(element.Key(), "_") {
-			continue
-		}
-		if w.buffer.Len() > start {
-			w.buffer.WriteByte(',')
-		}
-		key, err := url.PathUnescape(element.Key())
-		if err := errors.Join(err, w.scalar(key)); err != nil {
-			return err
-		}
-		w.buffer.WriteByte(':')
-		if err := w.value(element.Value()); err != nil {
-			return err
-		}
-	}
-	return w.buffer.WriteByte('}')
-}
-
-func (w jsonWriter) array(raw bson.RawArray) error {
-	values, err := raw.Values()
-	if err != nil {
-		return err
-	}
-	w.buffer.WriteByte('[')
-	for i, value := range values {
-		if i > 0 {
-			w.buffer.WriteByte(',')
-		}
-		if wrapper, ok := value.DocumentOK(); ok && wrapper.Lookup(listField).Type == bson.TypeArray {
-			value = wrapper.Lookup(listField)
-		}
-		if err := w.value(value); err != nil {
-			return err
-		}
-	}
-	return w.buffer.WriteByte(']')
-}
-
-func (w jsonWriter) value(value bson.RawValue) error {
-	switch value.Type {
-	case bson.TypeEmbeddedDocument:
-		return w.object(value.Document())
-	case bson.TypeArray:
-		return w.array(value.Array())
-	case bson.TypeString:
-		return w.scalar(value.StringValue())
-	case bson.TypeInt32, bson.TypeInt64:
-		return w.scalar(value.AsInt64())
-	case bson.TypeDouble:
-		return w.scalar(value.Double())
-	case bson.TypeBoolean:
-		return w.scalar(value.Boolean())
-	case bson.TypeNull:
-		return w.scalar(nil)
-	}
-	return fmt.Errorf("JSON has no %s", value.Type)
-}
-
-func (w jsonWriter) scalar(value any) error {
-	if err := w.scalars.Encode(value); err != nil {
-		return err
-	}
-	w.buffer.Truncate(w.buffer.Len() - len("\n"))
-	return nil
 }

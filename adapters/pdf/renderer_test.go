@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/adapters/pdf"
+	"laurel/internal/testkit"
 	"laurel/ports"
 	"laurel/ports/porttest"
 )
@@ -14,6 +15,6 @@ func TestConformance(t *testing.T) { porttest.Renderer(t, pdf.New()) }
 
 func TestEvenACopyOfAStockLayoutNeedsTeX(t *testing.T) {
 	renderer := pdf.New()
-	outcomes, _ := porttest.Print(t, renderer, porttest.Letter(&ports.Layout{Source: renderer.Stock()[0].Source}, 1, "x"))
+	outcomes, _ := testkit.Print(t, renderer, testkit.Letter(&ports.Layout{Source: renderer.Stock()[0].Source}, 1, "x"))
 	require.ErrorIs(t, outcomes[0].Err, ports.ErrNeedsTeX)
 }

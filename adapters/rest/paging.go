@@ -80,3 +80,12 @@ func (c *call) pageLink(relation string, offset int) string {
 	base := cmp.Or(c.server.options.PublicURL, "http://"+c.r.Host)
 	return fmt.Sprintf(`<%s%s?%s>; rel="%s"`, base, c.r.URL.EscapedPath(), values.Encode(), relation)
 }
+
+// resized keeps the page's number, unless the request gave an offset.
+func (p paging) resized(limit int) paging {
+	if !p.byOffset {
+		p.offset = p.offset / p.limit * limit
+	}
+	p.limit = limit
+	return p
+}

@@ -131,3 +131,15 @@ func (q *queryReader) flag(name string) bool {
 	}
 	return value
 }
+
+func readIDList(parameter, text string) ([]int64, error) {
+	var ids []int64
+	var problems fault.Problems
+	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' }) {
+		id, ok := scalar.ParseInteger(word)
+		if ids = append(ids, id); !ok {
+			problems.Invalid(parameter, "%q is not an id", "%q 不是有效的编号", fault.Excerpt(word))
+		}
+	}
+	return ids, problems.As(fault.ErrBadQuery)
+}

@@ -3,16 +3,13 @@ package rest
 import (
 	"fmt"
 	"net/http"
-	"strings"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
-	"laurel/core/access"
 	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/labelling"
 	"laurel/core/listing"
-	"laurel/core/scalar"
 	"laurel/core/tasks"
 )
 
@@ -78,29 +75,6 @@ func labellingModule(s *core.Services) module {
 			},
 		).taking("format", listing.Text, "coco, or voc for Pascal VOC."),
 	}}
-}
-
-// streamed is a route whose response is a ZIP that is made while it is sent.
-func streamed(path string, action access.Action, summary string, handle func(*call) (content.Stream, error)) *route {
-	return verbatim(path, action, summary, "application/zip", func(c *call) error {
-		stream, err := handle(c)
-		if err == nil {
-			httpx.Send(c.w, c.r, stream)
-		}
-		return err
-	})
-}
-
-func readIDList(parameter, text string) ([]int64, error) {
-	var ids []int64
-	var problems fault.Problems
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' }) {
-		id, ok := scalar.ParseInteger(word)
-		if ids = append(ids, id); !ok {
-			problems.Invalid(parameter, "%q is not an id", "%q 不是有效的编号", fault.Excerpt(word))
-		}
-	}
-	return ids, problems.As(fault.ErrBadQuery)
 }
 
 // intake is a labelling.Intake in the client's language.

@@ -2,10 +2,8 @@ package rest
 
 import (
 	"fmt"
-	"net/http"
 
 	"laurel/core"
-	"laurel/core/access"
 	"laurel/core/ledger"
 	"laurel/core/listing"
 	"laurel/core/projects"
@@ -58,18 +56,4 @@ func projectModule(s *core.Services) module {
 			embedding("user", func(p projects.Project) int64 { return p.Leader }, s.Accounts.UsersByID),
 		},
 	}
-}
-
-// createUnder is create for a resource whose Location depends on the request's path.
-func createUnder[In, Out any](path string, action access.Action, summary string, where func(*call, Out) string, handle func(*call, In) (Out, error)) *route {
-	r := send(http.MethodPost, path, action, summary, handle).answering(http.StatusCreated)
-	serve := r.serve
-	r.serve = func(c *call) (reply, error) {
-		result, err := serve(c)
-		if err == nil {
-			result.location = where(c, result.value.(Out))
-		}
-		return result, err
-	}
-	return r
 }

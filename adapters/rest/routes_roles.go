@@ -46,5 +46,3 @@ func roleModule(s *core.Services) module {
 			func(c *call) error { return errorOf(setRole(c, false)) }),
 	}}
 }
-
-func errorOf[T any](_ T, err error) error { return err }

@@ -57,13 +57,6 @@ func (s *server) serviceModule() module {
 	return module{name: "The service", routes: routes}
 }
 
-// verbatim is a route whose handler writes the response itself.
-func verbatim(path string, action access.Action, summary, mediaType string, write func(*call) error) *route {
-	r := get(path, action, summary, func(c *call) (none, error) { return none{}, write(c) }).answering(http.StatusOK)
-	r.downloads = []string{mediaType}
-	return r
-}
-
 // authorizePlain goes to the store only if it must, so that probes and metrics
 // answer while it is down.
 func (c *call) authorizePlain() error {

@@ -8,10 +8,12 @@ import (
 	"laurel/ports"
 )
 
+const sequencesTable = "_sequences"
+
 // Prepare implements ports.Store.
 func (s *Store) Prepare(ctx context.Context, collections []ports.Collection) error {
 	var schema sqlText
-	schema.add("CREATE TABLE IF NOT EXISTS _sequences (name TEXT PRIMARY KEY, last INTEGER NOT NULL) STRICT, WITHOUT ROWID;")
+	schema.add("CREATE TABLE IF NOT EXISTS " + sequencesTable + " (name TEXT PRIMARY KEY, last INTEGER NOT NULL) STRICT, WITHOUT ROWID;")
 	schema.add("CREATE TABLE IF NOT EXISTS ", editionsTable, " (collection TEXT PRIMARY KEY, edition INTEGER NOT NULL) STRICT, WITHOUT ROWID;")
 	for _, collection := range collections {
 		table := schema.table(collection.Name)

@@ -7,8 +7,6 @@ import (
 	"laurel/ports"
 )
 
-const sequencesTable = "_sequences"
-
 // Snapshot implements ports.Store. It is one read transaction, for which no
 // commit waits.
 func (s *Store) Snapshot(ctx context.Context, visit func(string, ports.Document) error) (map[string]int64, error) {

@@ -26,7 +26,7 @@ func (s *Store) Commit(ctx context.Context, writes []ports.Write) error {
 
 // NextID implements ports.Store.
 func (s *Store) NextID(ctx context.Context, sequence string, n int64) (int64, error) {
-	const advance = `INSERT INTO _sequences (name, last) VALUES (?, ?)
+	const advance = `INSERT INTO ` + sequencesTable + ` (name, last) VALUES (?, ?)
 		ON CONFLICT (name) DO UPDATE SET last = last + excluded.last RETURNING last`
 	var last int64
 	err := s.writer.submit(ctx, func(ctx context.Context, conn *pool) error {

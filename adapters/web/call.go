@@ -49,7 +49,7 @@ func parseID(text string) int64 {
 	return id
 }
 
-func formatID(id int64) string { return strconv.FormatInt(id, 10) }
+func digits(n int64) string { return strconv.FormatInt(n, 10) }
 
 func (c *call) param(name string) string { return c.r.URL.Query().Get(name) }
 

@@ -137,7 +137,7 @@ func choice[V ~string](f *fields, name, label string, value *V, options []option
 func choiceOfID[V ~int | ~int64](f *fields, name, label string, id *V, options []option) *control {
 	stored := ""
 	if *id != 0 {
-		stored = formatID(int64(*id))
+		stored = digits(int64(*id))
 	}
 	k := f.bind("select", name, label, stored, func(k *control) { *id = V(parseID(k.Value)) })
 	k.Options = options
@@ -154,7 +154,7 @@ func choices[V ~string](f *fields, name, label string, values *[]V, options []op
 }
 
 func choicesOfIDs(f *fields, name, label string, ids *[]int64, options []option) *control {
-	values := collect(*ids, formatID)
+	values := collect(*ids, digits)
 	k := choices(f, name, label, &values, options)
 	*ids = collect(values, parseID)
 	return k

@@ -16,7 +16,7 @@ const maxSuggestions = 8
 func person(f *fields, name, label string, userID *int64) *control {
 	c, stored := f.c, ""
 	if *userID != 0 {
-		stored = "#" + formatID(*userID)
+		stored = "#" + digits(*userID)
 		if known, err := c.Accounts.User(c.ctx, c.actor, *userID); err == nil {
 			stored = known.StudentID
 		}

@@ -2,10 +2,12 @@ package web
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"laurel/adapters/internal/httpx"
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/scalar"
@@ -105,39 +107,14 @@ func fileSize(bytes int64) string {
 	return fmt.Sprint(bytes, " B")
 }
 
-// tone is the colour of a badge or a bar.
-type tone string
-
-const (
-	plain   tone = "plain"
-	good    tone = "good"
-	waiting tone = "waiting"
-	bad     tone = "bad"
-)
-
-// term names one value of an enumeration.
-type term struct {
-	value string
-	label fault.Text
-	tone  tone
-}
-
-type terms []term
-
-func (ts terms) find(value string) term {
-	for _, t := range ts {
-		if t.value == value {
-			return t
-		}
+// chooseLanguage takes ?lang=, then the last such choice, then the browser's.
+func (c *call) chooseLanguage() fault.Language {
+	if asked := fault.Language(c.param("lang")); slices.Contains(languages, asked) {
+		c.setCookie(languageCookie, string(asked), lasting)
+		return asked
 	}
-	return term{value, fault.Text{EN: value, ZH: value}, plain}
-}
-
-// options offers the terms in a form.
-func (l locale) options(ts terms) []option {
-	options := make([]option, len(ts))
-	for i, t := range ts {
-		options[i] = option{Value: t.value, Label: l.in(t.label)}
+	if kept := fault.Language(c.cookie(languageCookie)); slices.Contains(languages, kept) {
+		return kept
 	}
-	return options
+	return httpx.Language(c.r)
 }

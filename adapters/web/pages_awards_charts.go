@@ -1,12 +1,10 @@
 package web
 
 import (
-	"html/template"
 	"maps"
 	"slices"
 
 	"laurel/core/accounts"
-	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
@@ -54,12 +52,12 @@ func honorCharts(c *call, year string) ([]chart, error) {
 	}
 	empty := c.t("Create an honor for this year, under Honors.", "请在“荣誉”中新建本年度的荣誉。")
 	return []chart{{
-		Title: c.t("Applications", "申请"), Figure: formatID(applied.total()), Empty: empty, Bars: c.tallyBars(applied, formatID),
+		Title: c.t("Applications", "申请"), Figure: digits(applied.total()), Empty: empty, Bars: c.tallyBars(applied, digits),
 		Caption: c.count(offered.Total, "for %d honor", "for %d honors", "份，来自 %d 项荣誉"),
 	}, {
-		Title: c.t("Seats", "名额"), Figure: formatID(won.total()), Caption: c.t("awarded of %d", "个已授予，共 %d 个", seats.total()), Empty: empty,
+		Title: c.t("Seats", "名额"), Figure: digits(won.total()), Caption: c.t("awarded of %d", "个已授予，共 %d 个", seats.total()), Empty: empty,
 		Bars: collect(seats.cohorts(), func(cohort accounts.Cohort) bar {
-			return bar{Label: c.cohort(cohort), Text: formatID(won[cohort]) + " / " + formatID(seats[cohort]), Value: won[cohort], Of: seats[cohort]}
+			return bar{Label: c.cohort(cohort), Text: digits(won[cohort]) + " / " + digits(seats[cohort]), Value: won[cohort], Of: seats[cohort]}
 		}),
 	}}, nil
 }
@@ -85,60 +83,12 @@ func scholarshipCharts(c *call, year string) ([]chart, error) {
 		owed += summary.LettersMissing
 		outstanding = append(outstanding, bar{
 			Label: fund.Name, URL: at("scholarships", fund.ID, "letters"), Tone: waiting,
-			Text: formatID(summary.LettersMissing) + " / " + formatID(summary.SeatsUsed), Value: summary.LettersMissing, Of: summary.SeatsUsed,
+			Text: digits(summary.LettersMissing) + " / " + digits(summary.SeatsUsed), Value: summary.LettersMissing, Of: summary.SeatsUsed,
 		})
 	}
 	empty := c.t("Allocate this year's scholarships, under Scholarships.", "请在“奖学金”中分配本年度的奖学金。")
 	return []chart{
 		{Title: c.t("Money", "奖金"), Figure: money(spent.total()), Caption: c.t("allocated", "已分配"), Bars: c.tallyBars(spent, money), Empty: empty},
-		{Title: c.t("Letters outstanding", "待收感谢信"), Figure: formatID(owed), Caption: c.t("not written, or returned", "封未提交或已退回"), Bars: outstanding, Empty: empty},
+		{Title: c.t("Letters outstanding", "待收感谢信"), Figure: digits(owed), Caption: c.t("not written, or returned", "封未提交或已退回"), Bars: outstanding, Empty: empty},
 	}, nil
-}
-
-type officeHomeView struct {
-	// Steps are shown until there is an honor, and Charts from then on.
-	Steps  []setupStep
-	Charts []chart
-}
-
-type setupStep struct {
-	link
-	Done bool
-}
-
-// officeHome greets those who run the awards with the latest year, or with how to begin.
-func officeHome(c *call) (template.HTML, error) {
-	if !c.may(honors.ExamineApplications) {
-		return "", nil
-	}
-	var view officeHomeView
-	latest, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{Limit: 1, Sort: []string{"-year"}})
-	if err != nil {
-		return "", err
-	}
-	if latest.Total > 0 {
-		view.Charts, err = honorCharts(c, latest.Items[0].Year)
-	} else {
-		view.Steps, err = c.setupSteps()
-	}
-	if err != nil {
-		return "", err
-	}
-	return c.part("office-home", view)
-}
-
-func (c *call) setupSteps() ([]setupStep, error) {
-	people, err := c.Accounts.Users(c.ctx, c.actor, listing.Query{Limit: 1}.Where("type", string(accounts.Undergraduate), string(accounts.Graduate)))
-	if err != nil {
-		return nil, err
-	}
-	built, err := c.Forms.Forms(c.ctx, c.actor, listing.Query{Limit: 1}.Where("type", string(forms.Apply)))
-	steps := []setupStep{{link{Label: c.t("Import the roster of students", "导入学生名单"), URL: "/users/import"}, people.Total > 0}}
-	if c.may(forms.WriteForms) {
-		steps = append(steps, setupStep{link{Label: c.t("Build an application form", "创建申请表"), URL: "/forms/new"}, built.Total > 0})
-	}
-	return append(steps,
-		setupStep{link: link{Label: c.t("Create an honor", "新建一项荣誉"), URL: "/honors/new"}},
-		setupStep{link: link{Label: c.t("Give the students their one-time codes", "向学生发放激活码"), URL: "/users/invitations"}},
-	), err
 }

@@ -35,7 +35,7 @@ func (c *call) formName(f forms.Form) string {
 func formChoice(f *fields, label string, formType forms.FormType, id *int64) error {
 	c := f.c
 	found, err := c.Forms.Forms(c.ctx, c.actor, listing.Query{Sort: []string{"-id"}}.Where("type", string(formType)))
-	options := collect(found.Items, func(form forms.Form) option { return option{Value: formatID(form.ID), Label: c.formName(form)} })
+	options := collect(found.Items, func(form forms.Form) option { return option{Value: digits(form.ID), Label: c.formName(form)} })
 	k := choiceOfID(f, "form_id", label, id, orNone(c.t("Choose…", "请选择…"), options)).required()
 	if len(options) == 0 {
 		k.Hint = c.t("There is no such form yet. Build one under Forms first.", "还没有此类表单，请先在“表单”中创建。")

@@ -18,8 +18,8 @@ func builderControls(f *fields, in *forms.FormInput) error {
 	text(f, "name", c.t("Name", "名称"), &in.Name).wide()
 	choice(f, "type", c.t("Used for", "用途"), &in.Type, c.options(formTypes))
 	printable, err := c.Letters.Templates(c.ctx, c.actor, listing.Query{})
-	options := collect(printable.Items, func(t letters.Template) option { return option{Value: formatID(t.ID), Label: t.Name} })
-	options = append(options, option{Value: formatID(stockForType), Label: c.t("The stock one for its use", "按用途选用内置模板")})
+	options := collect(printable.Items, func(t letters.Template) option { return option{Value: digits(t.ID), Label: t.Name} })
+	options = append(options, option{Value: digits(stockForType), Label: c.t("The stock one for its use", "按用途选用内置模板")})
 	choiceOfID(f, "template_id", c.t("Printed with", "打印模板"), &in.TemplateID, orNone(c.t("Not printed", "不打印"), options))
 	rows(f, "fields", c.t("Questions", "题目"), c.t("Add a question", "添加题目"), &in.Fields, fieldControls).ordered()
 	return err
@@ -81,7 +81,7 @@ func fieldControls(f *fields, field *forms.Field) {
 	attached := field.Content.FileID.Int()
 	only(upload(f, "content.7", c.t("File", "文件"), &attached), forms.Attachment)
 	if attached != 0 {
-		field.Content.FileID = forms.FileID(formatID(attached))
+		field.Content.FileID = forms.FileID(digits(attached))
 	}
 	only(checkbox(f, "required", c.t("Required", "必填"), &field.Required).wide(), answered...)
 	only(checkbox(f, "identifying", c.t("Hidden in blind review", "匿名评审时隐藏"), &field.Identifying).wide(), answered...)

@@ -42,6 +42,6 @@ func listExtensions(c *call) error {
 		return err
 	}
 	return c.show(c.honorPage(h), "extensions", extensionsView{Form: f, Granted: collect(granted.Items, func(e honors.Extension) extensionRow {
-		return extensionRow{Extension: e, Name: cmp.Or(people[e.UserID].Name, "#"+formatID(e.UserID)), StudentID: people[e.UserID].StudentID}
+		return extensionRow{Extension: e, Name: cmp.Or(people[e.UserID].Name, "#"+digits(e.UserID)), StudentID: people[e.UserID].StudentID}
 	})})
 }

@@ -38,7 +38,7 @@ func (c *call) showReview(task tasks.Task, batch labelling.Assignment) error {
 	if err != nil {
 		return err
 	}
-	commits, err := c.Labelling.Commits(c.ctx, c.actor, listing.Query{}.Where("assignment_id", formatID(batch.ID)))
+	commits, err := c.Labelling.Commits(c.ctx, c.actor, listing.Query{}.Where("assignment_id", digits(batch.ID)))
 	if err != nil {
 		return err
 	}

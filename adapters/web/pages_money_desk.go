@@ -26,7 +26,7 @@ func holderControls(f *fields, userID, organizationID *int64) error {
 	c := f.c
 	clubs, err := c.Organizations.Organizations(c.ctx, c.actor, listing.Query{Sort: []string{"name"}})
 	club := choiceOfID(f, "organization_id", c.t("Account of", "账户"), organizationID, orNone(c.t("A person", "个人"),
-		collect(clubs.Items, func(o organizations.Organization) option { return option{Value: formatID(o.ID), Label: o.Name} })))
+		collect(clubs.Items, func(o organizations.Organization) option { return option{Value: digits(o.ID), Label: o.Name} })))
 	if *organizationID == 0 {
 		person(f, "user_id", c.t("Person", "人员"), userID).when(club, "")
 	} else { // it is hidden, so whatever it holds is not meant

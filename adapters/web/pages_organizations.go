@@ -127,7 +127,7 @@ func listOrganizationTasks(c *call) error {
 		return err
 	}
 	if c.Organizations.May(c.actor, tasks.Post, o) {
-		p.Actions = []link{{Label: c.t("Post a task", "发布任务"), URL: "/tasks/new?organization=" + formatID(o.ID)}}
+		p.Actions = []link{{Label: c.t("Post a task", "发布任务"), URL: "/tasks/new?organization=" + digits(o.ID)}}
 	}
 	return c.showPosted(p, func(q listing.Query) (listing.Page[tasks.Task], error) {
 		return c.Tasks.PostedFor(c.ctx, c.actor, o.ID, q)

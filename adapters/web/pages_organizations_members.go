@@ -24,7 +24,7 @@ type organizationView struct {
 
 // Outranks reports whether the actor may change or remove a member.
 func (v organizationView) Outranks(m organizations.Membership) bool {
-	return v.Manages && m.Status != v.Own && m.Status != organizations.Creator
+	return v.Manages && v.Own.Outranks(m.Status)
 }
 
 func showOrganization(c *call) error {

@@ -141,7 +141,7 @@ func showProject(c *call) error {
 		if slices.Contains(project.TeamIDs, team.ID) {
 			view.Teams = append(view.Teams, team)
 		} else {
-			others = append(others, option{Value: formatID(team.ID), Label: team.Title})
+			others = append(others, option{Value: digits(team.ID), Label: team.Title})
 		}
 	}
 	if len(others) > 0 && c.Projects.MayOnProject(c.actor, projects.Assign, project) {

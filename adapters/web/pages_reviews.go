@@ -46,7 +46,7 @@ func (c *call) workloads(q listing.Query) ([]workloadView, error) {
 
 // waitingFor returns the first application after an id that the actor has yet to review, or 0.
 func (c *call) waitingFor(honorID, after int64) (int64, error) {
-	q := listing.Query{Limit: 1, Sort: []string{"id"}}.Where("reviewed", "false").Where("id_lower", formatID(after+1))
+	q := listing.Query{Limit: 1, Sort: []string{"id"}}.Where("reviewed", "false").Where("id_lower", digits(after+1))
 	h, err := c.Honors.Honor(c.ctx, c.actor, honorID)
 	if err != nil {
 		return 0, err
@@ -97,7 +97,7 @@ func listWorkloads(c *call) error {
 
 // workloadOf returns the actor's share of an honor, which they must review.
 func (c *call) workloadOf(honorID int64) (workloadView, error) {
-	found, err := c.workloads(listing.Query{}.Where("honor_id", formatID(honorID)))
+	found, err := c.workloads(listing.Query{}.Where("honor_id", digits(honorID)))
 	if err != nil {
 		return workloadView{}, err
 	}

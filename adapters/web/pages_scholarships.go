@@ -1,9 +1,11 @@
 package web
 
 import (
+	"slices"
 	"strconv"
 
 	"laurel/core/forms"
+	"laurel/core/honors"
 	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
@@ -104,4 +106,35 @@ func editScholarship(c *call) error {
 		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
 	}
 	return c.show(c.scholarshipPage(fund), "edit", editView{Form: f, Delete: c.t("Delete the scholarship %s?", "确定删除奖学金 %s 吗？", fund.Name)})
+}
+
+func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.ScholarshipInput) error {
+	f.heading(c.t("Money and seats", "金额与名额"))
+	number(f, "amount", c.t("Amount for each winner", "每人金额"), &in.Amount, cents)
+	optional(f, "budget", c.t("Budget in all", "总预算"), &in.Budget, cents).hint(c.t("Empty is no limit.", "留空表示不限。"))
+	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, limit *scholarships.CohortLimit) {
+		cohortControls(f, &limit.Cohort)
+		optional(f, "quota", c.t("Seats", "名额"), &limit.Quota, wholeNumber)
+		optional(f, "budget", c.t("Budget", "预算"), &limit.Budget, cents)
+	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些群体可以获得。"))
+
+	newest := listing.Query{Sort: []string{"-year", "name"}}
+	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)
+	if err != nil {
+		return err
+	}
+	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, newest)
+	others := slices.DeleteFunc(funds.Items, func(s scholarships.Scholarship) bool { return s.ID == id })
+	if len(offered.Items) > 0 {
+		choicesOfIDs(f, "requires_honor_ids", c.t("Only for winners of one of these honors", "须获得以下任一荣誉"), &in.RequiresHonorIDs,
+			collect(offered.Items, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: h.Name + " · " + h.Year} }),
+		).hint(c.t("Their winners are then suggested for it.", "选中后，分配时会列出这些荣誉的获得者。"))
+	}
+	if len(others) > 0 {
+		choicesOfIDs(f, "exclusive_with", c.t("Not together with", "不可与以下奖学金兼得"), &in.ExclusiveWith,
+			collect(others, func(s scholarships.Scholarship) option {
+				return option{Value: digits(s.ID), Label: s.Name + " · " + s.Year}
+			}))
+	}
+	return err
 }

@@ -1,44 +1,11 @@
 package web
 
 import (
-	"slices"
-
 	"laurel/core/accounts"
 	"laurel/core/honors"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
 )
-
-func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.ScholarshipInput) error {
-	f.heading(c.t("Money and seats", "金额与名额"))
-	number(f, "amount", c.t("Amount for each winner", "每人金额"), &in.Amount, cents)
-	optional(f, "budget", c.t("Budget in all", "总预算"), &in.Budget, cents).hint(c.t("Empty is no limit.", "留空表示不限。"))
-	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, limit *scholarships.CohortLimit) {
-		cohortControls(f, &limit.Cohort)
-		optional(f, "quota", c.t("Seats", "名额"), &limit.Quota, wholeNumber)
-		optional(f, "budget", c.t("Budget", "预算"), &limit.Budget, cents)
-	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些群体可以获得。"))
-
-	newest := listing.Query{Sort: []string{"-year", "name"}}
-	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)
-	if err != nil {
-		return err
-	}
-	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, newest)
-	others := slices.DeleteFunc(funds.Items, func(s scholarships.Scholarship) bool { return s.ID == id })
-	if len(offered.Items) > 0 {
-		choicesOfIDs(f, "requires_honor_ids", c.t("Only for winners of one of these honors", "须获得以下任一荣誉"), &in.RequiresHonorIDs,
-			collect(offered.Items, func(h honors.Honor) option { return option{Value: formatID(h.ID), Label: h.Name + " · " + h.Year} }),
-		).hint(c.t("Their winners are then suggested for it.", "选中后，分配时会列出这些荣誉的获得者。"))
-	}
-	if len(others) > 0 {
-		choicesOfIDs(f, "exclusive_with", c.t("Not together with", "不可与以下奖学金兼得"), &in.ExclusiveWith,
-			collect(others, func(s scholarships.Scholarship) option {
-				return option{Value: formatID(s.ID), Label: s.Name + " · " + s.Year}
-			}))
-	}
-	return err
-}
 
 type allocationView struct {
 	list[winnerRow]
@@ -138,9 +105,9 @@ func (c *call) usageCharts(s scholarships.Summary) []chart {
 	if s.MoneyLeft != nil {
 		spent.Figure, spent.Caption = money(*s.MoneyLeft), c.t("left of %s", "剩余，总预算 %s", money(*s.Budget))
 	}
-	seats := chart{Title: c.t("Seats", "名额"), Figure: formatID(s.SeatsUsed), Caption: c.t("taken", "已分配")}
+	seats := chart{Title: c.t("Seats", "名额"), Figure: digits(s.SeatsUsed), Caption: c.t("taken", "已分配")}
 	if s.SeatsLeft != nil {
-		seats.Figure, seats.Caption = formatID(*s.SeatsLeft), c.t("left of %d", "剩余，共 %d 个", *s.Quota)
+		seats.Figure, seats.Caption = digits(*s.SeatsLeft), c.t("left of %d", "剩余，共 %d 个", *s.Quota)
 	}
 	share := func(label string, used int64, limit *int64, whole int64, format func(int64) string) bar {
 		if limit == nil {
@@ -154,7 +121,7 @@ func (c *call) usageCharts(s scholarships.Summary) []chart {
 	}
 	for _, cohort := range s.Cohorts {
 		spent.Bars = append(spent.Bars, share(c.cohort(cohort.Cohort), cohort.MoneyUsed, cohort.Budget, budget, money))
-		seats.Bars = append(seats.Bars, share(c.cohort(cohort.Cohort), cohort.SeatsUsed, cohort.Quota, s.SeatsUsed, formatID))
+		seats.Bars = append(seats.Bars, share(c.cohort(cohort.Cohort), cohort.SeatsUsed, cohort.Quota, s.SeatsUsed, digits))
 	}
 	return []chart{spent, seats}
 }

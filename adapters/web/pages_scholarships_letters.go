@@ -56,7 +56,7 @@ func listLetters(c *call) error {
 var verdicts = terms{{value: "accepted", label: say("Accept it", "通过")}, {value: "returned", label: say("Return it to be changed", "退回修改")}}
 
 func reviewLetter(c *call) error {
-	winners, err := c.recipientsOf(c.id("id"))(listing.Query{}.Where("user_id", formatID(c.id("user_id"))))
+	winners, err := c.recipientsOf(c.id("id"))(listing.Query{}.Where("user_id", digits(c.id("user_id"))))
 	if err != nil {
 		return err
 	}

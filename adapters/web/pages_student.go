@@ -1,15 +1,8 @@
 package web
 
 import (
-	"cmp"
-	"html/template"
-	"maps"
-	"slices"
-
-	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/listing"
-	"laurel/core/scalar"
 	"laurel/core/scholarships"
 )
 
@@ -78,70 +71,4 @@ func listResults(c *call) (err error) {
 		return err
 	}
 	return c.show(page{Title: c.t("My results", "我的结果")}, "results", view)
-}
-
-type studentHomeView struct {
-	Owed []owedLetter
-	Open []openHonor
-}
-
-type owedLetter struct {
-	scholarships.Award
-	Deadline scalar.Time
-}
-
-type openHonor struct {
-	honors.Honor
-	Applied, Drafted bool
-}
-
-func studentHome(c *call) (template.HTML, error) {
-	applications, awards, err := c.resultsOf(c.actor.ID)
-	if err != nil {
-		return "", err
-	}
-	var view studentHomeView
-	for _, award := range awards {
-		if award.LetterState != scholarships.Missing && award.LetterState != scholarships.Returned {
-			continue
-		}
-		fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID)
-		if err != nil {
-			return "", err
-		}
-		view.Owed = append(view.Owed, owedLetter{Award: award, Deadline: fund.LetterDeadline})
-	}
-	open, err := c.openHonors(applications)
-	if err != nil {
-		return "", err
-	}
-	for _, h := range open {
-		var draft forms.Draft
-		if draft, err = c.Forms.Draft(c.ctx, c.actor, at("apply", h.ID)); err != nil {
-			return "", err
-		}
-		applied := slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID })
-		view.Open = append(view.Open, openHonor{Honor: h, Applied: applied, Drafted: draft.Text != ""})
-	}
-	return c.part("student-home", view)
-}
-
-// openHonors returns those that the actor can apply for now or has applied for
-// and that are still open to them, the first to close first.
-func (c *call) openHonors(applications []honors.Application) ([]honors.Honor, error) {
-	eligible, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{}.Where("eligible", "true"))
-	if err != nil {
-		return nil, err
-	}
-	sought, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(applications, func(a honors.Application) int64 { return a.HonorID }))
-	open := slices.DeleteFunc(slices.AppendSeq(eligible.Items, maps.Values(sought)), func(h honors.Honor) bool { return !c.isOpen(h) })
-	slices.SortFunc(open, func(a, b honors.Honor) int {
-		return cmp.Or(cmp.Compare(a.Deadline(), b.Deadline()), cmp.Compare(a.ID, b.ID))
-	})
-	return open, err
-}
-
-func (c *call) isOpen(h honors.Honor) bool {
-	now := scalar.At(c.Now())
-	return h.StartTime <= now && now <= h.Deadline()
 }

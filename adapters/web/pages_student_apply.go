@@ -7,6 +7,7 @@ import (
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/letters"
+	"laurel/core/scalar"
 )
 
 // standing is how the actor stands to one honor.
@@ -25,7 +26,7 @@ func (c *call) standing(honorID int64) (s standing, err error) {
 	if s.Honor, err = c.Honors.Honor(c.ctx, c.actor, honorID); err != nil {
 		return s, err
 	}
-	s.Open = c.isOpen(s.Honor)
+	s.Open = s.Honor.IsOpen(scalar.At(c.Now()))
 	application, err := c.Honors.Application(c.ctx, c.actor, c.actor.ID, honorID)
 	if errors.Is(err, fault.ErrNotFound) {
 		if refusal := c.Honors.Eligible(c.ctx, c.actor, s.Honor); refusal != nil {

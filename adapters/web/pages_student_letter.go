@@ -26,8 +26,7 @@ func (c *call) letterOf(award scholarships.Award) (v letterView, err error) {
 	if v.Scholarship, err = c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID); err != nil {
 		return v, err
 	}
-	due := v.Scholarship.LetterDeadline
-	v.Writable = award.LetterState == scholarships.Returned || (award.LetterState != scholarships.Accepted && (due == 0 || scalar.At(c.Now()) <= due))
+	v.Writable = v.Scholarship.TakesLetter(award.LetterState, scalar.At(c.Now()))
 	if v.asked, err = c.Forms.Form(c.ctx, c.actor, v.Scholarship.FormID, forms.Latest); err != nil || award.FillID == 0 {
 		return v, err
 	}

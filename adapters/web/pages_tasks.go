@@ -61,7 +61,7 @@ func showBoard(c *call) error {
 			if !ok {
 				c.alert = &alert{Title: c.t("The least reward %s.", "最低报酬%s。", cents.complaint)}
 			}
-			q = q.Where(leastReward, formatID(least))
+			q = q.Where(leastReward, digits(least))
 		}
 		return c.Tasks.Search(c.ctx, c.actor, q.Where("status", string(tasks.Ongoing)))
 	},
@@ -98,7 +98,7 @@ func showTask(c *call) error {
 		{Label: c.t("Places taken", "已领取名额"), Text: fmt.Sprint(task.Participants, " / ", task.Places), Value: task.Participants, Of: task.Places, Tone: waiting},
 	}}
 	if task.Progress != nil {
-		view.Bars = append(view.Bars, bar{Label: c.t("Accepted", "已完成"), Text: formatID(*task.Progress) + "%", Value: *task.Progress, Of: 100})
+		view.Bars = append(view.Bars, bar{Label: c.t("Accepted", "已完成"), Text: digits(*task.Progress) + "%", Value: *task.Progress, Of: 100})
 	}
 	return c.show(p, "task", view)
 }

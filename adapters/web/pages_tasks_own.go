@@ -85,7 +85,7 @@ func (c *call) stepForm(task tasks.Task, steps []stepRow) (_ *form, notice strin
 		proof = step.Done.Proof
 	}
 	f.heading(c.t("Step %d: %s", "第 %d 步：%s", number, step.Title))
-	f.add(&control{Kind: "hidden", Name: "step", Value: formatID(int64(number))})
+	f.add(&control{Kind: "hidden", Name: "step", Value: digits(int64(number))})
 	prose(f.fields, "proof", c.t("What you did", "完成情况"), &proof.Text).completes("off") // or going back would fill in the last step's
 	upload(f.fields, "file_id", c.t("A photo or file as proof", "证明材料"), &proof.FileID)
 	if !f.accepted(func() error { return errorOf(c.Tasks.FinishStep(c.ctx, c.actor, task.ID, number, proof)) }) {
@@ -98,7 +98,7 @@ func (c *call) stepForm(task tasks.Task, steps []stepRow) (_ *form, notice strin
 func stars() (options []option) {
 	const most = 5
 	for n := most; n > 0; n-- {
-		options = append(options, option{Value: formatID(int64(n)), Label: strings.Repeat("★", n) + strings.Repeat("☆", most-n)})
+		options = append(options, option{Value: digits(int64(n)), Label: strings.Repeat("★", n) + strings.Repeat("☆", most-n)})
 	}
 	return options
 }

@@ -78,7 +78,7 @@ func (c *call) payers() ([]option, error) {
 		if err != nil {
 			return nil, err
 		}
-		options = append(options, option{Value: formatID(o.ID), Label: c.t("%s (%s)", "%s（%s）", o.OrganizationName, money(shared.Balance))})
+		options = append(options, option{Value: digits(o.ID), Label: c.t("%s (%s)", "%s（%s）", o.OrganizationName, money(shared.Balance))})
 	}
 	return options, nil
 }

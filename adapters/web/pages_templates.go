@@ -1,9 +1,11 @@
 package web
 
 import (
+	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/letters"
 	"laurel/core/listing"
+	"laurel/templates"
 )
 
 func templatePages() module {
@@ -46,7 +48,11 @@ func (c *call) templateForm(in *letters.TemplateInput) *form {
 
 // stockTemplate returns the stock template that suits a type of form and the reader's language.
 func (c *call) stockTemplate(formType forms.FormType) (letters.Template, error) {
-	stock := map[forms.FormType]string{forms.Apply: "application", forms.Thanks: "letter-" + string(c.language)[:2]}[formType]
+	letter := templates.EnglishLetter
+	if c.language == fault.Chinese {
+		letter = templates.ChineseLetter
+	}
+	stock := map[forms.FormType]string{forms.Apply: templates.Application, forms.Thanks: letter}[formType]
 	found, err := c.Letters.Templates(c.ctx, c.actor, listing.Query{}.Where("stock", stock))
 	if len(found.Items) == 0 {
 		return letters.Template{}, err
@@ -85,7 +91,7 @@ func editTemplate(c *call) error {
 		return c.done("/templates", c.t("The template is deleted.", "模板已删除。"))
 	}
 	p, view := page{Title: stored.Name, Back: c.toTemplates()}, templateView{Template: stored}
-	c.offer(&p, letters.WriteTemplates, c.t("Make a copy", "复制一份"), "/templates/new?copy="+formatID(stored.ID))
+	c.offer(&p, letters.WriteTemplates, c.t("Make a copy", "复制一份"), "/templates/new?copy="+digits(stored.ID))
 	if stored.Builtin || !c.may(letters.WriteTemplates) {
 		return c.show(p, "template", view)
 	}

@@ -9,57 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"laurel/adapters/internal/httpx"
 	"laurel/core/accounts"
 	"laurel/core/fault"
 )
-
-const (
-	sessionCookie  = "laurel_session"
-	deviceCookie   = "laurel_device"
-	languageCookie = "laurel_language"
-	noticeCookie   = "laurel_notice"
-
-	// lasting is the longest that browsers keep a cookie.
-	lasting        = 400 * 24 * time.Hour
-	noticeLifetime = time.Minute
-	forget         = -time.Second
-)
-
-// cookieName has, over HTTPS, the prefix that keeps a sibling host from setting the cookie.
-func (c *call) cookieName(name string) string {
-	if c.site.secure(c.r) {
-		return "__Host-" + name
-	}
-	return name
-}
-
-func (c *call) cookie(name string) string {
-	cookie, err := c.r.Cookie(c.cookieName(name))
-	if err != nil {
-		return ""
-	}
-	return cookie.Value
-}
-
-func (c *call) setCookie(name, value string, lifetime time.Duration) {
-	http.SetCookie(c.w, &http.Cookie{
-		Name: c.cookieName(name), Value: value, Path: "/", MaxAge: int(lifetime.Seconds()),
-		HttpOnly: true, Secure: c.site.secure(c.r), SameSite: http.SameSiteLaxMode,
-	})
-}
-
-// chooseLanguage takes ?lang=, then the last such choice, then the browser's.
-func (c *call) chooseLanguage() fault.Language {
-	if asked := fault.Language(c.param("lang")); slices.Contains(languages, asked) {
-		c.setCookie(languageCookie, string(asked), lasting)
-		return asked
-	}
-	if kept := fault.Language(c.cookie(languageCookie)); slices.Contains(languages, kept) {
-		return kept
-	}
-	return httpx.Language(c.r)
-}
 
 // authenticate leaves the actor anonymous if there is no live session.
 func (c *call) authenticate() error {

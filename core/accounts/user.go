@@ -1,9 +1,7 @@
 package accounts
 
 import (
-	"cmp"
 	"encoding/json"
-	"slices"
 	"strings"
 
 	"laurel/core/access"
@@ -65,49 +63,6 @@ type Profile struct {
 	Birthday    scalar.Date `json:"birthday,omitempty" example:"1998-11-01"`
 	School      string      `json:"school,omitempty" example:"Example University"`
 	Achievement string      `json:"achievement,omitempty" example:"First prize, circuit design contest"`
-}
-
-// Cohort is the students of one type who entered in one year.
-type Cohort struct {
-	Group string   `json:"group" example:"2016"`
-	Type  UserType `json:"type"`
-}
-
-// Cohort returns the user's cohort.
-func (r Record) Cohort() Cohort { return Cohort{Group: r.Group, Type: r.Type} }
-
-// Compare orders cohorts: undergraduates first, and then by year.
-func (c Cohort) Compare(other Cohort) int {
-	types := [...]UserType{Undergraduate, Graduate, Staff, Guest}
-	return cmp.Or(cmp.Compare(slices.Index(types[:], c.Type), slices.Index(types[:], other.Type)), cmp.Compare(c.Group, other.Group))
-}
-
-// Text names the cohort in a message.
-func (c Cohort) Text() fault.Text {
-	if c.Group == "" {
-		return c.Type.Text()
-	}
-	return fault.Say("%s %s", "%s 级%s", c.Group, c.Type.Text())
-}
-
-// UserType is the kind of person that a user is.
-type UserType string
-
-// The user types.
-const (
-	Undergraduate UserType = "undergraduate"
-	Graduate      UserType = "graduate"
-	Staff         UserType = "staff"
-	Guest         UserType = "guest"
-)
-
-// Values lists the valid values.
-func (UserType) Values() []UserType { return []UserType{Undergraduate, Graduate, Staff, Guest} }
-
-// Text names the type in a message.
-func (t UserType) Text() fault.Text {
-	chinese := map[UserType]string{Undergraduate: "本科生", Graduate: "研究生", Staff: "教职工", Guest: "访客"}
-	return fault.Text{EN: string(t), ZH: chinese[t]}
 }
 
 // Gender is male, female or other.

@@ -9,11 +9,6 @@ import (
 	"laurel/core/scalar"
 )
 
-const (
-	maxGPA  = 100.0
-	maxRank = 1_000_000
-)
-
 var genderWords = map[string]Gender{"0": "male", "男": "male", "1": "female", "女": "female"}
 
 // Plain returns the stored form of a gender as it was typed.
@@ -36,9 +31,9 @@ func (r *Record) validate(p *fault.Problems) {
 	cohort.Validate(p, "")
 	r.Group = cohort.Group
 	check.Line(p, "class", &r.Class, check.MaxCode)
-	check.Between(p, "gpa", r.GPA, 0, maxGPA)
-	check.Between(p, "class_rank", r.ClassRank, 1, maxRank)
-	check.Between(p, "year_rank", r.YearRank, 1, maxRank)
+	check.Between(p, "gpa", r.GPA, 0, check.MaxGPA)
+	check.Between(p, "class_rank", r.ClassRank, 1, check.MaxRank)
+	check.Between(p, "year_rank", r.YearRank, 1, check.MaxRank)
 	check.Line(p, "department", (*string)(&r.Department), check.MaxName)
 	check.Date(p, "enroll_time", &r.EnrollTime)
 	check.Date(p, "exit_time", &r.ExitTime)

@@ -58,6 +58,9 @@ const (
 	maxExtensionBytes = 16
 )
 
+// UploadName is SafeName for a name that may come with the sender's folders.
+func UploadName(sent string) string { return SafeName(sent[strings.LastIndexAny(sent, `/\`)+1:]) }
+
 // SafeName makes text fit to be a file's name on any system: no folders, nothing
 // invisible or reserved, and not too long. It keeps the extension.
 func SafeName(text string) string {

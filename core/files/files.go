@@ -9,7 +9,6 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 
 	"laurel/core/access"
 	"laurel/core/accounts"
@@ -109,7 +108,7 @@ func (s *Service) Upload(ctx context.Context, actor access.Actor, userID int64, 
 		return File{}, errTooMany.Because("An account keeps at most %d files. Delete some first.", "每个账号最多保存 %d 个文件，请先删除一些。", maxFilesPerUser)
 	}
 	// Some browsers send the whole path.
-	name = content.SafeName(name[strings.LastIndexAny(name, `/\`)+1:])
+	name = content.UploadName(name)
 	contentType, body, err := content.Sniff(name, body)
 	if err != nil {
 		return File{}, err

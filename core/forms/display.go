@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"laurel/core/files"
-	"laurel/core/internal/records"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -44,53 +43,6 @@ func (a Answers) Uploads(form Form) []int64 {
 		}
 	}
 	return ids
-}
-
-// Paper is a fill with all that it takes to read it.
-type Paper struct {
-	Fill
-	// Form is the version that was answered, and Latest the present one.
-	Form, Latest Form
-	Uploads      map[int64]files.File
-}
-
-// LoadPapers returns fills to another module, which answers for who sees them,
-// in a fixed number of queries.
-func (s *Service) LoadPapers(tx *records.Tx, fillIDs []int64) (map[int64]Paper, error) {
-	found, err := s.LoadFills(tx, fillIDs)
-	if err != nil {
-		return nil, err
-	}
-	var editions []Edition
-	for _, f := range found {
-		editions = append(editions, f.Edition())
-	}
-	versions, err := s.loadForms(tx, editions)
-	if err != nil {
-		return nil, err
-	}
-	var fileIDs []int64
-	for _, f := range found {
-		fileIDs = append(fileIDs, f.Answers.Uploads(versions[f.Edition()])...)
-	}
-	uploads, err := s.files.LoadMany(tx, fileIDs)
-	papers := make(map[int64]Paper, len(found))
-	for id, f := range found {
-		papers[id] = Paper{Fill: f, Form: versions[f.Edition()], Latest: versions[Edition{f.FormID, Latest}], Uploads: uploads}
-	}
-	return papers, err
-}
-
-// Anonymous returns the paper's answers without those to identifying fields,
-// whether they were marked so then or are now.
-func (p Paper) Anonymous() Answers {
-	kept := p.Answers.within(p.Form)
-	for _, field := range slices.Concat(p.Form.Fields, p.Latest.Fields) {
-		if field.Identifying {
-			delete(kept, field.answerKey())
-		}
-	}
-	return kept
 }
 
 // Cell returns an answer as a cell of a ports.Table.

@@ -68,7 +68,7 @@ func (c *Committee) validate(p *fault.Problems) {
 		check.Between(p, at+"max", &criterion.Max, 0.01, maxScore)
 		check.Between(p, at+"weight", &criterion.Weight, 0.001, maxScore)
 		if slices.ContainsFunc(c.Criteria[:i], func(earlier Criterion) bool { return earlier.Key == criterion.Key }) {
-			p.Add(fault.AlreadyExists, at+"key", "%q is used twice", "%q 重复出现", criterion.Key)
+			check.UsedTwice(p, at+"key", criterion.Key)
 		}
 	}
 }

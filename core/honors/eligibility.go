@@ -14,9 +14,9 @@ type Eligibility struct {
 }
 
 func (e Eligibility) validate(p *fault.Problems) {
-	check.Between(p, "eligibility.min_gpa", e.MinGPA, 0, 100)
-	check.Between(p, "eligibility.max_class_rank", e.MaxClassRank, 1, maxSeats)
-	check.Between(p, "eligibility.max_year_rank", e.MaxYearRank, 1, maxSeats)
+	check.Between(p, "eligibility.min_gpa", e.MinGPA, 0, check.MaxGPA)
+	check.Between(p, "eligibility.max_class_rank", e.MaxClassRank, 1, check.MaxRank)
+	check.Between(p, "eligibility.max_year_rank", e.MaxYearRank, 1, check.MaxRank)
 }
 
 // requireEligible takes a grade or rank that is not on record to fall short.

@@ -66,7 +66,7 @@ func (u fillUse) Changing(tx *records.Tx, fill forms.Fill) (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		if !h.isOpen(tx.Now) {
+		if !h.IsOpen(tx.Now) {
 			return false, forms.ErrFillFrozen.Because("They are your application for %s, which is closed.", "此内容已用于申请%s，且申请已截止。", h.Name)
 		}
 		if settled, err := a.settled(tx, h); settled || err != nil {

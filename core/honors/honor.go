@@ -19,7 +19,6 @@ const Collection = "honors"
 
 const (
 	maxCohorts = 200
-	maxSeats   = 1_000_000
 )
 
 // Honor is something that students apply for.
@@ -71,7 +70,7 @@ func (h *HonorInput) validate(p *fault.Problems) {
 	if h.EndTime != 0 && h.EndTime < h.StartTime {
 		p.Add(fault.Custom, "end_time", "is before start_time", "不能早于 start_time")
 	}
-	check.Between(p, "quota", h.Quota, 0, maxSeats)
+	check.Between(p, "quota", h.Quota, 0, check.MaxSeats)
 	h.Eligibility.validate(p)
 	h.Committee.validate(p)
 	if h.GroupQuota == nil {
@@ -84,7 +83,7 @@ func (h *HonorInput) validate(p *fault.Problems) {
 	for i := range h.GroupQuota {
 		quota, path := &h.GroupQuota[i], fmt.Sprintf("group_quota.%d.", i)
 		quota.Validate(p, path)
-		check.Between(p, path+"quota", &quota.Quota, 0, maxSeats)
+		check.Between(p, path+"quota", &quota.Quota, 0, check.MaxSeats)
 		if slices.ContainsFunc(h.GroupQuota[:i], func(earlier CohortQuota) bool { return earlier.Cohort == quota.Cohort }) {
 			p.Add(fault.AlreadyExists, path+"group", "the cohort %s is listed twice", "%s重复出现", quota.Text())
 		}
@@ -100,15 +99,15 @@ func (h Honor) seats(cohort accounts.Cohort) (int64, bool) {
 	return h.GroupQuota[i].Quota, true
 }
 
-// isOpen heeds MyEndTime, so it holds for the user that the honor was loaded for.
-func (h Honor) isOpen(now scalar.Time) bool { return h.StartTime <= now && now <= h.Deadline() }
+// IsOpen heeds MyEndTime, so it holds for the user that the honor was loaded for.
+func (h Honor) IsOpen(now scalar.Time) bool { return h.StartTime <= now && now <= h.Deadline() }
 
 // Deadline is the last second in which the user whom the honor was read for may apply.
 func (h Honor) Deadline() scalar.Time { return max(h.EndTime, h.MyEndTime) }
 
 func (h Honor) requireOpen(now scalar.Time, zone *time.Location) error {
 	switch {
-	case h.isOpen(now):
+	case h.IsOpen(now):
 		return nil
 	case now < h.StartTime:
 		return errClosed.Because("Applications for %s open at %s.", "%s的申请将于 %s 开始。", h.Name, h.StartTime.Clock(zone))

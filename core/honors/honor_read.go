@@ -47,7 +47,7 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 	}
 	return listing.Of(HonorList, q, slices.DeleteFunc(all, func(h Honor) bool {
 		applied := slices.ContainsFunc(mine, func(a application) bool { return a.HonorID == h.ID })
-		return wanted != (h.isOpen(tx.Now) && h.requireEligible(me) == nil && !applied)
+		return wanted != (h.IsOpen(tx.Now) && h.requireEligible(me) == nil && !applied)
 	}))
 }
 

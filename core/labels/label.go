@@ -105,7 +105,7 @@ func (l *Label) checkAttributes(p *fault.Problems, path string, tag Tag) {
 		case index < 0:
 			p.Invalid(at+"name", "%q is not an attribute of %s", "%q 不是 %s 的属性", fault.Excerpt(value.Name), tag.Name)
 		case slices.ContainsFunc(l.Attributes[:i], func(earlier Value) bool { return earlier.Name == value.Name }):
-			p.Add(fault.AlreadyExists, at+"name", "%q is used twice", "%q 重复出现", value.Name)
+			check.UsedTwice(p, at+"name", value.Name)
 		case check.Count(p, at+"values", len(value.Values), maxValues):
 			check.Required(p, at+"values", len(value.Values))
 			tag.Attributes[index].checkValues(p, at+"values", value.Values)

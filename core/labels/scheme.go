@@ -85,7 +85,7 @@ func validateTerm(p *fault.Problems, at string, name, description *string, taken
 	check.Prose(p, at+"description", description, maxDescription)
 	check.Required(p, at+"description", *description)
 	if taken[*name] && *name != "" {
-		p.Add(fault.AlreadyExists, at+"name", "%q is used twice", "%q 重复出现", *name)
+		check.UsedTwice(p, at+"name", *name)
 	}
 	taken[*name] = true
 }

@@ -4,9 +4,6 @@ package letters
 
 import (
 	"errors"
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"laurel/core/access"
@@ -79,27 +76,4 @@ func explain(err error) error {
 			"未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。")
 	}
 	return err
-}
-
-// maxNamedCharacters keeps a header short; a manifest names them all.
-const maxNamedCharacters = 200
-
-func codePoints(missing []rune) string {
-	names := make([]string, len(missing))
-	for i, r := range missing {
-		names[i] = fmt.Sprintf("%U", r)
-	}
-	return strings.Join(names, " ")
-}
-
-func fontWarnings(missing []rune) []string {
-	if len(missing) == 0 {
-		return nil
-	}
-	missing = slices.Compact(slices.Sorted(slices.Values(missing)))
-	warning := "no font has " + codePoints(missing[:min(len(missing), maxNamedCharacters)])
-	if len(missing) > maxNamedCharacters {
-		warning += fmt.Sprintf(" and %d more", len(missing)-maxNamedCharacters)
-	}
-	return []string{warning}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -164,21 +163,4 @@ func (m *mailing) omissions() []Omission {
 		}
 	}
 	return omitted
-}
-
-// warnings are for a header, so they are short and in ASCII.
-func (m *mailing) warnings() []string {
-	const maxNamed = 10
-	var missing []rune
-	for _, l := range m.lines {
-		missing = append(missing, l.missing...)
-	}
-	warnings, omitted := fontWarnings(missing), m.omissions()
-	for _, o := range omitted[:min(len(omitted), maxNamed)] {
-		warnings = append(warnings, fmt.Sprintf("the letter of %+q is left out: %+.150q", o.StudentID, o.Reason))
-	}
-	if len(omitted) > maxNamed {
-		warnings = append(warnings, fmt.Sprintf("%d more letters are left out", len(omitted)-maxNamed))
-	}
-	return warnings
 }

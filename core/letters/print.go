@@ -2,9 +2,12 @@ package letters
 
 import (
 	"context"
+	"fmt"
+	"io"
 
 	"laurel/core/access"
 	"laurel/core/content"
+	"laurel/core/forms"
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
 	"laurel/ports"
@@ -63,8 +66,11 @@ func (s *Service) printFill(tx *records.Tx, fillID int64, what subject) (content
 	if err != nil {
 		return content.Download{}, err
 	}
-	paper := papers[fillID]
-	layout, err := s.layoutFor(tx, paper.FormID)
+	return s.printPaper(tx, papers[fillID], what)
+}
+
+func (s *Service) printPaper(tx *records.Tx, paper forms.Paper, what subject) (content.Download, error) {
+	layout, err := s.layoutFor(tx, paper.Form.ID)
 	if err != nil {
 		return content.Download{}, err
 	}
@@ -88,4 +94,32 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, id int64) (co
 		return content.Download{}, err
 	}
 	return s.download(ctx, s.sample(layout, tx.Now))
+}
+
+// ScholarshipLetters prints all of a scholarship's letters but the returned ones.
+func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id int64, format Format) (content.Download, error) {
+	if err := s.env.Guard.Require(actor, PrintMany); err != nil {
+		return content.Download{}, err
+	}
+	tx := s.env.DB.View(ctx)
+	fund, err := s.from.Scholarships.LoadScholarship(tx, id)
+	if err != nil {
+		return content.Download{}, err
+	}
+	if _, err := s.layoutFor(tx, fund.FormID); err != nil {
+		return content.Download{}, err
+	}
+	m, err := s.gather(tx, []scholarships.Scholarship{fund})
+	if err != nil {
+		return content.Download{}, err
+	}
+	blob, err := s.spool(ctx, func(out io.Writer) error { return m.write(ctx, format, out) })
+	if err != nil {
+		return content.Download{}, err
+	}
+	body, err := s.env.DB.OpenBlob(ctx, blob)
+	return content.Download{
+		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: m.warnings(),
+		Body: transient{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
+	}, err
 }

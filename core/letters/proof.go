@@ -27,14 +27,5 @@ func (s *Service) Proof(ctx context.Context, actor access.Actor, scholarshipID i
 	if err != nil {
 		return content.Download{}, err
 	}
-	layout, err := s.layoutFor(tx, fund.FormID)
-	if err != nil {
-		return content.Download{}, err
-	}
-	author, err := s.from.Accounts.Load(tx, actor.ID)
-	if err != nil {
-		return content.Download{}, err
-	}
-	who := student{name: author.Name, studentID: author.StudentID, class: author.Class}
-	return s.download(ctx, s.pieceOf(layout, who, subjectOf(fund), tx.Now, answersOf(paper)))
+	return s.printPaper(tx, paper, subjectOf(fund))
 }

@@ -6,10 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"laurel/core/access"
-	"laurel/core/content"
 	"laurel/core/internal/records"
-	"laurel/core/scholarships"
 )
 
 const maxResultBytes = 16 << 30
@@ -36,34 +33,6 @@ func (s *Service) spool(ctx context.Context, write func(io.Writer) error) (recor
 		return records.Blob{}, cause
 	}
 	return blob, err
-}
-
-// ScholarshipLetters prints all of a scholarship's letters but the returned ones.
-func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id int64, format Format) (content.Download, error) {
-	if err := s.env.Guard.Require(actor, PrintMany); err != nil {
-		return content.Download{}, err
-	}
-	tx := s.env.DB.View(ctx)
-	fund, err := s.from.Scholarships.LoadScholarship(tx, id)
-	if err != nil {
-		return content.Download{}, err
-	}
-	if _, err := s.layoutFor(tx, fund.FormID); err != nil {
-		return content.Download{}, err
-	}
-	m, err := s.gather(tx, []scholarships.Scholarship{fund})
-	if err != nil {
-		return content.Download{}, err
-	}
-	blob, err := s.spool(ctx, func(out io.Writer) error { return m.write(ctx, format, out) })
-	if err != nil {
-		return content.Download{}, err
-	}
-	body, err := s.env.DB.OpenBlob(ctx, blob)
-	return content.Download{
-		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: m.warnings(),
-		Body: transient{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
-	}, err
 }
 
 // transient is a blob that goes when it has been sent.

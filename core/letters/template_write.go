@@ -153,7 +153,7 @@ func (s *Service) checkAssets(tx *records.Tx, p *fault.Problems, actor access.Ac
 		case !assetName.MatchString(asset.Name) || strings.HasPrefix(asset.Name, "main."):
 			p.Invalid(at+"name", "must be a plain name such as crest.png, and not main.*", "必须是 crest.png 这样的英文文件名，且不能是 main.*")
 		case slices.ContainsFunc(assets[:i], func(earlier Asset) bool { return earlier.Name == asset.Name }):
-			p.Add(fault.AlreadyExists, at+"name", "%q is used twice", "%q 重复出现", asset.Name)
+			check.UsedTwice(p, at+"name", asset.Name)
 		}
 	}
 	return nil

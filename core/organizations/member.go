@@ -179,9 +179,9 @@ func (o *organization) move(actor access.Actor, userID int64, to Status) error {
 	switch {
 	case to == from:
 		return nil
-	case to.rank() > own.rank():
+	case to.Outranks(own):
 		return errStatus.Because("Nobody gives a status above their own.", "不能授予高于自己的身份。")
-	case userID != actor.ID && from.rank() >= own.rank():
+	case userID != actor.ID && !own.Outranks(from):
 		return errStatus.Because("You can change only the members below you.", "只能变更身份低于自己的成员。")
 	case from == Creator:
 		return errCreatorStays.Because("Make another member the creator first.", "请先把创建者身份移交给其他成员。")

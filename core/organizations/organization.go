@@ -49,6 +49,9 @@ const (
 // Values lists the valid values, the lowest first.
 func (Status) Values() []Status { return []Status{Plain, Admin, Creator} }
 
+// Outranks reports whether the status is above another.
+func (s Status) Outranks(other Status) bool { return s.rank() > other.rank() }
+
 // rank is 0 for someone who is no member.
 func (s Status) rank() int { return slices.Index(s.Values(), s) + 1 }
 

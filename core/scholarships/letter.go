@@ -8,6 +8,7 @@ import (
 	"laurel/core/forms"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
+	"laurel/core/scalar"
 )
 
 // LetterState is how a thank-you letter stands.
@@ -69,14 +70,19 @@ func (s *Service) SubmitLetter(ctx context.Context, actor access.Actor, userID, 
 	})
 }
 
+// TakesLetter reports whether a letter in that state can be written. A returned one has no deadline.
+func (s Scholarship) TakesLetter(state LetterState, now scalar.Time) bool {
+	return state == Returned || (state != Accepted && (s.LetterDeadline == 0 || now <= s.LetterDeadline))
+}
+
 func (s *Service) requireWritable(tx *records.Tx, a award, fund Scholarship) error {
-	if a.LetterState == Accepted {
+	switch {
+	case fund.TakesLetter(a.LetterState, tx.Now):
+		return nil
+	case a.LetterState == Accepted:
 		return errAccepted.Because("Ask the office to return the letter if it must change.", "如需修改，请联系管理员退回感谢信。")
 	}
-	if fund.LetterDeadline != 0 && tx.Now > fund.LetterDeadline && a.LetterState != Returned {
-		return errLate.Because("Letters for %s were due at %s.", "%s的感谢信已于 %s 截止提交。", fund.Name, fund.LetterDeadline.Clock(s.env.Zone))
-	}
-	return nil
+	return errLate.Because("Letters for %s were due at %s.", "%s的感谢信已于 %s 截止提交。", fund.Name, fund.LetterDeadline.Clock(s.env.Zone))
 }
 
 // submit puts a letter before the office again.

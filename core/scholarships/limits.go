@@ -15,7 +15,6 @@ import (
 
 const (
 	maxListed = 200
-	maxSeats  = 1_000_000
 )
 
 // Limits says who may win a scholarship, how many, and for how much.
@@ -47,7 +46,7 @@ func (l *Limits) validate(p *fault.Problems) {
 	for i := range l.GroupQuota {
 		limit, at := &l.GroupQuota[i], fmt.Sprintf("group_quota.%d.", i)
 		limit.Validate(p, at)
-		check.Between(p, at+"quota", limit.Quota, 0, maxSeats)
+		check.Between(p, at+"quota", limit.Quota, 0, check.MaxSeats)
 		check.Between(p, at+"budget", limit.Budget, 0, ledger.MaxAmount)
 		if slices.ContainsFunc(l.GroupQuota[:i], func(earlier CohortLimit) bool { return earlier.Cohort == limit.Cohort }) {
 			p.Add(fault.AlreadyExists, at+"group", "the cohort %s is listed twice", "%s重复出现", limit.Text())

@@ -95,7 +95,7 @@ func (s *Service) suitable(tx *records.Tx, actor access.Actor, q listing.Query) 
 		return limit.overlapping(), problems.As(fault.ErrBadQuery)
 	}
 	me, err := s.accounts.Load(tx, actor.ID)
-	return admitting(me, s.today(tx.Now)), err
+	return admitting(me, tx.Now.In(s.env.Zone)), err
 }
 
 // byCreator matches nothing for a name that nobody has.

@@ -75,7 +75,7 @@ func (s *Service) requireTaker(tx *records.Tx, actor access.Actor, t *task) erro
 	case t.taken() >= t.Places:
 		return errFull.Because("Every place is taken (%d in all).", "%d 个名额均已被领取。", t.Places)
 	}
-	return t.UserLimit.require(me, s.today(tx.Now))
+	return t.UserLimit.require(me, tx.Now.In(s.env.Zone))
 }
 
 // GiveUp frees the place of a user's work that is not handed in.

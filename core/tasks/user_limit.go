@@ -8,7 +8,6 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
-	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -116,5 +115,3 @@ func listsAny[V ~string](field string, values []V) []ports.Condition {
 func unlessOpen(field string, either ...ports.Condition) ports.Condition {
 	return ports.AnyOf(append(either, ports.Missing(field))...)
 }
-
-func (s *Service) today(now scalar.Time) time.Time { return now.In(s.env.Zone) }

@@ -14,6 +14,8 @@ import (
 	"sync"
 	"testing"
 
+	"laurel/internal/testkit"
+
 	"github.com/minio/minio-go/v7"
 	"github.com/minio/minio-go/v7/pkg/credentials"
 	"github.com/stretchr/testify/require"
@@ -21,15 +23,11 @@ import (
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
 )
 
-// need skips a test for want of a server, but fails it in CI.
 func need(t testing.TB, variable string) string {
 	t.Helper()
 	value := os.Getenv(variable)
-	if value == "" && os.Getenv("CI") != "" {
-		t.Fatalf("%s is not set", variable)
-	}
 	if value == "" {
-		t.Skipf(`%s is not set; "make test" and "make with-servers" start a server`, variable)
+		testkit.Lacks(t, variable+` is not set; "make test" and "make with-servers" start a server`)
 	}
 	return value
 }

@@ -9,7 +9,6 @@ import (
 	"image/color"
 	"image/draw"
 	"image/gif"
-	"image/jpeg"
 	"image/png"
 	"slices"
 	"testing"
@@ -17,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/ports"
 )
 
@@ -37,23 +37,11 @@ func marked() image.Image {
 	return picture
 }
 
-func exif(orientation byte) []byte {
-	return []byte{'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0}
-}
-
-// OrientedJPEG encodes a picture as it is, with an EXIF orientation from 1 to 8.
-func OrientedJPEG(t testing.TB, picture image.Image, orientation byte) []byte {
-	var out bytes.Buffer
-	require.NoError(t, jpeg.Encode(&out, picture, nil))
-	payload := append([]byte("Exif\x00\x00"), exif(orientation)...)
-	return slices.Concat(out.Bytes()[:2], []byte{0xff, 0xe1, 0, byte(len(payload) + 2)}, payload, out.Bytes()[2:])
-}
-
 func orientedPNG(t *testing.T, picture image.Image, orientation byte) []byte {
 	const afterHeader = 33
 	var out bytes.Buffer
 	require.NoError(t, png.Encode(&out, picture))
-	chunk := append([]byte("eXIf"), exif(orientation)...)
+	chunk := append([]byte("eXIf"), testkit.EXIF(orientation)...)
 	framed := slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(len(chunk)-4)), chunk, binary.BigEndian.AppendUint32(nil, crc32.ChecksumIEEE(chunk)))
 	return slices.Insert(out.Bytes(), afterHeader, framed...)
 }
@@ -79,7 +67,7 @@ func orientations(t *testing.T, images ports.Images) {
 		if orientation >= 5 {
 			size = image.Pt(32, 64)
 		}
-		for mediaType, encoded := range map[string][]byte{"image/jpeg": OrientedJPEG(t, marked(), orientation), "image/png": orientedPNG(t, marked(), orientation)} {
+		for mediaType, encoded := range map[string][]byte{"image/jpeg": testkit.OrientedJPEG(t, marked(), orientation), "image/png": orientedPNG(t, marked(), orientation)} {
 			read, err := images.Read(t.Context(), encoded, 64*32, 16)
 			require.NoError(t, err)
 			assert.Equal(t, mediaType, read.MediaType)
@@ -112,7 +100,7 @@ func webP(t *testing.T, images ports.Images) {
 	require.Equal(t, "image/webp", read.MediaType)
 
 	extended := []byte("VP8X\x0a\x00\x00\x00\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00")
-	read, err = images.Read(t.Context(), riff(extended, pixel, []byte("EXIF\x1a\x00\x00\x00"), exif(6)), 1, 16)
+	read, err = images.Read(t.Context(), riff(extended, pixel, []byte("EXIF\x1a\x00\x00\x00"), testkit.EXIF(6)), 1, 16)
 	require.NoError(t, err)
 	require.True(t, read.Turned)
 }

@@ -2,11 +2,7 @@ package porttest
 
 import (
 	"bytes"
-	"fmt"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,67 +14,18 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/unicode/norm"
 
+	"laurel/internal/testkit"
 	"laurel/ports"
 )
 
 // Renderer tests an implementation of ports.Renderer with its stock layouts.
 func Renderer(t *testing.T, renderer ports.Renderer) {
-	Need(t, "pdftotext", "pdftoppm", "pdftohtml")
+	testkit.Need(t, "pdftotext", "pdftoppm", "pdftohtml")
 	run(t, func(*testing.T) ports.Renderer { return renderer }, map[string]func(*testing.T, ports.Renderer){
 		"any printable text comes back or is named": anyText,
 		"alone and in a batch look the same":        aloneAndTogether,
 		"lines break well and stay in the margins":  lineBreaks,
 	})
-}
-
-// Need skips a test for want of a program, but fails it in CI, where nothing
-// may be skipped.
-func Need(t testing.TB, programs ...string) {
-	t.Helper()
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err == nil {
-			continue
-		}
-		if os.Getenv("CI") != "" {
-			t.Fatalf("%s is not installed", program)
-		}
-		t.Skipf("%s is not installed", program)
-	}
-}
-
-// Letter returns a made-up piece with a body.
-func Letter(layout *ports.Layout, n int, body string) ports.Piece {
-	values := map[string]string{"Student.Name": fmt.Sprint("学生", n), "Student.StudentID": strconv.Itoa(n), "Student.Class": ""}
-	for _, name := range strings.Fields("Scholarship.Name Scholarship.Year Scholarship.Donor Honor.Name Honor.Year Date DateChinese DateEnglish") {
-		values[name] = "2026"
-	}
-	return ports.Piece{Layout: layout, Title: values["Student.Name"], Values: values, Answers: []ports.Answer{{Key: "body", Label: "正文", Text: body}}}
-}
-
-// Print returns each piece's outcome and PDF.
-func Print(t testing.TB, renderer ports.Renderer, pieces ...ports.Piece) (outcomes []ports.Outcome, pdfs [][]byte) {
-	require.NoError(t, renderer.Each(t.Context(), pieces, func(i int, outcome ports.Outcome, pdf []byte) error {
-		require.Len(t, outcomes, i)
-		outcomes, pdfs = append(outcomes, outcome), append(pdfs, pdf)
-		return nil
-	}))
-	require.Len(t, outcomes, len(pieces))
-	return outcomes, pdfs
-}
-
-// poppler runs one of its programs, with the PDF's path in the place of "PDF".
-func poppler(t testing.TB, pdf []byte, line ...string) string {
-	path := filepath.Join(t.TempDir(), "letter.pdf")
-	require.NoError(t, os.WriteFile(path, pdf, 0o600))
-	line[slices.Index(line, "PDF")] = path
-	output, err := exec.CommandContext(t.Context(), line[0], line[1:]...).Output()
-	require.NoError(t, err)
-	return string(output)
-}
-
-// TextOf returns a PDF's text without its white space.
-func TextOf(t testing.TB, pdf []byte) string {
-	return strings.Join(strings.Fields(poppler(t, pdf, "pdftotext", "-raw", "PDF", "-")), "")
 }
 
 func anyText(t *testing.T, renderer ports.Renderer) {
@@ -94,14 +41,14 @@ func anyText(t *testing.T, renderer ports.Renderer) {
 					body = append(body, r)
 				}
 			}
-			pieces = append(pieces, Letter(&layout, n, string(body)))
+			pieces = append(pieces, testkit.Letter(&layout, n, string(body)))
 		}
-		outcomes, pdfs := Print(t, renderer, pieces...)
+		outcomes, pdfs := testkit.Print(t, renderer, pieces...)
 		named := 0
 		for i, piece := range pieces {
 			require.NoError(t, outcomes[i].Err)
 			// Shaping may join or split characters, and a font gives look-alikes one glyph.
-			found := norm.NFKD.String(TextOf(t, pdfs[i]))
+			found := norm.NFKD.String(testkit.TextOf(t, pdfs[i]))
 			for _, r := range norm.NFC.String(piece.Answers[0].Text) {
 				if slices.Contains(outcomes[i].Missing, r) {
 					named++
@@ -119,13 +66,13 @@ func anyText(t *testing.T, renderer ports.Renderer) {
 func aloneAndTogether(t *testing.T, renderer ports.Renderer) {
 	stock := renderer.Stock()
 	long := strings.Repeat("这封信很长，所以会写到第二页。\n", 30)
-	pieces := []ports.Piece{Letter(&stock[0], 1, long+"🎓"), Letter(&stock[0], 2, long), Letter(&stock[1], 3, "Short."), Letter(&stock[2], 4, "申请")}
-	pictures := func(pdf []byte) string { return poppler(t, pdf, "pdftoppm", "-r", "40", "-gray", "PDF") }
+	pieces := []ports.Piece{testkit.Letter(&stock[0], 1, long+"🎓"), testkit.Letter(&stock[0], 2, long), testkit.Letter(&stock[1], 3, "Short."), testkit.Letter(&stock[2], 4, "申请")}
+	pictures := func(pdf []byte) string { return testkit.Poppler(t, pdf, "pdftoppm", "-r", "40", "-gray", "PDF") }
 
-	outcomes, pdfs := Print(t, renderer, pieces...)
+	outcomes, pdfs := testkit.Print(t, renderer, pieces...)
 	var all string
 	for i, piece := range pieces {
-		outcome, alone := Print(t, renderer, piece)
+		outcome, alone := testkit.Print(t, renderer, piece)
 		require.Equal(t, outcome[0], outcomes[i])
 		picture := pictures(alone[0])
 		require.True(t, picture == pictures(pdfs[i]), "piece %d looks different when it is cut from a run", i) //nolint:testifylint // a diff of pictures helps nobody
@@ -136,7 +83,7 @@ func aloneAndTogether(t *testing.T, renderer ports.Renderer) {
 	var merged bytes.Buffer
 	require.NoError(t, renderer.Merged(t.Context(), pieces, &merged, func(i int, outcome ports.Outcome) { assert.Equal(t, outcomes[i], outcome) }))
 	require.True(t, all == pictures(merged.Bytes()), "the merged file looks different") //nolint:testifylint // likewise
-	outline := regexp.MustCompile(`<item page="(\d+)">(.*)</item>`).FindAllString(poppler(t, merged.Bytes(), "pdftohtml", "-xml", "-i", "-stdout", "PDF"), -1)
+	outline := regexp.MustCompile(`<item page="(\d+)">(.*)</item>`).FindAllString(testkit.Poppler(t, merged.Bytes(), "pdftohtml", "-xml", "-i", "-stdout", "PDF"), -1)
 	require.Equal(t, []string{`<item page="1">学生1</item>`, `<item page="3">学生2</item>`, `<item page="5">学生3</item>`, `<item page="6">学生4</item>`}, outline)
 }
 
@@ -147,15 +94,15 @@ func lineBreaks(t *testing.T, renderer ports.Renderer) {
 		body += "\n" + strings.Repeat("字", n) + "，（括号）。" + strings.Repeat("字", 9)
 	}
 	for _, layout := range renderer.Stock()[:2] {
-		_, pdfs := Print(t, renderer, Letter(&layout, 1, body))
-		edges := regexp.MustCompile(`xMax="([\d.]+)"`).FindAllStringSubmatch(poppler(t, pdfs[0], "pdftotext", "-bbox", "PDF", "-"), -1)
+		_, pdfs := testkit.Print(t, renderer, testkit.Letter(&layout, 1, body))
+		edges := regexp.MustCompile(`xMax="([\d.]+)"`).FindAllStringSubmatch(testkit.Poppler(t, pdfs[0], "pdftotext", "-bbox", "PDF", "-"), -1)
 		require.NotEmpty(t, edges)
 		for _, edge := range edges {
 			x, err := strconv.ParseFloat(edge[1], 64)
 			require.NoError(t, err)
 			require.Less(t, x, rightMargin+1, layout.Stock)
 		}
-		require.NotRegexp(t, `(?m)^\s*[，。）]|（\s*$`, poppler(t, pdfs[0], "pdftotext", "-layout", "PDF", "-"))
-		require.Contains(t, TextOf(t, pdfs[0]), strings.Repeat("W", 150))
+		require.NotRegexp(t, `(?m)^\s*[，。）]|（\s*$`, testkit.Poppler(t, pdfs[0], "pdftotext", "-layout", "PDF", "-"))
+		require.Contains(t, testkit.TextOf(t, pdfs[0]), strings.Repeat("W", 150))
 	}
 }

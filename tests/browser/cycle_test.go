@@ -1,9 +1,7 @@
 package browser
 
 import (
-	"bytes"
 	"net/http"
-	"os/exec"
 	"strings"
 	"testing"
 	"time"
@@ -14,12 +12,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
 // TestTheWholeCycle takes an empty database to a printed letter, by clicking alone.
 func TestTheWholeCycle(t *testing.T) {
-	rig.Need(t, "pdftotext")
+	testkit.Need(t, "pdftotext")
 	server := start(t)
 	admin := visitor(t, server).signIn("admin")
 
@@ -58,9 +57,9 @@ func TestTheWholeCycle(t *testing.T) {
 	admin.fill("Student", "20240002").click("Allocate").sees("budget")
 
 	wang := students["王芃"].click("Home").click("Write the letter").fill("Your letter", "还没写完").click("Update the preview")
-	assert.Contains(t, textOfPDF(t, wang.download("Download the PDF")), "还没写完")
+	assert.Contains(t, testkit.TextOf(t, wang.download("Download the PDF")), "还没写完")
 	wang.fill("Your letter", "感谢您的资助 & 50% 的鼓励。").click("Hand in the letter")
-	assert.Contains(t, textOfPDF(t, wang.download("Download the PDF")), "感谢您的资助&50%的鼓励。")
+	assert.Contains(t, testkit.TextOf(t, wang.download("Download the PDF")), "感谢您的资助&50%的鼓励。")
 
 	admin.click("Letters").click("Review the letters").press("Return it to be changed").fill("Comment for the student", "Say what you built.").click("Save and open the next")
 	wang.click("Home").sees("Say what you built.").click("Write the letter").fill("Your letter", "我用它做了一台收音机。").click("Hand in the letter")
@@ -68,7 +67,7 @@ func TestTheWholeCycle(t *testing.T) {
 
 	admin.click("Dashboard").sees("2024 undergraduate", "8,000.00")
 	admin.click("Downloads").click("Prepare the download").sees("Download the file")
-	printed := textOfPDF(t, admin.download("Download the file"))
+	printed := testkit.TextOf(t, admin.download("Download the file"))
 	assert.Contains(t, printed, "我用它做了一台收音机。")
 	assert.Contains(t, printed, "王芃")
 }
@@ -105,16 +104,6 @@ func offerHonor(admin *tab) {
 func activate(admin *tab, code string) *tab {
 	return visitor(admin.t, admin.server).open("/").click("Use a one-time code").
 		fill("One-time code", code, "New password", rig.Password, "Repeat the password", rig.Password).click("Set the password and sign in")
-}
-
-// textOfPDF returns a PDF's text without its spaces.
-func textOfPDF(t *testing.T, pdf []byte) string {
-	t.Helper()
-	extract := exec.CommandContext(t.Context(), "pdftotext", "-", "-")
-	extract.Stdin = bytes.NewReader(pdf)
-	text, err := extract.Output()
-	require.NoError(t, err)
-	return strings.Join(strings.Fields(string(text)), "")
 }
 
 func TestADeadlineTypedInBerlinIsShanghaiTime(t *testing.T) {

@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -67,7 +67,7 @@ func sidewaysPhoto(t *testing.T) []byte {
 	stored := image.NewRGBA(image.Rect(0, 0, 2400, 1600))
 	draw.Draw(stored, stored.Bounds(), image.NewUniform(color.Gray{Y: 90}), image.Point{}, draw.Src)
 	draw.Draw(stored, image.Rect(600, 400, 1200, 800), image.NewUniform(color.RGBA{R: 255, A: 255}), image.Point{}, draw.Src)
-	return porttest.OrientedJPEG(t, stored, turnClockwise)
+	return testkit.OrientedJPEG(t, stored, turnClockwise)
 }
 
 func TestABoxDrawnOnARotatedPhotoIsRightInBothExports(t *testing.T) {

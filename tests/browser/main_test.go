@@ -12,6 +12,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -51,7 +52,7 @@ func TestMain(m *testing.M) {
 
 func start(t *testing.T, env ...string) *rig.Server {
 	t.Helper()
-	rig.Need(t, "chromium")
+	testkit.Need(t, "chromium")
 	t.Parallel()
 	return rig.Start(t, env...)
 }

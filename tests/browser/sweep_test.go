@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/adapters/web"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -119,7 +120,7 @@ func (b *tab) violations() []string {
 	b.t.Helper()
 	axe, err := axeScript()
 	if err != nil {
-		rig.Need(b.t, "npm")
+		testkit.Need(b.t, "npm")
 	}
 	require.NoError(b.t, err)
 	_, err = try[chromedp.Void](b, string(axe))

@@ -14,7 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/ports/porttest"
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -49,7 +49,7 @@ func tryPictures(t *trials) {
 	task := t.newPictureTask("")
 	send := func(file []byte) request { return upload(t.B, task+"/pictures", t.admin, "upload", file) }
 	largest := image.Rect(0, 0, 8000, 6500)
-	t.try("a sideways JPEG of 52 million pixels", 4, send(porttest.OrientedJPEG(t.B, image.NewRGBA(largest), 6)))
+	t.try("a sideways JPEG of 52 million pixels", 4, send(testkit.OrientedJPEG(t.B, image.NewRGBA(largest), 6)))
 	t.try("a 16-bit PNG of 52 million pixels", 4, send(blankPNG(t.B, image.NewNRGBA64(largest))))
 	t.try("a picture of 53 million pixels", 4, send(blankPNG(t.B, image.NewGray(image.Rect(0, 0, 8000, 6625)))).expecting(413, ""))
 	heaviest := paddedPNG(0, 30<<20)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -129,11 +128,4 @@ func (in *invocation) withUpkeep(ctx context.Context, use func(*upkeep.Service) 
 
 func (in *invocation) upkeepOf(store ports.Store, blobs ports.Blobs) *upkeep.Service {
 	return in.newServices(core.Ports{Store: store, Blobs: blobs, Clock: in.Clock}).Upkeep
-}
-
-func closeAdapter(adapter any) error {
-	if closer, ok := adapter.(io.Closer); ok {
-		return closer.Close()
-	}
-	return nil
 }

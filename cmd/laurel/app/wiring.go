@@ -16,11 +16,7 @@ import (
 // withPorts opens the chosen adapters for the time that use takes.
 func (in *invocation) withPorts(ctx context.Context, use func(core.Ports) error) (err error) {
 	p := core.Ports{Passwords: argon2.New(), Images: imaging.New(), Sheets: sheets.Sheets{}, Clock: in.Clock, Authorizer: in.policy}
-	release := func(adapter any) {
-		if closer, ok := adapter.(io.Closer); ok {
-			err = errors.Join(err, closer.Close())
-		}
-	}
+	shut := func(adapter any) { err = errors.Join(err, closeAdapter(adapter)) }
 	if in.policy == nil {
 		if p.Authorizer, err = casbin.Load(policies.Files); err != nil {
 			return err
@@ -29,15 +25,15 @@ func (in *invocation) withPorts(ctx context.Context, use func(core.Ports) error)
 	if p.Store, err = in.openStore(ctx); err != nil {
 		return err
 	}
-	defer release(p.Store)
+	defer shut(p.Store)
 	if p.Blobs, err = in.openBlobs(ctx); err != nil {
 		return err
 	}
-	defer release(p.Blobs)
+	defer shut(p.Blobs)
 	if p.Renderer, err = in.openRenderer(ctx); err != nil {
 		return err
 	}
-	defer release(p.Renderer)
+	defer shut(p.Renderer)
 	in.renderer = p.Renderer
 	return use(p)
 }
@@ -60,4 +56,11 @@ func (in *invocation) withServices(ctx context.Context, use func(*core.Services)
 		}
 		return use(services)
 	})
+}
+
+func closeAdapter(adapter any) error {
+	if closer, ok := adapter.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
 }

@@ -11,6 +11,13 @@ import (
 	"laurel/core/scalar"
 )
 
+// Bounds that several modules share.
+const (
+	MaxGPA   = 100.0
+	MaxRank  = 1_000_000
+	MaxSeats = 1_000_000
+)
+
 const maxEmail = 254
 
 var (
@@ -70,6 +77,11 @@ func Count(p *fault.Problems, attribute string, length, most int) bool {
 		p.Invalid(attribute, "has %d entries, and at most %d are allowed", "有 %d 项，最多允许 %d 项", length, most)
 	}
 	return length <= most
+}
+
+// UsedTwice reports a name that an earlier entry of its list has.
+func UsedTwice(p *fault.Problems, attribute, name string) {
+	p.Add(fault.AlreadyExists, attribute, "%q is used twice", "%q 重复出现", name)
 }
 
 // IDs checks a list of ids, and returns it without repeats.

@@ -14,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/cmd/laurel/app"
-	"laurel/ports/porttest"
 )
 
 const asProgram = "RIG_RUN_AS_LAUREL"
@@ -51,11 +50,4 @@ func (s *Site) Spawn() *Server {
 	})
 	server.connect(ended)
 	return server
-}
-
-// Need skips a test for want of a program, but fails it in CI, where nothing
-// may be skipped.
-func Need(t testing.TB, programs ...string) {
-	t.Helper()
-	porttest.Need(t, programs...)
 }

@@ -1,0 +1,83 @@
+package letters
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"laurel/core/access"
+	"laurel/core/fault"
+	"laurel/core/files"
+	"laurel/core/internal/check"
+	"laurel/core/internal/records"
+	"laurel/core/scalar"
+	"laurel/ports"
+)
+
+func (o *Order) validate() error {
+	var problems fault.Problems
+	check.Required(&problems, "kind", o.Kind)
+	check.OneOf(&problems, "kind", o.Kind)
+	check.OneOf(&problems, "format", o.Format)
+	switch o.Kind {
+	case ThankLetters:
+		o.Year, o.Format, o.FileIDs = scalar.Plain(o.Year), cmp.Or(o.Format, PDF), nil
+		check.RequiredLine(&problems, "year", &o.Year, check.MaxCode)
+	case Files:
+		o.Year, o.Format, o.FileIDs = "", ZIP, slices.Compact(slices.Sorted(slices.Values(o.FileIDs)))
+		check.Required(&problems, "file_ids", len(o.FileIDs))
+		check.Count(&problems, "file_ids", len(o.FileIDs), maxBatchFiles)
+	}
+	return problems.Err()
+}
+
+// authorize is asked when a batch is ordered, and again when its result is fetched.
+// It returns the files as the actor may know them.
+func (s *Service) authorize(ctx context.Context, actor access.Actor, o Order) ([]files.File, error) {
+	if o.Kind == ThankLetters {
+		return nil, s.env.Guard.Require(actor, PrintMany)
+	}
+	described := make([]files.File, len(o.FileIDs))
+	for i, id := range o.FileIDs {
+		var err error
+		if described[i], err = s.from.Files.Describe(ctx, actor, files.AnyOwner, id); err != nil {
+			return nil, err
+		}
+	}
+	return described, nil
+}
+
+// OrderBatch queues a batch.
+func (s *Service) OrderBatch(ctx context.Context, actor access.Actor, order Order) (Batch, error) {
+	if err := s.env.Guard.Require(actor, OrderBatch); err != nil {
+		return Batch{}, err
+	}
+	if err := order.validate(); err != nil {
+		return Batch{}, err
+	}
+	described, err := s.authorize(ctx, actor, order)
+	if err != nil {
+		return Batch{}, err
+	}
+	queued, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Batch, error) {
+		open, err := batches.Count(tx, ports.Equal("user_id", actor.ID), unfinished)
+		if err != nil {
+			return Batch{}, err
+		}
+		if open >= maxOpenBatches {
+			return Batch{}, errQueueFull.Because("Wait for one of your %d batches to end.", "请等待已有的 %d 个批量任务结束。", open).After(5 * time.Second)
+		}
+		b := batch{Batch: Batch{UserID: actor.ID, Order: order, State: Queued, Total: len(described), CreatedAt: tx.Now, ExpiresAt: tx.Now.Add(batchLifetime)}}
+		for _, f := range described {
+			b.Names = append(b.Names, f.Name)
+		}
+		err = batches.Insert(tx, &b)
+		return b.Batch, err
+	})
+	select {
+	case s.ordered <- struct{}{}:
+	default:
+	}
+	return queued, err
+}
