@@ -38,6 +38,7 @@ func TestAnswersAreReadAsThePersonMeantThem(t *testing.T) {
 		{number, true, refused("must be a number")},
 		{number, -1, refused("at least 0")},
 		{number, 1001, refused("at most 1000")},
+		{J{"type": 2, "min_value": 2_500_000}, 1, refused("at least 2500000")},
 		{J{"type": 2}, "110101199003070011", refused("more than 15 digits")},
 		{J{"type": 2, "max_len": 2}, 100, refused("has 3 characters")},
 		{J{"type": 3}, " Ａ@Example.com", "a@example.com"},

@@ -2,6 +2,7 @@ package fault
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -22,19 +23,32 @@ type Text struct {
 }
 
 // Say formats a message as fmt.Sprintf does. An argument that is itself a Text
-// is put in the language of the sentence around it.
+// is put in the language of the sentence around it, and a float64 takes %v.
 func Say(en, zh string, args ...any) Text {
 	format := func(language Language, layout string) string {
 		local := make([]any, len(args))
 		for i, arg := range args {
-			local[i] = arg
-			if text, ok := arg.(Text); ok {
-				local[i] = text.In(language)
+			switch arg := arg.(type) {
+			case Text:
+				local[i] = arg.In(language)
+			case float64:
+				local[i] = spelledOut(arg)
+			default:
+				local[i] = arg
 			}
 		}
 		return fmt.Sprintf(layout, local...)
 	}
 	return Text{EN: format(English, en), ZH: format(Chinese, zh)}
+}
+
+// spelledOut writes 1000000 where fmt writes 1e+06.
+func spelledOut(number float64) string {
+	const maxLength = 24
+	if text := strconv.FormatFloat(number, 'f', -1, 64); len(text) <= maxLength {
+		return text
+	}
+	return fmt.Sprint(number)
 }
 
 // In returns the message in the language.

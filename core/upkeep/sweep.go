@@ -33,8 +33,8 @@ var orphans = &records.Collection[orphan]{
 	Unaudited: true,
 }
 
-// Sweep deletes expired documents, and the blobs that have long been unused.
-func (s *Service) Sweep(ctx context.Context) error {
+// sweep deletes expired documents, and the blobs that have long been unused.
+func (s *Service) sweep(ctx context.Context) error {
 	expired, expiryErr := s.env.DB.DropExpired(ctx)
 	deleted, blobErr := s.sweepBlobs(ctx)
 	if expired+deleted > 0 {

@@ -1,4 +1,4 @@
-package upkeep_test
+package upkeep
 
 import (
 	"log/slog"
@@ -15,7 +15,6 @@ import (
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
-	"laurel/core/upkeep"
 	"laurel/ports"
 )
 
@@ -32,7 +31,7 @@ var parcels = &records.Collection[parcel]{
 }
 
 type site struct {
-	*upkeep.Service
+	*Service
 	t     *testing.T
 	db    *records.DB
 	store ports.Store
@@ -50,7 +49,7 @@ func newSite(t *testing.T) *site {
 	s := &site{t: t, store: store, now: time.Now()}
 	s.db = records.New(store, blobs, s, nil)
 	s.db.Declare(parcels)
-	s.Service = upkeep.New(&module.Env{DB: s.db, Log: slog.New(slog.DiscardHandler)})
+	s.Service = New(&module.Env{DB: s.db, Log: slog.New(slog.DiscardHandler)})
 	require.NoError(t, s.db.Open(t.Context()))
 	return s
 }
@@ -68,7 +67,7 @@ func (s *site) keep(p parcel) {
 // sweepAfter returns the keys of the blobs that are left.
 func (s *site) sweepAfter(days time.Duration) []string {
 	s.now = s.now.Add(days * records.Day)
-	require.NoError(s.t, s.Sweep(s.t.Context()))
+	require.NoError(s.t, s.sweep(s.t.Context()))
 	keys, _, err := s.db.StoredBlobs(s.t.Context())
 	require.NoError(s.t, err)
 	return keys
@@ -108,7 +107,7 @@ func TestNoBlobIsSweptWhileADocumentCannotBeRead(t *testing.T) {
 	s.sweepAfter(0)
 	require.NoError(t, s.store.Commit(t.Context(), []ports.Write{{Kind: ports.Insert, Collection: "parcels", ID: 1, Body: []byte(`{"blobs":"?"}`)}}))
 	s.now = s.now.Add(30 * records.Day)
-	require.ErrorContains(t, s.Sweep(t.Context()), "parcels 1 is damaged")
+	require.ErrorContains(t, s.sweep(t.Context()), "parcels 1 is damaged")
 	content, err := s.db.OpenBlob(t.Context(), blob)
 	require.NoError(t, err)
 	require.NoError(t, content.Close())

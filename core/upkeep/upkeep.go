@@ -17,7 +17,7 @@ type Service struct{ env *module.Env }
 func New(env *module.Env) *Service {
 	s := &Service{env: env}
 	env.DB.Declare(labels, orphans)
-	env.Schedule(module.Chore{Name: "sweep", Every: sweepEvery, Do: s.Sweep})
+	env.Schedule(module.Chore{Name: "sweep", Every: sweepEvery, Do: s.sweep})
 	return s
 }
 

@@ -15,6 +15,8 @@ import (
 	"testing"
 	"time"
 
+	"laurel/tests/internal/rig"
+
 	"github.com/stretchr/testify/require"
 )
 
@@ -47,11 +49,16 @@ func launch(b *testing.B, program string, args ...string) *server {
 
 	args[len(args)-1] += s.address
 	process := exec.CommandContext(b.Context(), program, args...)
-	process.Stderr = os.Stderr
+	log := new(rig.Output)
+	process.Stderr = log
 	require.NoError(b, process.Start())
 	s.pid, s.stop = process.Process.Pid, sync.OnceFunc(func() {
 		_ = process.Process.Signal(syscall.SIGTERM) // it may have ended
 		_ = process.Wait()
+		// Trials ask for 503s by the thousand; any that nobody asked for fails its request.
+		if rest := regexp.MustCompile(`.*"status":503.*\n`).ReplaceAllString(log.String(), ""); rest != "" {
+			fmt.Fprintf(os.Stderr, "%.4000s\n", rest)
+		}
 	})
 	b.Cleanup(s.stop)
 	require.Eventually(b, func() bool {

@@ -82,3 +82,11 @@ func TestAFullQueueRefusesAtOnce(t *testing.T) {
 	require.NoError(t, p.Merged(t.Context(), []ports.Piece{{Title: "bad"}}, &out, func(int, ports.Outcome) {}), "single pieces have their own lane")
 	require.Empty(t, out.Bytes())
 }
+
+func TestAParagraphOfManyPagesIsDivided(t *testing.T) {
+	var lengths []int
+	for _, paragraph := range Paragraphs(strings.Repeat("谢", 2*maxWords+1) + "\n" + strings.Repeat("word ", maxWords)) {
+		lengths = append(lengths, len(paragraph))
+	}
+	require.Equal(t, []int{maxWords, maxWords, 1, maxWords}, lengths)
+}

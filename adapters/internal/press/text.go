@@ -1,6 +1,7 @@
 package press
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -8,8 +9,13 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// longWord is how many characters a word may have before a line can break inside it.
-const longWord = 24
+const (
+	// longWord is how many characters a word may have before a line can break inside it.
+	longWord = 24
+	// maxWords, about three pages, is where a paragraph is divided: XeTeX's time
+	// grows with the square of its length, to 90 s for the longest answer.
+	maxWords = 3000
+)
 
 // Break says how a line may end after a word.
 type Break int
@@ -35,7 +41,7 @@ func Paragraphs(text string) [][]Word {
 	var paragraphs [][]Word
 	for line := range strings.Lines(strings.Map(visible, norm.NFC.String(text))) {
 		if line = strings.TrimSpace(line); line != "" {
-			paragraphs = append(paragraphs, words(line))
+			paragraphs = slices.AppendSeq(paragraphs, slices.Chunk(words(line), maxWords))
 		}
 	}
 	return paragraphs
