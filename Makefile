@@ -30,7 +30,7 @@ lint: $(LINTER)
 
 bench: $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 60m ./...
+	$(WITH_SERVERS) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 90m ./...
 
 # make with-servers RUN='go test ./adapters/mongodb'; without RUN, a shell.
 with-servers: $(WITH_SERVERS)

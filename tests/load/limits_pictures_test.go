@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
-	"syscall"
 	"testing"
 	"time"
 
@@ -115,8 +114,15 @@ func tryLargestTask(t *trials) {
 // command runs one of the program's other commands under the same cap.
 func (t *trials) command(args ...string) {
 	process := exec.CommandContext(t.Context(), "prlimit", append([]string{fmt.Sprint("--data=", memoryCap), t.program}, args...)...)
-	began := time.Now()
-	output, err := process.CombinedOutput()
-	require.NoError(t, err, "%.2000s", output)
-	printRow("laurel "+args[0]+" on that store", "done", time.Since(began), float64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024)
+	var output bytes.Buffer
+	process.Stdout, process.Stderr = &output, &output
+	began, peak := time.Now(), 0.0
+	require.NoError(t, process.Start())
+	// Watched while it lives, since the peak that Wait reports includes this process's own.
+	for now := peakMiB(process.Process.Pid); now > 0; now = peakMiB(process.Process.Pid) {
+		peak = now
+		time.Sleep(20 * time.Millisecond)
+	}
+	require.NoError(t, process.Wait(), "%.2000s", &output)
+	printRow("laurel "+args[0]+" on that store", "done", time.Since(began), peak)
 }

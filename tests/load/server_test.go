@@ -68,13 +68,23 @@ func launch(b *testing.B, program string, args ...string) *server {
 	return s
 }
 
-// peakMiB is the most memory that the process has had resident.
-func (s *server) peakMiB() float64 {
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.pid))
-	require.NoError(s.b, err)
-	kib, err := strconv.Atoi(string(regexp.MustCompile(`VmHWM:\s+(\d+)`).FindSubmatch(status)[1]))
-	require.NoError(s.b, err)
+var highWaterMark = regexp.MustCompile(`VmHWM:\s+(\d+)`)
+
+// peakMiB is the most memory that a process has had resident, or 0 once it has ended.
+func peakMiB(pid int) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	match := highWaterMark.FindSubmatch(status)
+	if match == nil {
+		return 0
+	}
+	kib, _ := strconv.Atoi(string(match[1])) // they are digits
 	return float64(kib) / 1024
+}
+
+func (s *server) peakMiB() float64 {
+	peak := peakMiB(s.pid)
+	require.Positive(s.b, peak, "the server has ended")
+	return peak
 }
 
 // reply holds what the scenarios need of any response.

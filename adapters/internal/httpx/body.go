@@ -23,21 +23,23 @@ var (
 	errOverBudget = errors.New("httpx: the budget for bodies is spent")
 )
 
-// Budget counts the bytes of the large bodies that a server holds.
-type Budget struct{ spent atomic.Int64 }
+// Budget counts the bytes of the large bodies that a server holds. Strangers have
+// one of their own, so that they cannot use up that of those who are signed in.
+type Budget struct{ users, strangers atomic.Int64 }
 
 // Share is one request's part of a Budget.
 type Share struct {
 	budget *Budget
+	spent  *atomic.Int64
 	taken  int64
 }
 
 // Share returns an empty share, which must be released.
-func (b *Budget) Share() Share { return Share{budget: b} }
+func (b *Budget) Share() Share { return Share{budget: b, spent: &b.strangers} }
 
 // Release gives back what the request has taken.
 func (s *Share) Release() {
-	s.budget.spent.Add(-s.taken)
+	s.spent.Add(-s.taken)
 	s.taken = 0
 }
 
@@ -52,19 +54,23 @@ func (r *chargedReader) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
 	r.read += int64(n)
 	if due := r.read - freeBytes - r.share.taken; due > 0 {
-		if r.share.taken += due; r.share.budget.spent.Add(due) > budgetBytes {
+		if r.share.taken += due; r.share.spent.Add(due) > budgetBytes {
 			return n, errOverBudget
 		}
 	}
 	return n, err
 }
 
-// ReadBody returns a whole body of at most limit bytes.
+// ReadBody returns a whole body of at most limit bytes. Call it once for a request.
 func ReadBody(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
 	if r.ContentLength > limit {
 		return nil, bodyTooLarge(limit)
 	}
-	source, share := http.MaxBytesReader(w, r.Body, limit), &TraceOf(r.Context()).Share
+	trace := TraceOf(r.Context())
+	source, share := http.MaxBytesReader(w, r.Body, limit), &trace.Share
+	if trace.UserID != 0 {
+		share.spent = &share.budget.users
+	}
 	body, err := io.ReadAll(&chargedReader{source: source, share: share})
 	if errors.Is(err, errOverBudget) {
 		share.Release()

@@ -13,21 +13,26 @@ import (
 
 func TestLargeBodiesShareABudgetAndSmallOnesAlwaysPass(t *testing.T) {
 	var budget Budget
-	read := func(size int) (*Trace, error) {
-		trace := &Trace{Share: budget.Share()}
+	const stranger, user = 0, 7
+	read := func(userID int64, size int) (*Trace, error) {
+		trace := &Trace{UserID: userID, Share: budget.Share()}
 		r := httptest.NewRequestWithContext(WithTrace(t.Context(), trace), http.MethodPost, "/", bytes.NewReader(make([]byte, size)))
 		_, err := ReadBody(httptest.NewRecorder(), r, 2*budgetBytes)
 		return trace, err
 	}
-	holder, err := read(freeBytes + budgetBytes)
+	holder, err := read(stranger, freeBytes+budgetBytes)
 	require.NoError(t, err)
 
-	_, err = read(freeBytes + 1)
+	_, err = read(stranger, freeBytes+1)
 	require.ErrorIs(t, err, fault.ErrUnavailable)
-	_, err = read(freeBytes)
+	_, err = read(stranger, freeBytes)
 	require.NoError(t, err)
+	_, err = read(user, freeBytes+budgetBytes)
+	require.NoError(t, err, "strangers take nothing from users")
+	_, err = read(user, freeBytes+1)
+	require.ErrorIs(t, err, fault.ErrUnavailable)
 
 	holder.Share.Release()
-	_, err = read(freeBytes + budgetBytes)
+	_, err = read(stranger, freeBytes+budgetBytes)
 	require.NoError(t, err, "neither the answered nor the refused one holds anything")
 }
