@@ -1,9 +1,7 @@
 package tests
 
 import (
-	"bytes"
 	"fmt"
-	"os/exec"
 	"strings"
 	"testing"
 	"time"
@@ -111,11 +109,8 @@ func TestOneLetterThatFailsIsNamedAndTheRestArrive(t *testing.T) {
 	source := fmt.Sprintf(plainTemplate, `\includegraphics{crest.png} << .Answer "body" >><< if eq .Student.Class "bad" >>\oops<< end >>`)
 	s.Admin.Post("/templates", J{"name": "own", "source": source, "assets": []J{{"file_id": crest}}}).Is(400).Blames("assets.0.name")
 	template := s.Admin.Post("/templates", J{"name": "own", "source": source, "assets": []J{{"file_id": crest, "name": "crest.png"}}}).ID()
-	images := exec.CommandContext(t.Context(), "pdfimages", "-list", "-")
-	images.Stdin = bytes.NewReader(s.Admin.Get(path("templates", template, "preview.pdf")).Is(200).Body)
-	listed, err := images.Output()
-	require.NoError(t, err)
-	require.Regexp(t, `image\s+40\s+30`, string(listed))
+	preview := s.Admin.Get(path("templates", template, "preview.pdf")).Is(200).Body
+	require.Regexp(t, `image\s+40\s+30`, testkit.Poppler(t, preview, "pdfimages", "-list", "PDF"))
 
 	fund, form := printable(s, template)
 	write(s, s.Student(J{"student_id": "1"}), fund, form, "第一封")

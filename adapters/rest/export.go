@@ -44,6 +44,7 @@ func (c *call) readSheetFormat(q *queryReader) {
 // export sends a whole list as a spreadsheet. Exports take turns, since each
 // holds its list in memory; the turn ends before a slow client could hold it.
 func (c *call) export() error {
+	// One row first, so that a caller or a list that will be refused takes no turn.
 	if _, err := c.exportedRows(1); err != nil {
 		return err
 	}

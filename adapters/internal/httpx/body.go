@@ -12,7 +12,7 @@ import (
 )
 
 // A body that is parsed takes about ten times its size until it is answered. So
-// beyond freeBytes each, which everyday requests stay within, all bodies share one budget.
+// beyond freeBytes each, which everyday requests stay within, bodies draw on a Budget.
 const (
 	freeBytes   = 32 << 10
 	budgetBytes = 32 << 20
@@ -30,8 +30,9 @@ type Budget struct{ users, strangers atomic.Int64 }
 // Share is one request's part of a Budget.
 type Share struct {
 	budget *Budget
-	spent  *atomic.Int64
-	taken  int64
+	// spent is the count that was drawn on, kept since a stranger's request may sign them in.
+	spent *atomic.Int64
+	taken int64
 }
 
 // Share returns an empty share, which must be released.
