@@ -21,11 +21,11 @@ func TestMovingToMongoDBAndMinIOAndBack(t *testing.T) {
 	t.Parallel()
 	servers := rig.Servers(t)
 	s := rig.Start(t, rig.Embedded()...)
-	furnished := furnish(s)
+	seeded := seedAllModules(s)
 	for i, next := range [][]string{servers, rig.Embedded()} {
 		deleted, form := s.User(J{"student_id": "deleted"}), s.Form("apply")
 		s.Admin.Delete(path("users", deleted)).Is(204)
-		before, admin, archive := tour(s, furnished), s.Admin, backUp(t, s.Site)
+		before, admin, archive := revisit(s, seeded), s.Admin, backUp(t, s.Site)
 		s.Stop()
 
 		site := rig.NewSite(t, append(next, "LAUREL_ADMIN_PASSWORD=not used, as admin exists")...)
@@ -34,7 +34,7 @@ func TestMovingToMongoDBAndMinIOAndBack(t *testing.T) {
 		require.Contains(t, mustSucceed(t, site.Run("", "check")).Stdout, "No problems")
 
 		s = site.Start()
-		require.Equal(t, before, tour(s, furnished))
+		require.Equal(t, before, revisit(s, seeded))
 		admin.At(s).Get("/users/me").Is(200)
 		s.Admin.Post("/users", J{"name": "重号", "student_id": "admin", "type": "staff"}).Is(409)
 		require.Greater(t, s.User(J{"student_id": fmt.Sprint("new", i)}), deleted)

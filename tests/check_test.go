@@ -25,7 +25,7 @@ func openSQLite(t *testing.T, site *rig.Site) *sql.DB {
 
 func TestCheckNamesEachKindOfDamageAndItsRemedy(t *testing.T) {
 	s := start(t, rig.Embedded()...)
-	furnish(s)
+	seedAllModules(s)
 	s.Stop()
 	require.Contains(t, mustSucceed(t, s.Run("", "check")).Stdout, "No problems found")
 

@@ -50,7 +50,7 @@ func requireGoldenAnswers(t *testing.T, site *rig.Site, folder string) {
 
 	site.Clock.Advance(1000 * 24 * time.Hour) // an answer that depends on the date fails now, not in years
 	s := site.Start()
-	for i, now := range tour(s, stored) {
+	for i, now := range revisit(s, stored) {
 		var was, is any
 		require.NoError(t, json.Unmarshal(stored[i].Answer, &was))
 		require.NoError(t, json.Unmarshal(now.Answer, &is))
@@ -83,7 +83,7 @@ func asFarAsKnown(was, is any) any {
 
 func storeGolden(t *testing.T) {
 	s := rig.Start(t, rig.Embedded()...)
-	answers, err := json.MarshalIndent(furnish(s), "", " ")
+	answers, err := json.MarshalIndent(seedAllModules(s), "", " ")
 	require.NoError(t, err)
 	s.Stop()
 	db := openSQLite(t, s.Site)

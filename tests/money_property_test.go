@@ -10,9 +10,9 @@ import (
 	"laurel/tests/internal/rig"
 )
 
-// economy plays random moves, most of which may well be refused, and counts by
+// randomMoves plays random moves, most of which may well be refused, and counts by
 // itself what came in from outside.
-type economy struct {
+type randomMoves struct {
 	*rig.Server
 	people  []*rig.Client
 	project string
@@ -21,7 +21,7 @@ type economy struct {
 }
 
 // move returns a request, and what it brings into the books if it succeeds.
-func (e *economy) move(random *rand.Rand) (request func() *rig.Response, inflow int64) {
+func (e *randomMoves) move(random *rand.Rand) (request func() *rig.Response, inflow int64) {
 	someone, amount := e.people[random.IntN(len(e.people))], 1+random.Int64N(300)
 	task := e.tasks[len(e.tasks)-1-random.IntN(min(3, len(e.tasks)))]
 	as := func(c *rig.Client, method, target string, body any) func() *rig.Response {
@@ -50,7 +50,7 @@ func (e *economy) move(random *rand.Rand) (request func() *rig.Response, inflow 
 	}
 }
 
-func (e *economy) post(random *rand.Rand) {
+func (e *randomMoves) post(random *rand.Rand) {
 	poster, now := e.people[random.IntN(len(e.people))], e.Clock.Now()
 	task := path("tasks", newTask(poster, J{
 		"participant_number_limit": 1 + random.IntN(3), "reward_for_one_participant": random.IntN(100),
@@ -62,7 +62,7 @@ func (e *economy) post(random *rand.Rand) {
 func TestRandomHistoriesNeitherMakeNorLoseACent(t *testing.T) {
 	s := start(t)
 	random := rand.New(rand.NewPCG(8, 9))
-	e := &economy{Server: s, project: path("projects", newProject(s, s.Admin.ID, 500)), posters: map[string]*rig.Client{}}
+	e := &randomMoves{Server: s, project: path("projects", newProject(s, s.Admin.ID, 500)), posters: map[string]*rig.Client{}}
 	inside := int64(500)
 	for range 4 {
 		e.people, inside = append(e.people, funded(s, 5000)), inside+5000

@@ -28,8 +28,8 @@ type visit struct {
 	Answer json.RawMessage `json:"answer"`
 }
 
-// furnish makes up a little of everything, and returns where to look at it.
-func furnish(s *rig.Server) []visit {
+// seedAllModules makes up a little of everything, and returns where to look at it.
+func seedAllModules(s *rig.Server) []visit {
 	student, poster := s.Student(J{"name": "王芃（虚构）", "gpa": 93.3, "email": "made-up@example.edu"}), funded(s, 1000)
 	s.Admin.Delete(path("users", s.User())).Is(204)
 	s.Admin.Post("/roles", J{"name": "made-up", "permissions": []string{"login"}}).Is(201)
@@ -79,11 +79,11 @@ func furnish(s *rig.Server) []visit {
 	add(poster, team+"/members", errand, errand+"/participants")
 	add(student, "/users/me/photo", "/users/me/files", path("files", file), "/users/me/honors", path("users/me/forms", fill), letter, project, project+"/funding", "/users/me/balance")
 	add(poster, club, path("tasks", task), path("tasks", task, "pictures"), path("pictures", picture), commit, "/users/me/balance")
-	return tour(s, visits)
+	return revisit(s, visits)
 }
 
-// tour signs each user in by password, and makes the visits again.
-func tour(s *rig.Server, visits []visit) []visit {
+// revisit signs each user in by password, and makes the visits again.
+func revisit(s *rig.Server, visits []visit) []visit {
 	clients := map[string]*rig.Client{}
 	var made []visit
 	for _, v := range visits {

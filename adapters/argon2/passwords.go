@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/crypto/argon2"
 
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 )
 
 // cost is the work of one hash. Each hash records its own, so raising the
@@ -37,14 +37,14 @@ var errMalformed = errors.New("argon2: malformed hash")
 
 // Passwords is a ports.Passwords.
 type Passwords struct {
-	hashing *lane.Lane
+	hashing *queue.Queue
 }
 
 // New returns a hasher that uses at most half of the cores, so that a rush of
 // sign-ins takes neither all the memory nor the processor from other requests.
 func New() *Passwords {
-	width := lane.HalfOfCores()
-	return &Passwords{hashing: lane.New("passwords", width, width*maxWaitingPerSlot)}
+	width := queue.HalfOfCores()
+	return &Passwords{hashing: queue.New("passwords", width, width*maxWaitingPerSlot)}
 }
 
 // Hash implements ports.Passwords. The result is in the PHC string format.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 	"laurel/ports"
 )
 
@@ -43,7 +43,7 @@ func TestMalformedHashesAreErrors(t *testing.T) {
 }
 
 func TestAFullQueueIsNoWrongPassword(t *testing.T) {
-	full := &Passwords{hashing: lane.New("passwords", 1, 0)}
+	full := &Passwords{hashing: queue.New("passwords", 1, 0)}
 	for _, hash := range []string{"", prefix + "m=8,t=1,p=1$AA$AA"} {
 		_, err := full.Verify(t.Context(), "x", hash)
 		require.ErrorIs(t, err, ports.ErrUnavailable)

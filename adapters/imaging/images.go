@@ -13,7 +13,7 @@ import (
 	"golang.org/x/image/draw"
 	_ "golang.org/x/image/webp" // for image.Decode
 
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 	"laurel/ports"
 )
 
@@ -25,13 +25,13 @@ const (
 
 // Images is a ports.Images.
 type Images struct {
-	decoding *lane.Lane
+	decoding *queue.Queue
 }
 
 // New returns a reader that decodes on at most half of the cores, which also
 // bounds its memory.
 func New() *Images {
-	return &Images{decoding: lane.New("pictures", lane.HalfOfCores(), maxWaiting)}
+	return &Images{decoding: queue.New("pictures", queue.HalfOfCores(), maxWaiting)}
 }
 
 // Read implements ports.Images.

@@ -9,17 +9,17 @@ import (
 	"sync"
 	"time"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
 
-// engine is the press.Engine.
+// engine is the printing.Engine.
 type engine struct {
-	shop      func() (*workshop, error)
+	workspace func() (*workspace, error)
 	timeLimit time.Duration
 	spares    spares
-	// forgetful remembers, by digest, which layouts were found to carry no state.
-	forgetful sync.Map
+	// stateless remembers, by digest, which layouts were found to carry no state.
+	stateless sync.Map
 }
 
 // lasting matches the commands whose effect outlives a group.
@@ -37,8 +37,8 @@ func (e *engine) Capacity(ctx context.Context, piece ports.Piece, most int) (int
 	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(preamble, "<<") || lasting.MatchString(layout.Source) {
 		return 1, nil
 	}
-	key := press.DigestOf(layout.Source, layout.Assets)
-	forgetful, known := e.forgetful.Load(key)
+	key := printing.DigestOf(layout.Source, layout.Assets)
+	stateless, known := e.stateless.Load(key)
 	if !known {
 		twice, err := e.set(ctx, []ports.Piece{piece, piece})
 		if _, blamed := errors.AsType[*ports.LayoutError](err); blamed {
@@ -48,21 +48,21 @@ func (e *engine) Capacity(ctx context.Context, piece ports.Piece, most int) (int
 			return 0, err
 		}
 		defer twice.Close()
-		forgetful = slices.Equal(twice.prints[:twice.ends[0]], twice.prints[twice.ends[0]:])
-		e.forgetful.Store(key, forgetful)
+		stateless = slices.Equal(twice.pageDigests[:twice.ends[0]], twice.pageDigests[twice.ends[0]:])
+		e.stateless.Store(key, stateless)
 	}
-	if forgetful == false {
+	if stateless == false {
 		return 1, nil
 	}
 	return most, nil
 }
 
-func (e *engine) Set(ctx context.Context, pieces []ports.Piece) (press.Galley, error) {
+func (e *engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output, error) {
 	return e.set(ctx, pieces)
 }
 
-func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*galley, error) {
-	shop, err := e.shop()
+func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*output, error) {
+	workspace, err := e.workspace()
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*galley, error)
 	}
 
 	assets := pieces[0].Layout.Assets
-	key, fresh := press.DigestOf(main.text, assets), func() (*job, error) { return shop.startJob(main, assets) }
+	key, fresh := printing.DigestOf(main.text, assets), func() (*job, error) { return workspace.startJob(main, assets) }
 	j := e.spares.take(key)
 	// The next of several long runs would otherwise wait for its preamble.
 	replaced := j != nil && len(pieces) > 1
@@ -89,7 +89,7 @@ func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*galley, error)
 			return nil, err
 		}
 	}
-	g, err := j.run(ctx, bodies, e.timeLimit+time.Duration(len(pieces)-1)*e.timeLimit/100)
+	o, err := j.run(ctx, bodies, e.timeLimit+time.Duration(len(pieces)-1)*e.timeLimit/100)
 	if err != nil {
 		j.close()
 		return nil, err
@@ -98,5 +98,5 @@ func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*galley, error)
 	if !replaced && !strings.Contains(strings.TrimPrefix(main.text, prelude), `\LaurelValue`) {
 		e.spares.add(key, fresh)
 	}
-	return g, nil
+	return o, nil
 }

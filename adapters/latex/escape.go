@@ -5,20 +5,20 @@ import (
 	"strings"
 	"unicode"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 )
 
 // escapedLineBytes keeps lines far below the size of TeX's input buffer.
 const escapedLineBytes = 500
 
-var breakMacros = map[press.Break]string{press.AtSpace: `\LaurelSpace `, press.Between: `\LaurelBreak `, press.IfNeeded: `\LaurelSplit `}
+var breakMacros = map[printing.Break]string{printing.AtSpace: `\LaurelSpace `, printing.Between: `\LaurelBreak `, printing.IfNeeded: `\LaurelSplit `}
 
 // escape spells text for prelude.tex. Only ASCII letters and digits stand for
 // themselves, so nothing in the text can be a command, whatever the catcodes are.
 func escape(text string) string {
 	var out strings.Builder
 	lineStart := 0
-	for i, paragraph := range press.Paragraphs(text) {
+	for i, paragraph := range printing.Paragraphs(text) {
 		if i > 0 {
 			out.WriteString(`\LaurelPar `)
 		}
@@ -48,7 +48,7 @@ func escapeRune(out *strings.Builder, r rune) {
 		fmt.Fprintf(out, `\LaurelSign{%d}`, r)
 	case unicode.Is(unicode.Unified_Ideograph, r):
 		fmt.Fprintf(out, `\LaurelHan{%d}`, r)
-	case press.IsCJK(r):
+	case printing.IsCJK(r):
 		fmt.Fprintf(out, `\LaurelExact{\LaurelHan{%d}}`, r)
 	case unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Mark), r < unicode.MaxASCII: // these kern and combine with their neighbours
 		fmt.Fprintf(out, `\LaurelChar{%d}`, r)

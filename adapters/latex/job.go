@@ -16,15 +16,15 @@ import (
 // job is one TeX process with its folder. It loads a preamble, waits, sets the
 // pieces that it is given, and ends.
 type job struct {
-	shop   *workshop
-	dir    string
-	main   texFile
-	tex    *process
-	signal io.WriteCloser
+	workspace *workspace
+	dir       string
+	main      texFile
+	tex       *process
+	signal    io.WriteCloser
 }
 
-func (w *workshop) startJob(main texFile, assets map[string][]byte) (_ *job, err error) {
-	j := &job{shop: w, main: main}
+func (w *workspace) startJob(main texFile, assets map[string][]byte) (_ *job, err error) {
+	j := &job{workspace: w, main: main}
 	if j.dir, err = os.MkdirTemp(w.dir, "job-"); err != nil {
 		return nil, unavailable(err)
 	}
@@ -71,7 +71,7 @@ func (j *job) close() {
 }
 
 // run has TeX set the bodies, and checks what it did.
-func (j *job) run(ctx context.Context, bodies []texFile, limit time.Duration) (*galley, error) {
+func (j *job) run(ctx context.Context, bodies []texFile, limit time.Duration) (*output, error) {
 	var list strings.Builder
 	for n, body := range bodies {
 		fmt.Fprintf(&list, "\\LaurelPiece{%d}\n", n)
@@ -100,19 +100,19 @@ func (j *job) run(ctx context.Context, bodies []texFile, limit time.Duration) (*
 	if j.tex.exit != nil {
 		return nil, j.failure(log, bodies)
 	}
-	g := &galley{job: j, limit: limit}
-	g.readLog(log)
-	pages, err := inspect(j.read("main.xdv"), func(path string) bool { return j.shop.mayRead(j.dir, path) })
-	if g.prints = pages; err != nil {
+	o := &output{job: j, limit: limit}
+	o.readLog(log)
+	pages, err := inspect(j.read("main.xdv"), func(path string) bool { return j.workspace.mayRead(j.dir, path) })
+	if o.pageDigests = pages; err != nil {
 		return nil, err
 	}
-	return g, g.requirePages(len(bodies))
+	return o, o.requirePages(len(bodies))
 }
 
 func (j *job) checkInputs() error {
 	for line := range strings.Lines(string(j.read("main.fls"))) {
 		kind, path, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
-		if (kind == "INPUT" && !j.shop.mayRead(j.dir, path)) || (kind == "OUTPUT" && strings.HasSuffix(path, ".fls")) {
+		if (kind == "INPUT" && !j.workspace.mayRead(j.dir, path)) || (kind == "OUTPUT" && strings.HasSuffix(path, ".fls")) {
 			return outsideError(path)
 		}
 	}

@@ -76,14 +76,14 @@ func (f texFile) lineWith(text string) int {
 }
 
 // readLog takes from the log where each piece ends and what it lacked.
-func (g *galley) readLog(log []byte) {
+func (o *output) readLog(log []byte) {
 	var missing []rune
 	for _, match := range progress.FindAllSubmatch(log, -1) {
 		number, _ := strconv.ParseInt(string(match[2]), 10, 32) // 0 for TeX's own report
 		switch string(match[1]) {
 		case "shipped":
 			slices.Sort(missing)
-			g.ends, g.missing, missing = append(g.ends, int(number)), append(g.missing, slices.Compact(missing)), nil
+			o.ends, o.missing, missing = append(o.ends, int(number)), append(o.missing, slices.Compact(missing)), nil
 		case "missing":
 			missing = append(missing, rune(number))
 		default:

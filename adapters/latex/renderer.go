@@ -19,7 +19,7 @@ import (
 	"sync"
 	"time"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
 
@@ -36,7 +36,7 @@ type Options struct {
 
 // Renderer is a ports.Renderer.
 type Renderer struct {
-	*press.Press
+	*printing.Press
 	engine *engine
 }
 
@@ -60,12 +60,12 @@ func New(options Options) (*Renderer, error) {
 	if options.TimeLimit == 0 {
 		options.TimeLimit = 30 * time.Second
 	}
-	e := &engine{timeLimit: options.TimeLimit, shop: sync.OnceValues(func() (*workshop, error) { return openWorkshop(options) })}
-	cacheBytes := press.DefaultCacheBytes
+	e := &engine{timeLimit: options.TimeLimit, workspace: sync.OnceValues(func() (*workspace, error) { return openWorkspace(options) })}
+	cacheBytes := printing.DefaultCacheBytes
 	if options.noCache {
 		cacheBytes = 0
 	}
-	return &Renderer{Press: press.New(e, cacheBytes), engine: e}, nil
+	return &Renderer{Press: printing.New(e, cacheBytes), engine: e}, nil
 }
 
 // Ping implements ports.Renderer.
@@ -87,7 +87,7 @@ func (r *Renderer) Try(ctx context.Context) error {
 // Protections says, a line each, what keeps a layout from doing harm.
 func (r *Renderer) Protections() []string {
 	sandbox := "bubblewrap is off (not installed, or namespaces are not allowed here): give the form permission only to people you trust"
-	if shop, err := r.engine.shop(); err == nil && shop.sandbox != nil {
+	if workspace, err := r.engine.workspace(); err == nil && workspace.sandbox != nil {
 		sandbox = "bubblewrap is on: TeX sees only the system's programs and fonts, and has no network"
 	}
 	return []string{

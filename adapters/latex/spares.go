@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 )
 
 const (
@@ -22,13 +22,13 @@ type spares struct {
 }
 
 type spare struct {
-	key    press.Digest
+	key    printing.Digest
 	job    *job
 	expiry *time.Timer
 }
 
 // take returns a job with the preamble, or nil.
-func (s *spares) take(key press.Digest) *job {
+func (s *spares) take(key printing.Digest) *job {
 	j := s.remove(func(candidate spare) bool { return candidate.key == key })
 	if j == nil {
 		return nil
@@ -56,7 +56,7 @@ func (s *spares) remove(wanted func(spare) bool) *job {
 }
 
 // add starts a spare. If it cannot, the next run starts cold and reports why.
-func (s *spares) add(key press.Digest, start func() (*job, error)) {
+func (s *spares) add(key printing.Digest, start func() (*job, error)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {

@@ -66,7 +66,7 @@ func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
 	renderer := open(b, Options{noCache: true})
 	pieces := madeUpLetters(b, &renderer.Stock()[0], 3000)
 	testkit.Print(b, renderer, pieces[0])
-	shop, err := renderer.engine.shop()
+	workspace, err := renderer.engine.workspace()
 	require.NoError(b, err)
 	const rest = 2500 * time.Millisecond // for the spare process to load its preamble
 	timed := func(work func()) time.Duration {
@@ -82,7 +82,7 @@ func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
 	for _, piece := range pieces[:5] {
 		warms = append(warms, timed(func() { testkit.Print(b, renderer, piece) }))
 		time.Sleep(rest)
-		colds = append(colds, cold(b, shop.fonts, piece))
+		colds = append(colds, cold(b, workspace.fonts, piece))
 	}
 	each := slices.Sorted(slices.Values(colds))[2]
 	report := func(what string, count int, took time.Duration) {

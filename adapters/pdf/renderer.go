@@ -6,15 +6,15 @@ import (
 	"context"
 	"slices"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
 
 // Renderer is a ports.Renderer.
-type Renderer struct{ *press.Press }
+type Renderer struct{ *printing.Press }
 
 // New returns the renderer. It loads its fonts when it first prints.
-func New() *Renderer { return &Renderer{press.New(engine{}, press.DefaultCacheBytes)} }
+func New() *Renderer { return &Renderer{printing.New(engine{}, printing.DefaultCacheBytes)} }
 
 // Ping implements ports.Renderer.
 func (*Renderer) Ping(context.Context) error { return nil }
@@ -23,7 +23,7 @@ type engine struct{}
 
 func (engine) Capacity(_ context.Context, _ ports.Piece, most int) (int, error) { return most, nil }
 
-func (engine) Set(ctx context.Context, pieces []ports.Piece) (press.Galley, error) {
+func (engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output, error) {
 	design, stock := designs[pieces[0].Layout.Stock]
 	if !stock {
 		return nil, ports.ErrNeedsTeX
@@ -32,24 +32,24 @@ func (engine) Set(ctx context.Context, pieces []ports.Piece) (press.Galley, erro
 	if err != nil {
 		return nil, err
 	}
-	g := new(galley)
+	o := new(output)
 	for _, piece := range pieces {
 		s := &sheet{faces: faces, design: design}
 		design.compose(s, piece)
 		slices.Sort(s.missing)
-		g.sheets = append(g.sheets, s)
+		o.sheets = append(o.sheets, s)
 	}
-	return g, ctx.Err()
+	return o, ctx.Err()
 }
 
-type galley struct {
+type output struct {
 	sheets []*sheet
 }
 
-func (g *galley) Pages(piece int) int      { return len(g.sheets[piece].pages) }
-func (g *galley) Missing(piece int) []rune { return slices.Compact(g.sheets[piece].missing) }
-func (g *galley) Close() error             { return nil }
+func (o *output) Pages(piece int) int      { return len(o.sheets[piece].pages) }
+func (o *output) Missing(piece int) []rune { return slices.Compact(o.sheets[piece].missing) }
+func (o *output) Close() error             { return nil }
 
-func (g *galley) PDF(_ context.Context, first, end int) ([]byte, error) {
-	return draw(g.sheets[first:end])
+func (o *output) PDF(_ context.Context, first, end int) ([]byte, error) {
+	return draw(o.sheets[first:end])
 }

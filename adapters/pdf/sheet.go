@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/image/font/sfnt"
 
-	"laurel/adapters/internal/press"
+	"laurel/adapters/internal/printing"
 )
 
 // The page is A4, in points.
@@ -101,16 +101,16 @@ func (s *sheet) together(block func()) {
 	block()
 }
 
-// word is a press.Word that has been measured.
+// word is a printing.Word that has been measured.
 type word struct {
 	marks []mark
 	width float64
-	after press.Break
+	after printing.Break
 }
 
 func (s *sheet) text(text string, look style) {
 	look.size = cmp.Or(look.size, s.size)
-	for _, paragraph := range press.Paragraphs(text) {
+	for _, paragraph := range printing.Paragraphs(text) {
 		words := make([]word, len(paragraph))
 		for i, w := range paragraph {
 			words[i] = s.measure(w, look)
@@ -124,7 +124,7 @@ func (s *sheet) text(text string, look style) {
 	}
 }
 
-func (s *sheet) measure(w press.Word, look style) word {
+func (s *sheet) measure(w printing.Word, look style) word {
 	measured := word{after: w.Break}
 	for _, r := range w.Text {
 		face, ems := s.faces.find(&s.buffer, r, s.latin)
@@ -137,13 +137,13 @@ func (s *sheet) measure(w press.Word, look style) word {
 	return measured
 }
 
-func (s *sheet) space(look style) mark { return s.measure(press.Word{Text: " "}, look).marks[0] }
+func (s *sheet) space(look style) mark { return s.measure(printing.Word{Text: " "}, look).marks[0] }
 
 // fit returns how many words go on a line, at least one, and their width.
 func (s *sheet) fit(words []word, room float64, look style) (count int, width float64) {
 	for count, width = 1, words[0].width; count < len(words); count++ {
 		next := width + words[count].width
-		if words[count-1].after == press.AtSpace {
+		if words[count-1].after == printing.AtSpace {
 			next += s.space(look).width
 		}
 		if next > room+0.01 {
@@ -164,7 +164,7 @@ func (s *sheet) place(words []word, indent, spare float64, full bool, look style
 	}
 	current, x := s.pages[len(s.pages)-1], sideMargin+indent+spare*float64(look.align)
 	for i, w := range words {
-		if w.after == press.AtSpace && i < len(words)-1 {
+		if w.after == printing.AtSpace && i < len(words)-1 {
 			space := s.space(look)
 			space.x = w.width
 			w.marks, w.width = append(slices.Clip(w.marks), space), w.width+space.width

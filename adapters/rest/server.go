@@ -19,7 +19,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"laurel/adapters/internal/httpx"
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 	"laurel/core"
 	"laurel/core/access"
 )
@@ -49,7 +49,7 @@ type server struct {
 	router   *mux.Router
 	limiter  *httpx.Limiter
 	bodies   httpx.Budget
-	exports  *lane.Lane
+	exports  *queue.Queue
 	metrics  *metrics
 }
 
@@ -60,7 +60,7 @@ func New(services *core.Services, options Options) (http.Handler, error) {
 		options:  options,
 		embeds:   map[reflect.Type][]embed{},
 		limiter:  httpx.NewLimiter(options.RateLimit),
-		exports:  lane.New("exports", 1, maxWaitingExports),
+		exports:  queue.New("exports", 1, maxWaitingExports),
 		metrics:  newMetrics(),
 	}
 	s.modules = append(modules(services), s.serviceModule())

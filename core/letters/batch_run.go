@@ -116,21 +116,21 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 	tx := s.env.DB.View(ctx)
 	if b.Kind == Files {
 		p.total.Store(int64(len(b.FileIDs)))
-		b.Result, err = s.spool(ctx, func(out io.Writer) error { return s.packFiles(tx, b, p, out) })
+		b.Result, err = s.storeResult(ctx, func(out io.Writer) error { return s.packFiles(tx, b, p, out) })
 		return b, err
 	}
 	funds, err := s.from.Scholarships.LoadYear(tx, b.Year)
 	if err != nil {
 		return b, err
 	}
-	m, err := s.gather(tx, funds)
+	set, err := s.gather(tx, funds)
 	if err != nil {
 		return b, err
 	}
-	p.total.Store(int64(len(m.pieces)))
-	m.advance = func() { p.done.Add(1) }
-	b.Result, err = s.spool(ctx, func(out io.Writer) error { return m.write(ctx, b.Format, out) })
-	b.Omitted, b.Warnings = m.omissions(), m.warnings()
+	p.total.Store(int64(len(set.pieces)))
+	set.advance = func() { p.done.Add(1) }
+	b.Result, err = s.storeResult(ctx, func(out io.Writer) error { return set.write(ctx, b.Format, out) })
+	b.Omitted, b.Warnings = set.omissions(), set.warnings()
 	return b, err
 }
 

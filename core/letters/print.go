@@ -109,17 +109,17 @@ func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id
 	if _, err := s.layoutFor(tx, fund.FormID); err != nil {
 		return content.Download{}, err
 	}
-	m, err := s.gather(tx, []scholarships.Scholarship{fund})
+	set, err := s.gather(tx, []scholarships.Scholarship{fund})
 	if err != nil {
 		return content.Download{}, err
 	}
-	blob, err := s.spool(ctx, func(out io.Writer) error { return m.write(ctx, format, out) })
+	blob, err := s.storeResult(ctx, func(out io.Writer) error { return set.write(ctx, format, out) })
 	if err != nil {
 		return content.Download{}, err
 	}
 	body, err := s.env.DB.OpenBlob(ctx, blob)
 	return content.Download{
-		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: m.warnings(),
-		Body: transient{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
+		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: set.warnings(),
+		Body: temporaryBlob{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
 	}, err
 }

@@ -30,13 +30,13 @@ func fontWarnings(missing []rune) []string {
 }
 
 // warnings are for a header, so they are short and in ASCII.
-func (m *mailing) warnings() []string {
+func (set *letterSet) warnings() []string {
 	const maxNamed = 10
 	var missing []rune
-	for _, l := range m.lines {
+	for _, l := range set.lines {
 		missing = append(missing, l.missing...)
 	}
-	warnings, omitted := fontWarnings(missing), m.omissions()
+	warnings, omitted := fontWarnings(missing), set.omissions()
 	for _, o := range omitted[:min(len(omitted), maxNamed)] {
 		warnings = append(warnings, fmt.Sprintf("the letter of %+q is left out: %+.150q", o.StudentID, o.Reason))
 	}

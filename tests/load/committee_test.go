@@ -66,7 +66,7 @@ func BenchmarkImport(b *testing.B) {
 
 // BenchmarkRanking ranks 5,000 applications with 3 reviews each, normalized.
 func BenchmarkRanking(b *testing.B) {
-	n := &night{laurel: newLaurel(b, build(b, "../../cmd/laurel"))}
+	n := &deadlineLoad{laurel: newLaurel(b, build(b, "../../cmd/laurel"))}
 	n.server = n.serve("builtin")
 	n.enrol(n.server, applicants+3, fmt.Sprintf(`,"password":%q`, password))
 	n.open()

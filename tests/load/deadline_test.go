@@ -19,8 +19,8 @@ const (
 	autosaves           = 3
 )
 
-// night is the last hour before a deadline, set up and waiting.
-type night struct {
+// deadlineLoad is the last hour before a deadline, set up and waiting.
+type deadlineLoad struct {
 	*laurel
 	*server
 	form  reply
@@ -35,7 +35,7 @@ type night struct {
 // with no pause between requests, while a batch of letters renders.
 // Any reply but the expected one fails it.
 func BenchmarkDeadlineNight(b *testing.B) {
-	n := &night{laurel: newLaurel(b, build(b, "../../cmd/laurel"))}
+	n := &deadlineLoad{laurel: newLaurel(b, build(b, "../../cmd/laurel"))}
 	n.server = n.serve("auto")
 	n.enrol(n.server, applicants, fmt.Sprintf(`,"password":%q`, password))
 	n.open()
@@ -69,7 +69,7 @@ func BenchmarkDeadlineNight(b *testing.B) {
 	}
 }
 
-func (n *night) open() {
+func (n *deadlineLoad) open() {
 	n.form = n.call(post("/v1/forms", n.admin, `{"type":"apply","fields":[{"type":6,"required":true},{"type":8,"required":true}]}`))
 	var quotas [][]byte
 	for group := 2010; group < 2020; group++ {
@@ -83,7 +83,7 @@ func signIn(student int) request {
 	return post("/v1/sessions", "", `{"student_id":"%d","password":%q}`, 2016000000+student, password)
 }
 
-func (n *night) writeLetters(b *testing.B) {
+func (n *deadlineLoad) writeLetters(b *testing.B) {
 	c := dial(b, n.address)
 	defer c.Close()
 	templates, err := decode[[]reply](c.do(get("/v1/templates", n.admin)))
@@ -103,7 +103,7 @@ func (n *night) writeLetters(b *testing.B) {
 	})
 }
 
-func (n *night) printLetters(c *connection) error {
+func (n *deadlineLoad) printLetters(c *connection) error {
 	order := post("/v1/batches", n.admin, `{"kind":"thankletters","year":"2025","format":"pdf"}`)
 	order.status = 202
 	batch, err := decode[reply](c.do(order))
@@ -119,7 +119,7 @@ func (n *night) printLetters(c *connection) error {
 	return err
 }
 
-func (n *night) apply(b *testing.B, c *connection, student int) (err error) {
+func (n *deadlineLoad) apply(b *testing.B, c *connection, student int) (err error) {
 	timed := func(into *latencies, r request) (answer reply) {
 		if err == nil {
 			sent := time.Now()

@@ -116,8 +116,8 @@ func share(b testing.TB, address string, connections, count int, work func(c *co
 	}
 }
 
-// hammer keeps so many requests in flight for a while, and checks every reply.
-func hammer(b testing.TB, address string, connections int, duration time.Duration, next func(n int) request) (perSecond float64, taken latencies) {
+// sendFor keeps so many requests in flight for a while, and checks every reply.
+func sendFor(b testing.TB, address string, connections int, duration time.Duration, next func(n int) request) (perSecond float64, taken latencies) {
 	each := make([]latencies, connections)
 	start := time.Now()
 	share(b, address, connections, connections, func(c *connection, i int) error {

@@ -27,8 +27,8 @@ var (
 	essay = strings.Repeat("我做了一台收音机。", 43)
 )
 
-// contender is a seeded server, with a request for each of the loads.
-type contender struct {
+// comparedServer is a seeded server, with a request for each of the loads.
+type comparedServer struct {
 	start    func() *server
 	requests []func(n int) request
 }
@@ -36,7 +36,7 @@ type contender struct {
 // someone spreads requests over all users, in no order that a cache could follow.
 func someone(n, count int) int { return n * 7919 % count }
 
-func seedLaurel(b *testing.B, program string, count int) contender {
+func seedLaurel(b *testing.B, program string, count int) comparedServer {
 	l := newLaurel(b, program)
 	s := l.serve("builtin")
 	defer s.stop()
@@ -44,7 +44,7 @@ func seedLaurel(b *testing.B, program string, count int) contender {
 	form := s.call(post("/v1/forms", l.admin, `{"type":"apply","fields":[{"type":6,"required":true}]}`))
 	fill := post("/v1/users/me/forms", l.admin, `{"form_id":%s,"fill_content":{"%d":%q}}`, form.ID, form.Fields[0].ID, essay)
 	fill.text = essay
-	return contender{start: func() *server { return l.serve("builtin") }, requests: []func(int) request{
+	return comparedServer{start: func() *server { return l.serve("builtin") }, requests: []func(int) request{
 		func(n int) request {
 			n = someone(n, count)
 			return request{method: "GET", path: "/v1/users/" + l.users[n].String(), token: l.admin, status: 200, text: fmt.Sprint(2016000000 + n)}
@@ -60,7 +60,7 @@ func pageOf(n int, token, path string) request {
 	return request{method: "GET", path: path, token: token, status: 200, text: fmt.Sprintf(`"group":"%d"`, 2010+n%10), times: 20}
 }
 
-func seedPeer(b *testing.B) contender {
+func seedPeer(b *testing.B) comparedServer {
 	program, dir := build(b, "../peer", "GOTOOLCHAIN=auto"), b.TempDir()
 	output, err := exec.CommandContext(b.Context(), program, "seed", fmt.Sprint(population), "--dir", dir, "--dev=false").CombinedOutput()
 	require.NoError(b, err, string(output))
@@ -72,7 +72,7 @@ func seedPeer(b *testing.B) contender {
 	token := s.call(signIn).Token
 	fill := post("/api/collections/fills/records", token, `{"user_id":"%015d","form_id":1,"fill_content":{"1":%q}}`, 0, essay)
 	fill.status, fill.text = 200, essay
-	return contender{start: start, requests: []func(int) request{
+	return comparedServer{start: start, requests: []func(int) request{
 		func(n int) request {
 			n = someone(n, population)
 			return request{method: "GET", path: fmt.Sprintf("/api/collections/users/records/%015d", n), token: token, status: 200, text: fmt.Sprint(2016000000 + n)}
@@ -92,13 +92,13 @@ type figures struct {
 
 // compare takes turns between two contenders, each time in a fresh process, and
 // returns each one's median round.
-func compare(b *testing.B, load int, pair [2]contender) (medians [2]figures) {
+func compare(b *testing.B, load int, pair [2]comparedServer) (medians [2]figures) {
 	var all [2][]figures
 	for range rounds {
 		for i, c := range pair {
 			s := c.start()
-			hammer(b, s.address, connections, warmUp, c.requests[load])
-			perSecond, taken := hammer(b, s.address, connections, round, c.requests[load])
+			sendFor(b, s.address, connections, warmUp, c.requests[load])
+			perSecond, taken := sendFor(b, s.address, connections, round, c.requests[load])
 			all[i] = append(all[i], figures{perSecond: perSecond, p99: taken.percentile(99).Round(100 * time.Microsecond), peakMiB: s.peakMiB()})
 			s.stop()
 		}
@@ -110,7 +110,7 @@ func compare(b *testing.B, load int, pair [2]contender) (medians [2]figures) {
 	return medians
 }
 
-func report(b *testing.B, names [2]string, pair [2]contender, count int) {
+func report(b *testing.B, names [2]string, pair [2]comparedServer, count int) {
 	out := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(out, "\nload\t%s\t%s\tratio of rates\n", names[0], names[1])
 	for load := range count {
@@ -125,10 +125,10 @@ func report(b *testing.B, names [2]string, pair [2]contender, count int) {
 }
 
 func BenchmarkAgainstPocketBase(b *testing.B) {
-	report(b, [2]string{"Laurel", "PocketBase"}, [2]contender{seedLaurel(b, build(b, "../../cmd/laurel"), population), seedPeer(b)}, len(loads))
+	report(b, [2]string{"Laurel", "PocketBase"}, [2]comparedServer{seedLaurel(b, build(b, "../../cmd/laurel"), population), seedPeer(b)}, len(loads))
 }
 
 func BenchmarkTenTimesTheUsers(b *testing.B) {
 	program := build(b, "../../cmd/laurel")
-	report(b, [2]string{"20,000 users", "200,000 users"}, [2]contender{seedLaurel(b, program, population), seedLaurel(b, program, 10*population)}, 2)
+	report(b, [2]string{"20,000 users", "200,000 users"}, [2]comparedServer{seedLaurel(b, program, population), seedLaurel(b, program, 10*population)}, 2)
 }

@@ -43,7 +43,7 @@ func BenchmarkSlowClients(b *testing.B) {
 			})
 		}
 	}
-	perSecond, taken := hammer(b, s.address, connections, round, func(int) request {
+	perSecond, taken := sendFor(b, s.address, connections, round, func(int) request {
 		return get("/v1/users/me", l.admin)
 	})
 	holding.Wait()

@@ -1,15 +1,15 @@
-// Package press is what the renderers have in common. It turns an Engine, which
+// Package printing is what the renderers have in common. It turns an Engine, which
 // sets a run of pieces in one layout, into a ports.Renderer: it groups pieces
 // into runs, finds the piece that spoils one, cuts and joins the PDFs, keeps a
 // cache, and bounds how much work goes on at once.
-package press
+package printing
 
 import (
 	"context"
 	"errors"
 	"io"
 
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 	"laurel/ports"
 	"laurel/templates"
 )
@@ -30,11 +30,11 @@ type Engine interface {
 	Capacity(ctx context.Context, piece ports.Piece, most int) (int, error)
 	// Set sets pieces of one layout. If any is at fault, or the layout, it returns
 	// a *ports.LayoutError or ports.ErrNeedsTeX.
-	Set(ctx context.Context, pieces []ports.Piece) (Galley, error)
+	Set(ctx context.Context, pieces []ports.Piece) (Output, error)
 }
 
-// Galley is a run of pieces that has been set.
-type Galley interface {
+// Output is a run of pieces that has been set.
+type Output interface {
 	Pages(piece int) int
 	Missing(piece int) []rune
 	// PDF returns the pieces from first up to, and without, end.
@@ -42,19 +42,20 @@ type Galley interface {
 	Close() error
 }
 
-// Press is a ports.Renderer, but for Ping.
+// Press is a ports.Renderer, but for Ping. The renderers embed it, which makes
+// its name one of their exported names.
 type Press struct {
 	engine Engine
 	cache  *cache
-	// Single pieces have a lane of their own, so they never wait for a batch.
-	single, bulk *lane.Lane
+	// Single pieces have a queue of their own, so they never wait for a batch.
+	single, bulk *queue.Queue
 }
 
 // New returns a Press that keeps up to cacheBytes of single PDFs.
 func New(engine Engine, cacheBytes int) *Press {
 	return &Press{
 		engine: engine, cache: newCache(cacheBytes),
-		single: lane.New("letters", lane.HalfOfCores(), maxWaiting), bulk: lane.New("batches", lane.HalfOfCores(), maxWaiting),
+		single: queue.New("letters", queue.HalfOfCores(), maxWaiting), bulk: queue.New("batches", queue.HalfOfCores(), maxWaiting),
 	}
 }
 
@@ -76,12 +77,12 @@ func (p *Press) each(ctx context.Context, pieces []ports.Piece, yield yielder) e
 		}
 		for first := 0; first < r.count; first += piecesPerCut {
 			end := min(r.count, first+piecesPerCut)
-			whole, err := r.galley.PDF(ctx, first, end)
+			whole, err := r.output.PDF(ctx, first, end)
 			if err != nil {
 				return err
 			}
 			err = cut(ctx, whole, r.pages(first, end), func(i int, pdf []byte) error {
-				return yield(r.first+first+i, ports.Outcome{Missing: r.galley.Missing(first + i)}, pdf)
+				return yield(r.first+first+i, ports.Outcome{Missing: r.output.Missing(first + i)}, pdf)
 			})
 			if err != nil {
 				return err
@@ -93,19 +94,19 @@ func (p *Press) each(ctx context.Context, pieces []ports.Piece, yield yielder) e
 
 // Merged implements ports.Renderer.
 func (p *Press) Merged(ctx context.Context, pieces []ports.Piece, out io.Writer, report func(int, ports.Outcome)) error {
-	var whole book
+	var whole mergedPDF
 	err := p.set(ctx, pieces, func(r run) error {
 		if r.failure != nil {
 			report(r.first, ports.Outcome{Err: r.failure})
 			return nil //nolint:nilerr // the other pieces still print
 		}
-		part, err := r.galley.PDF(ctx, 0, r.count)
+		part, err := r.output.PDF(ctx, 0, r.count)
 		if err != nil {
 			return err
 		}
 		for i, pages := range r.pages(0, r.count) {
 			whole.mark(pieces[r.first+i].Title, pages)
-			report(r.first+i, ports.Outcome{Missing: r.galley.Missing(i)})
+			report(r.first+i, ports.Outcome{Missing: r.output.Missing(i)})
 		}
 		return whole.append(ctx, part)
 	})
@@ -118,14 +119,14 @@ func (p *Press) Merged(ctx context.Context, pieces []ports.Piece, out io.Writer,
 // run is consecutive pieces that were set together, or one that failed.
 type run struct {
 	first, count int
-	galley       Galley
+	output       Output
 	failure      error
 }
 
 func (r run) pages(first, end int) []int {
 	var counts []int
 	for i := first; i < end; i++ {
-		counts = append(counts, r.galley.Pages(i))
+		counts = append(counts, r.output.Pages(i))
 	}
 	return counts
 }
@@ -169,10 +170,10 @@ func runLength(pieces []ports.Piece) int {
 
 // bisect halves a run that fails until it has the pieces that fail alone.
 func (p *Press) bisect(ctx context.Context, pieces []ports.Piece, first, end int, use func(run) error) error {
-	galley, err := p.engine.Set(ctx, pieces[first:end])
+	output, err := p.engine.Set(ctx, pieces[first:end])
 	if err == nil {
-		defer galley.Close()
-		return use(run{first: first, count: end - first, galley: galley})
+		defer output.Close()
+		return use(run{first: first, count: end - first, output: output})
 	}
 	if _, blamed := errors.AsType[*ports.LayoutError](err); !blamed && !errors.Is(err, ports.ErrNeedsTeX) {
 		return err

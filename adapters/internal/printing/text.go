@@ -1,4 +1,4 @@
-package press
+package printing
 
 import (
 	"slices"

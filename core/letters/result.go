@@ -11,8 +11,8 @@ import (
 
 const maxResultBytes = 16 << 30
 
-// spool streams what write produces into a blob, so that no result is held in memory.
-func (s *Service) spool(ctx context.Context, write func(io.Writer) error) (records.Blob, error) {
+// storeResult streams what write produces into a blob, so that no result is held in memory.
+func (s *Service) storeResult(ctx context.Context, write func(io.Writer) error) (records.Blob, error) {
 	reader, writer := io.Pipe()
 	written := make(chan error)
 	go func() {
@@ -35,13 +35,13 @@ func (s *Service) spool(ctx context.Context, write func(io.Writer) error) (recor
 	return blob, err
 }
 
-// transient is a blob that goes when it has been sent.
-type transient struct {
+// temporaryBlob is a blob that goes when it has been sent.
+type temporaryBlob struct {
 	io.ReadSeekCloser
 	drop func()
 }
 
-func (t transient) Close() error {
+func (t temporaryBlob) Close() error {
 	defer t.drop()
 	return t.ReadSeekCloser.Close()
 }

@@ -1,4 +1,4 @@
-package press
+package printing
 
 import (
 	"bytes"
@@ -10,23 +10,25 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"laurel/adapters/internal/lane"
+	"laurel/adapters/internal/queue"
 	"laurel/ports"
 )
 
-// picky is an engine that refuses any run with a piece titled "bad", and makes no PDFs.
-type picky struct {
-	Galley
+// failingEngine is an engine that refuses any run with a piece titled "bad", and makes no PDFs.
+type failingEngine struct {
+	Output
 	runs int
 }
 
-func (*picky) Capacity(_ context.Context, _ ports.Piece, most int) (int, error) { return most, nil }
-func (*picky) Pages(int) int                                                    { return 1 }
-func (*picky) Missing(int) []rune                                               { return nil }
-func (*picky) PDF(context.Context, int, int) ([]byte, error)                    { return []byte("12345"), nil }
-func (*picky) Close() error                                                     { return nil }
+func (*failingEngine) Capacity(_ context.Context, _ ports.Piece, most int) (int, error) {
+	return most, nil
+}
+func (*failingEngine) Pages(int) int                                 { return 1 }
+func (*failingEngine) Missing(int) []rune                            { return nil }
+func (*failingEngine) PDF(context.Context, int, int) ([]byte, error) { return []byte("12345"), nil }
+func (*failingEngine) Close() error                                  { return nil }
 
-func (e *picky) Set(_ context.Context, pieces []ports.Piece) (Galley, error) {
+func (e *failingEngine) Set(_ context.Context, pieces []ports.Piece) (Output, error) {
 	if e.runs++; slices.ContainsFunc(pieces, func(p ports.Piece) bool { return p.Title == "bad" }) {
 		return nil, &ports.LayoutError{Message: "bad"}
 	}
@@ -34,7 +36,7 @@ func (e *picky) Set(_ context.Context, pieces []ports.Piece) (Galley, error) {
 }
 
 func TestTheOneBadPieceOf300IsFoundInAFewRuns(t *testing.T) {
-	engine, pieces := new(picky), make([]ports.Piece, 300)
+	engine, pieces := new(failingEngine), make([]ports.Piece, 300)
 	pieces[123].Title = "bad"
 	next, failed := 0, []int{}
 	require.NoError(t, New(engine, 0).set(t.Context(), pieces, func(r run) error {
@@ -55,12 +57,12 @@ func TestLongPiecesMakeShortRuns(t *testing.T) {
 		pieces = append(pieces, ports.Piece{Answers: []ports.Answer{{Text: strings.Repeat("a", size)}}})
 	}
 	var counts []int
-	require.NoError(t, New(new(picky), 0).set(t.Context(), pieces, func(r run) error { counts = append(counts, r.count); return nil }))
+	require.NoError(t, New(new(failingEngine), 0).set(t.Context(), pieces, func(r run) error { counts = append(counts, r.count); return nil }))
 	require.Equal(t, []int{1, 2, 3}, counts)
 }
 
 func TestTheCacheGoesByAllThatAffectsAPiece(t *testing.T) {
-	engine := new(picky)
+	engine := new(failingEngine)
 	p := New(engine, 12)
 	runsAfter := func(name, source, picture string) int {
 		piece := ports.Piece{Values: map[string]string{"Name": name}, Layout: &ports.Layout{Source: source, Assets: map[string][]byte{"a": []byte(picture)}}}
@@ -74,12 +76,12 @@ func TestTheCacheGoesByAllThatAffectsAPiece(t *testing.T) {
 }
 
 func TestAFullQueueRefusesAtOnce(t *testing.T) {
-	p := New(new(picky), 0)
-	p.bulk = lane.New("batches", 1, 0)
+	p := New(new(failingEngine), 0)
+	p.bulk = queue.New("batches", 1, 0)
 	require.ErrorIs(t, p.Merged(t.Context(), make([]ports.Piece, 2), io.Discard, nil), ports.ErrUnavailable)
 
 	var out bytes.Buffer
-	require.NoError(t, p.Merged(t.Context(), []ports.Piece{{Title: "bad"}}, &out, func(int, ports.Outcome) {}), "single pieces have their own lane")
+	require.NoError(t, p.Merged(t.Context(), []ports.Piece{{Title: "bad"}}, &out, func(int, ports.Outcome) {}), "single pieces have their own queue")
 	require.Empty(t, out.Bytes())
 }
 

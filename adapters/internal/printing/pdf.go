@@ -1,4 +1,4 @@
-package press
+package printing
 
 import (
 	"bytes"
@@ -51,38 +51,38 @@ func cut(ctx context.Context, whole []byte, counts []int, yield func(i int, pdf 
 	return nil
 }
 
-// book joins PDFs.
-type book struct {
+// mergedPDF joins PDFs.
+type mergedPDF struct {
 	document  *model.Context
 	bookmarks []pdfcpu.Bookmark
 	pages     int
 }
 
 // mark puts a bookmark on the next so many pages.
-func (b *book) mark(title string, pages int) {
-	b.bookmarks = append(b.bookmarks, pdfcpu.Bookmark{Title: title, PageFrom: b.pages + 1})
-	b.pages += pages
+func (m *mergedPDF) mark(title string, pages int) {
+	m.bookmarks = append(m.bookmarks, pdfcpu.Bookmark{Title: title, PageFrom: m.pages + 1})
+	m.pages += pages
 }
 
-func (b *book) append(ctx context.Context, pdf []byte) error {
+func (m *mergedPDF) append(ctx context.Context, pdf []byte) error {
 	part, err := read(ctx, pdf)
 	if err != nil {
 		return err
 	}
-	if b.document == nil {
-		b.document, part.CreateBookmarks = part, false
+	if m.document == nil {
+		m.document, part.CreateBookmarks = part, false
 		part.EnsureVersionForWriting()
 		return nil
 	}
-	return pdfcpu.MergeXRefTables(ctx, "", part, b.document, false, false)
+	return pdfcpu.MergeXRefTables(ctx, "", part, m.document, false, false)
 }
 
-func (b *book) write(ctx context.Context, out io.Writer) error {
-	if b.document == nil {
+func (m *mergedPDF) write(ctx context.Context, out io.Writer) error {
+	if m.document == nil {
 		return nil
 	}
-	if err := pdfcpu.AddBookmarks(ctx, b.document, b.bookmarks, true); err != nil {
+	if err := pdfcpu.AddBookmarks(ctx, m.document, m.bookmarks, true); err != nil {
 		return err
 	}
-	return api.WriteContext(ctx, b.document, out)
+	return api.WriteContext(ctx, m.document, out)
 }

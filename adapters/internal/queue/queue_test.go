@@ -1,4 +1,4 @@
-package lane
+package queue
 
 import (
 	"context"
@@ -15,22 +15,22 @@ import (
 
 func TestSomeRunSomeWaitAndTheRestAreRefused(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		l, gate := New("jobs", 2, 5), make(chan struct{})
+		q, gate := New("jobs", 2, 5), make(chan struct{})
 		var begun atomic.Int64
 		work := func() error { begun.Add(1); <-gate; return t.Context().Err() }
 		for range 4 {
-			go func() { assert.NoError(t, l.Do(t.Context(), work)) }()
+			go func() { assert.NoError(t, q.Do(t.Context(), work)) }()
 		}
 		synctest.Wait()
 		require.EqualValues(t, 2, begun.Load())
 
 		impatient, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		require.ErrorIs(t, l.Do(impatient, work), context.DeadlineExceeded)
+		require.ErrorIs(t, q.Do(impatient, work), context.DeadlineExceeded)
 
-		go func() { assert.NoError(t, l.Do(t.Context(), work), "whoever left has made room") }()
+		go func() { assert.NoError(t, q.Do(t.Context(), work), "whoever left has made room") }()
 		synctest.Wait()
-		require.ErrorIs(t, l.Do(t.Context(), work), ports.ErrUnavailable)
+		require.ErrorIs(t, q.Do(t.Context(), work), ports.ErrUnavailable)
 
 		close(gate)
 		synctest.Wait()

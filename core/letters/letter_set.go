@@ -48,8 +48,8 @@ type line struct {
 	failure error
 }
 
-// mailing is the letters of some scholarships on their way into one file.
-type mailing struct {
+// letterSet is the letters of some scholarships on their way into one file.
+type letterSet struct {
 	*Service
 	lines []*line
 	// pieces are the letters to print, and printed[i] is the line of pieces[i].
@@ -60,61 +60,61 @@ type mailing struct {
 }
 
 // gather leaves out returned letters, and orders the rest by scholarship and student id.
-func (s *Service) gather(tx *records.Tx, funds []scholarships.Scholarship) (*mailing, error) {
-	m := &mailing{Service: s, advance: func() {}}
+func (s *Service) gather(tx *records.Tx, funds []scholarships.Scholarship) (*letterSet, error) {
+	set := &letterSet{Service: s, advance: func() {}}
 	for _, fund := range funds {
 		recipients, err := s.from.Scholarships.LoadRecipients(tx, fund.ID)
 		if err != nil {
 			return nil, err
 		}
-		if len(m.lines)+len(recipients) > maxLetters {
+		if len(set.lines)+len(recipients) > maxLetters {
 			return nil, fault.ErrTooLarge.Because("At most %d letters are printed at once.", "一次最多打印 %d 封感谢信。", maxLetters)
 		}
 		slices.SortFunc(recipients, func(a, b scholarships.Recipient) int { return cmp.Compare(a.StudentID, b.StudentID) })
-		if err := m.add(tx, fund, recipients); err != nil {
+		if err := set.add(tx, fund, recipients); err != nil {
 			return nil, err
 		}
 	}
-	return m, nil
+	return set, nil
 }
 
-func (m *mailing) add(tx *records.Tx, fund scholarships.Scholarship, recipients []scholarships.Recipient) error {
-	layout, noLayout := m.layoutFor(tx, fund.FormID)
+func (set *letterSet) add(tx *records.Tx, fund scholarships.Scholarship, recipients []scholarships.Recipient) error {
+	layout, noLayout := set.layoutFor(tx, fund.FormID)
 	if noLayout != nil && !errors.Is(noLayout, errNoTemplate) {
 		return noLayout
 	}
-	papers, err := m.from.Forms.LoadPapers(tx, records.IDs(recipients, func(r scholarships.Recipient) int64 { return r.FillID }))
+	papers, err := set.from.Forms.LoadPapers(tx, records.IDs(recipients, func(r scholarships.Recipient) int64 { return r.FillID }))
 	for _, r := range recipients {
 		entry := &line{Recipient: r}
-		if m.lines = append(m.lines, entry); r.LetterState != scholarships.Submitted && r.LetterState != scholarships.Accepted {
+		if set.lines = append(set.lines, entry); r.LetterState != scholarships.Submitted && r.LetterState != scholarships.Accepted {
 			continue
 		}
 		if entry.failure = noLayout; noLayout == nil {
 			who, paper := student{name: r.StudentName, studentID: r.StudentID, class: r.Class}, papers[r.FillID]
-			m.pieces, m.printed = append(m.pieces, m.pieceOf(layout, who, subjectOf(fund), paper.UpdatedAt, answersOf(paper))), append(m.printed, entry)
+			set.pieces, set.printed = append(set.pieces, set.pieceOf(layout, who, subjectOf(fund), paper.UpdatedAt, answersOf(paper))), append(set.printed, entry)
 		}
 	}
 	return err
 }
 
-func (m *mailing) note(i int, outcome ports.Outcome) {
-	m.printed[i].missing, m.printed[i].failure = outcome.Missing, explain(outcome.Err)
-	m.advance()
+func (set *letterSet) note(i int, outcome ports.Outcome) {
+	set.printed[i].missing, set.printed[i].failure = outcome.Missing, explain(outcome.Err)
+	set.advance()
 }
 
-func (m *mailing) write(ctx context.Context, format Format, out io.Writer) error {
+func (set *letterSet) write(ctx context.Context, format Format, out io.Writer) error {
 	var err error
 	if format == PDF {
-		err = m.renderer.Merged(ctx, m.pieces, out, m.note)
+		err = set.renderer.Merged(ctx, set.pieces, out, set.note)
 	} else {
-		err = m.writeZIP(ctx, out)
+		err = set.writeZIP(ctx, out)
 	}
-	if err != nil || slices.ContainsFunc(m.printed, func(l *line) bool { return l.failure == nil }) {
+	if err != nil || slices.ContainsFunc(set.printed, func(l *line) bool { return l.failure == nil }) {
 		return explain(err)
 	}
 	// With nothing printed, the first reason says more than an empty file.
-	if i := slices.IndexFunc(m.lines, func(l *line) bool { return l.failure != nil }); i >= 0 {
-		return m.lines[i].failure
+	if i := slices.IndexFunc(set.lines, func(l *line) bool { return l.failure != nil }); i >= 0 {
+		return set.lines[i].failure
 	}
 	if format == PDF {
 		return errNoLetters.Because("No winner has a letter that is submitted or accepted.", "还没有已提交或已通过的感谢信。")
@@ -122,14 +122,14 @@ func (m *mailing) write(ctx context.Context, format Format, out io.Writer) error
 	return nil
 }
 
-func (m *mailing) writeZIP(ctx context.Context, out io.Writer) error {
-	archive := m.newArchive(out)
-	err := m.renderer.Each(ctx, m.pieces, func(i int, outcome ports.Outcome, pdf []byte) (err error) {
-		if m.note(i, outcome); outcome.Err != nil {
+func (set *letterSet) writeZIP(ctx context.Context, out io.Writer) error {
+	archive := set.newArchive(out)
+	err := set.renderer.Each(ctx, set.pieces, func(i int, outcome ports.Outcome, pdf []byte) (err error) {
+		if set.note(i, outcome); outcome.Err != nil {
 			return nil //nolint:nilerr // the manifest names it
 		}
 		var entry io.Writer
-		if entry, m.printed[i].file, err = archive.add(strings.ReplaceAll(m.pieces[i].Title, " ", "_") + ".pdf"); err == nil {
+		if entry, set.printed[i].file, err = archive.add(strings.ReplaceAll(set.pieces[i].Title, " ", "_") + ".pdf"); err == nil {
 			_, err = entry.Write(pdf)
 		}
 		return err
@@ -138,14 +138,14 @@ func (m *mailing) writeZIP(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	manifest := ports.Table{Header: []string{"student_id", "name", "class", "scholarship", "letter_state", "file", "missing_characters", "error"}}
-	for _, l := range m.lines {
+	for _, l := range set.lines {
 		manifest.Rows = append(manifest.Rows, []any{l.StudentID, l.StudentName, l.Class, l.Name, string(l.LetterState), l.file, codePoints(l.missing), l.reason()})
 	}
 	entry, _, err := archive.add("manifest.csv")
 	if err != nil {
 		return err
 	}
-	return errors.Join(m.sheets.Write(entry, ports.CSV, []ports.Table{manifest}), archive.Close())
+	return errors.Join(set.sheets.Write(entry, ports.CSV, []ports.Table{manifest}), archive.Close())
 }
 
 func (l *line) reason() string {
@@ -155,9 +155,9 @@ func (l *line) reason() string {
 	return fault.From(l.failure).Detail.EN
 }
 
-func (m *mailing) omissions() []Omission {
+func (set *letterSet) omissions() []Omission {
 	var omitted []Omission
-	for _, l := range m.lines {
+	for _, l := range set.lines {
 		if l.failure != nil {
 			omitted = append(omitted, Omission{StudentID: l.StudentID, Name: l.StudentName, Scholarship: l.Name, Reason: l.reason()})
 		}

@@ -28,8 +28,8 @@ var systemFolders = []string{
 	"/var/lib/texmf", "/var/cache/fontconfig",
 }
 
-// workshop is the place and the terms on which TeX runs.
-type workshop struct {
+// workspace is the place and the terms on which TeX runs.
+type workspace struct {
 	dir, fonts string
 	// trees are the folders from which TeX may read, besides a job's own.
 	trees []string
@@ -37,8 +37,8 @@ type workshop struct {
 	sandbox []string
 }
 
-func openWorkshop(options Options) (*workshop, error) {
-	w := &workshop{dir: options.Dir, fonts: filepath.Join(options.Dir, "fonts")}
+func openWorkspace(options Options) (*workspace, error) {
+	w := &workspace{dir: options.Dir, fonts: filepath.Join(options.Dir, "fonts")}
 	if err := errors.Join(w.unpackFonts(), w.findTrees()); err != nil {
 		return nil, unavailable(err)
 	}
@@ -61,7 +61,7 @@ func openWorkshop(options Options) (*workshop, error) {
 	return w, nil
 }
 
-func (w *workshop) unpackFonts() error {
+func (w *workspace) unpackFonts() error {
 	if err := os.MkdirAll(w.fonts, 0o700); err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (w *workshop) unpackFonts() error {
 	return nil
 }
 
-func (w *workshop) findTrees() error {
+func (w *workspace) findTrees() error {
 	listed, err := w.command(w.fonts, "kpsewhich", "-expand-path=$TEXMF:$TEXMFCNF").Output()
 	for _, tree := range filepath.SplitList(strings.TrimSpace(string(listed))) {
 		// TeX also looks for its settings beside its programs, which can be in / itself.
@@ -99,7 +99,7 @@ func programFolder() string {
 }
 
 // command runs a program in a folder, which is all that it can write to.
-func (w *workshop) command(folder string, program ...string) *exec.Cmd {
+func (w *workspace) command(folder string, program ...string) *exec.Cmd {
 	// sh counts a file's size in blocks of 512 bytes.
 	limits := fmt.Sprintf(`ulimit -v %d; ulimit -f %d; ulimit -t %d; ulimit -c 0; exec nice -n 10 "$@"`, maxMemoryMiB<<10, maxOutputMiB<<11, maxProcessorSeconds)
 	line := append([]string{"sh", "-c", limits, "sh"}, program...)
@@ -118,7 +118,7 @@ func (w *workshop) command(folder string, program ...string) *exec.Cmd {
 }
 
 // mayRead reports whether a path, as TeX names it, lies in a job's folder or in a tree.
-func (w *workshop) mayRead(folder, path string) bool {
+func (w *workspace) mayRead(folder, path string) bool {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(folder, path)
 	}
