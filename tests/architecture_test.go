@@ -40,6 +40,10 @@ func mayImport(file, imported string) bool {
 	switch layer := strings.Split(file, "/"); {
 	case strings.HasPrefix(file, "ports/porttest/"):
 		return !ours || within("laurel/ports", "laurel/internal/testkit")
+	case strings.HasPrefix(file, "core/internal/coretest/"):
+		return true
+	case within("laurel/core/internal/coretest", "laurel/internal/quickhash"):
+		return layer[0] == "tests"
 	case layer[0] == "ports":
 		return standard
 	case layer[0] == "core":
@@ -64,6 +68,8 @@ func TestImportsPointInwards(t *testing.T) {
 		"core/honors/a.go":     "laurel/adapters/sqlite",
 		"core/forms/a.go":      "modernc.org/sqlite",
 		"core/files/a.go":      "database/sql",
+		"core/tasks/a.go":      "laurel/core/internal/coretest",
+		"cmd/laurel/app/a.go":  "laurel/internal/quickhash",
 		"ports/a.go":           "laurel/core/fault",
 		"adapters/web/a.go":    "laurel/adapters/rest",
 		"adapters/sqlite/a.go": "laurel/core/accounts",

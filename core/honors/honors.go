@@ -56,7 +56,7 @@ type Service struct {
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, uploads *files.Service) *Service {
 	env.DB.Declare(honors, applications, extensions)
-	env.Uphold(quotasHold)
+	env.AddInvariant(quotasHold)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	paperwork.AddUse(fillUse{s})
 	uploads.AddVeiledReferrer(s.isBlindAnswer)

@@ -50,7 +50,7 @@ type Service struct {
 // New returns the service, which takes uploads of up to maxBytes.
 func New(env *module.Env, jobs *tasks.Service, images ports.Images, maxBytes int64) *Service {
 	env.DB.Declare(pictures, commits)
-	env.Uphold(stocksMatchPictures)
+	env.AddInvariant(stocksMatchPictures)
 	jobs.OnRelease(release)
 	return &Service{env: env, tasks: jobs, images: images, maxBytes: maxBytes}
 }

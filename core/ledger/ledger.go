@@ -47,7 +47,7 @@ type Service struct {
 // New returns the service.
 func New(env *module.Env) *Service {
 	env.DB.Declare(balances, entries)
-	env.Uphold(booksBalance)
+	env.AddInvariant(booksBalance)
 	return &Service{env: env, holders: map[Holder]Holders{User: {
 		// A user's balance refers to them, which holds them.
 		Relation: func(tx *records.Tx, actor access.Actor, id int64, _ bool) (access.Relation, error) {

@@ -47,7 +47,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, di
 	env.DB.Declare(scholarships, awards)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	distinctions.OnRevoke(requireNothingRestsOn)
-	env.Uphold(limitsHold)
+	env.AddInvariant(limitsHold)
 	paperwork.AddUse(fillUse{s})
 	return s
 }

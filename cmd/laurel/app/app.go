@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"laurel/adapters/argon2"
 	"laurel/ports"
 )
 
@@ -33,6 +34,9 @@ type Main struct {
 	Stderr io.Writer
 	// Clock is the machine's if nil.
 	Clock ports.Clock
+	// Passwords is argon2id if nil. No setting chooses another, so only a Go
+	// program can, as the tests do to sign in quickly.
+	Passwords ports.Passwords
 }
 
 // command is one thing that the program can be told to do.
@@ -63,6 +67,9 @@ type invocation struct {
 func (m Main) Run(ctx context.Context, args []string) int {
 	if m.Clock == nil {
 		m.Clock = machineClock{}
+	}
+	if m.Passwords == nil {
+		m.Passwords = argon2.New()
 	}
 	if len(args) == 0 {
 		writeUsage(m.Stderr)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 
-	"laurel/adapters/argon2"
 	"laurel/adapters/casbin"
 	"laurel/adapters/imaging"
 	"laurel/adapters/sheets"
@@ -15,7 +14,7 @@ import (
 
 // withPorts opens the chosen adapters for the time that use takes.
 func (in *invocation) withPorts(ctx context.Context, use func(core.Ports) error) (err error) {
-	p := core.Ports{Passwords: argon2.New(), Images: imaging.New(), Sheets: sheets.Sheets{}, Clock: in.Clock, Authorizer: in.policy}
+	p := core.Ports{Passwords: in.Passwords, Images: imaging.New(), Sheets: sheets.Sheets{}, Clock: in.Clock, Authorizer: in.policy}
 	shut := func(adapter any) { err = errors.Join(err, closeAdapter(adapter)) }
 	if in.policy == nil {
 		if p.Authorizer, err = casbin.Load(policies.Files); err != nil {

@@ -49,8 +49,8 @@ type Breach struct {
 	Remedy  string
 }
 
-// Uphold adds an invariant for `laurel check`. Call it only while services are
-// being built.
-func (e *Env) Uphold(invariant Invariant) {
+// AddInvariant adds an invariant for `laurel check`. Call it only while services
+// are being built.
+func (e *Env) AddInvariant(invariant Invariant) {
 	e.Invariants = append(e.Invariants, invariant)
 }

@@ -28,9 +28,10 @@ type DB struct {
 	clock     ports.Clock
 	passwords ports.Passwords
 
-	declared []Declared
-	ids      idBlocks
-	turns    keyed.Locks[key]
+	declared   []Declared
+	migrations []migration
+	ids        idBlocks
+	turns      keyed.Locks[key]
 }
 
 // New returns a DB that is ready once all is declared and Open has returned.
@@ -48,7 +49,7 @@ func (db *DB) Declare(collections ...Declared) {
 // Open checks the format of the stored data, brings it up to date, and creates
 // the collections and indexes that are missing.
 func (db *DB) Open(ctx context.Context) error {
-	return db.open(ctx, migrations)
+	return db.open(ctx, formatVersion)
 }
 
 func (db *DB) prepare(ctx context.Context, declared ...Declared) error {

@@ -28,16 +28,12 @@ var formats = &Collection[format]{
 	Unaudited: true,
 }
 
-// migration takes stored data from one format version to the next. It may be
-// cut short, or run on two instances at once, so running it again must be safe.
-type migration func(ctx context.Context, db *DB) error
-
-// migrations[n] leads from version n+1 to n+2. Adding an attribute, an index or
-// a collection needs none.
-var migrations []migration
+// formatVersion is raised when stored documents must be rewritten. Adding an
+// attribute, an index or a collection does not need that.
+const formatVersion = 2
 
 // FormatVersion returns the version that this program writes.
-func FormatVersion() int { return len(migrations) + 1 }
+func FormatVersion() int { return formatVersion }
 
 var errHalfRestored = errors.New(`a restore into this store has not finished: run "laurel restore" again with the same archive`)
 
@@ -45,8 +41,7 @@ func errNewerFormat(stored, known int) error {
 	return fmt.Errorf("the store has format version %d and this program knows only up to %d: run a newer Laurel", stored, known)
 }
 
-func (db *DB) open(ctx context.Context, steps []migration) error {
-	current := len(steps) + 1
+func (db *DB) open(ctx context.Context, current int) error {
 	if err := db.prepare(ctx, formats); err != nil {
 		return err
 	}
@@ -74,7 +69,7 @@ func (db *DB) open(ctx context.Context, steps []migration) error {
 		return err
 	}
 	for version := stored.Version; version < current; version++ {
-		if err := steps[version-1](ctx, db); err != nil {
+		if err := db.migrateTo(ctx, version+1); err != nil {
 			return fmt.Errorf("migrating the store from format version %d: %w", version, err)
 		}
 		err := db.Run(ctx, access.Operator(), func(tx *Tx) error {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -178,14 +177,18 @@ func TestRetriesAreBounded(t *testing.T) {
 func TestMigrationsRunOnceAndANewerFormatIsRefused(t *testing.T) {
 	db := library(t)
 	var ran []string
-	step := func(name string, outcome *error) migration {
+	step := func(name string, outcome *error) func(context.Context, *DB) error {
 		return func(context.Context, *DB) error {
 			ran = append(ran, name)
 			return *outcome
 		}
 	}
 	fine, cut := error(nil), errors.New("power cut")
-	later := slices.Concat(migrations, []migration{step("a", &fine), step("b", &cut)})
+	later, fresh := formatVersion+2, New(emptyStore(t), nil, wallClock{}, nil)
+	for _, db := range []*DB{db, fresh} {
+		db.Migrate(later, step("b", &cut))
+		db.Migrate(later-1, step("a", &fine))
+	}
 
 	require.ErrorContains(t, db.open(t.Context(), later), "power cut")
 	cut = nil
@@ -194,6 +197,6 @@ func TestMigrationsRunOnceAndANewerFormatIsRefused(t *testing.T) {
 	require.Equal(t, []string{"a", "b", "b"}, ran)
 	require.ErrorContains(t, db.Open(t.Context()), "run a newer Laurel")
 
-	require.NoError(t, New(emptyStore(t), nil, wallClock{}, nil).open(t.Context(), later))
+	require.NoError(t, fresh.open(t.Context(), later))
 	require.Len(t, ran, 3, "a new store starts at the latest format")
 }

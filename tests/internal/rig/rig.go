@@ -16,6 +16,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/cmd/laurel/app"
+	"laurel/internal/quickhash"
+	"laurel/ports"
 )
 
 // Password is that of the admin and of every user whom the rig creates.
@@ -27,6 +29,8 @@ type Site struct {
 	Env   []string
 	Dir   string
 	Clock *Clock
+	// Passwords is quick in a test. In a benchmark it is nil, which is the real one.
+	Passwords ports.Passwords
 
 	t      testing.TB
 	serial atomic.Int64
@@ -35,10 +39,14 @@ type Site struct {
 // NewSite returns an empty site on the back ends under test.
 func NewSite(t testing.TB, env ...string) *Site {
 	dir := t.TempDir()
-	return &Site{t: t, Dir: dir, Clock: new(Clock), Env: slices.Concat([]string{
+	site := &Site{t: t, Dir: dir, Clock: new(Clock), Env: slices.Concat([]string{
 		"LAUREL_LISTEN=127.0.0.1:0", "LAUREL_DATA_DIR=" + dir, "LAUREL_ADMIN_PASSWORD=" + Password,
 		"LAUREL_TIMEZONE=Asia/Shanghai", "LAUREL_RENDERER=builtin",
 	}, backends(t), env)}
+	if _, timed := t.(*testing.B); !timed {
+		site.Passwords = quickhash.New()
+	}
+	return site
 }
 
 // Start serves a new site until the test ends.
@@ -57,7 +65,7 @@ func (s *Site) program(stdin string, stdout, stderr *Output) app.Main {
 		}
 		return ""
 	}
-	return app.Main{Getenv: getenv, Stdin: strings.NewReader(stdin), Stdout: stdout, Stderr: stderr, Clock: s.Clock}
+	return app.Main{Getenv: getenv, Stdin: strings.NewReader(stdin), Stdout: stdout, Stderr: stderr, Clock: s.Clock, Passwords: s.Passwords}
 }
 
 // Outcome is how a command ended.
