@@ -146,6 +146,9 @@ func expected(t reflect.Type) fault.Text {
 	if t == timeType {
 		return fault.Text{EN: "Unix seconds or an RFC 3339 time with an offset", ZH: " Unix 秒数或带时区的 RFC 3339 时间"}
 	}
+	if t == valueType {
+		return fault.Text{EN: "a string or a number", ZH: "字符串或数字"}
+	}
 	switch t.Kind() {
 	case reflect.Struct, reflect.Map:
 		return describeJSON([]byte("{"))

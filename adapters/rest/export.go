@@ -85,6 +85,10 @@ func (c *call) tabulate(items any) (reports.Table, error) {
 	table.Rows = make([][]any, rows.Len())
 	widened := c.route.widen != nil && (len(c.shape.fields) == 0 || slices.Contains(c.shape.fields, "fill_content"))
 	for _, a := range attributesOf(c.route.out) {
+		if a.typ == extraType {
+			c.shape.addExtraColumns(&table, rows, a)
+			continue
+		}
 		if (len(c.shape.fields) > 0 && !slices.Contains(c.shape.fields, a.name)) || (widened && a.name == "fill_content") {
 			continue
 		}

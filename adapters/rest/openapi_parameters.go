@@ -84,6 +84,11 @@ func listParameters(schema listing.Schema) []apiParameter {
 			parameters = append(parameters, queryParameter(a.Name+"_lower", value, "Inclusive."), queryParameter(a.Name+"_upper", value, "Inclusive."))
 		}
 	}
+	if schema.Prefix != "" {
+		name := schema.Prefix + "KEY"
+		parameters = append(parameters, queryParameter(name, textSchema(""), "With a field's key in place of KEY. It also sorts."),
+			queryParameter(name+"_lower", textSchema(""), "Inclusive."), queryParameter(name+"_upper", textSchema(""), "Inclusive."))
+	}
 	return parameters
 }
 

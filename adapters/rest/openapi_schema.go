@@ -34,6 +34,10 @@ func (s *schemas) of(t reflect.Type, way direction) *apiSchema {
 		return &apiSchema{OneOf: []*apiSchema{seconds, textSchema("date-time")}}
 	case dateType:
 		return textSchema("date")
+	case valueType:
+		text := textSchema("")
+		text.Nullable = way == sentInPart
+		return &apiSchema{OneOf: []*apiSchema{text, {Type: "number"}}, Nullable: text.Nullable}
 	case rawJSONType:
 		return &apiSchema{}
 	}
@@ -114,6 +118,8 @@ func exampleOf(t reflect.Type, given string, way direction) json.RawMessage {
 		example = 1790784000
 	case t == dateType:
 		example = "2026-10-01"
+	case t == valueType:
+		example = "text"
 	case t == rawJSONType, kind == reflect.Map:
 		example = object{}
 	case kind == reflect.Slice:

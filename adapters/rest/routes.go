@@ -7,6 +7,7 @@ func modules(s *core.Services) []module {
 	return []module{
 		sessionModule(s),
 		userModule(s),
+		userFieldModule(s),
 		roleModule(s),
 		formModule(s),
 		fileModule(s),

@@ -64,7 +64,7 @@ func (s *server) readShape(q *queryReader, t reflect.Type) shape {
 		}
 	}
 	for _, name := range wanted.fields {
-		if !hasAttribute(t, name) && s.embedNamed(t, name) == nil {
+		if !hasAttribute(t, name) && !isExtraKey(t, name) && s.embedNamed(t, name) == nil {
 			q.problems.Invalid("fields", "%q is not an attribute of this resource", "此资源没有 %q 属性", fault.Excerpt(name))
 		}
 	}
@@ -121,5 +121,16 @@ func (s shape) pick(row any) (picked object, err error) {
 	if err := json.Unmarshal(encoded, &picked); err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(picked, func(m member) bool { return len(s.fields) > 0 && !slices.Contains(s.fields, m.name) }), nil
+	for i, m := range picked {
+		switch {
+		case len(s.fields) == 0 || slices.Contains(s.fields, m.name):
+		case m.name == extraAttribute:
+			if picked[i].value, err = s.pickExtra(m.value); err != nil {
+				return nil, err
+			}
+		default:
+			picked[i].value = nil
+		}
+	}
+	return slices.DeleteFunc(picked, func(m member) bool { return m.value == nil }), nil
 }

@@ -56,12 +56,13 @@ type Service struct {
 	sheets           ports.Sheets
 	openRegistration bool
 	guesses          keyed.Locks[string]
+	fieldUses        []FieldUse
 	// importing takes one roster at a time, which bounds their memory.
 	importing keyed.Locks[struct{}]
 }
 
 // New returns the service. With openRegistration, anyone may sign up as a guest.
 func New(env *module.Env, passwords ports.Passwords, sheets ports.Sheets, openRegistration bool) *Service {
-	env.DB.Declare(users, roles, sessions, codes, failures)
+	env.DB.Declare(users, userFields, roles, sessions, codes, failures)
 	return &Service{env: env, passwords: passwords, sheets: sheets, openRegistration: openRegistration}
 }

@@ -29,6 +29,7 @@ type User struct {
 type UserInput struct {
 	Record
 	Profile
+	Extra       Extra               `json:"extra,omitempty" example:"{\"conduct\":92.5}" doc:"Values in the department's own fields (/user_fields), by key. Only the office writes them. An edit changes the keys that it sends, and null clears one."`
 	Permissions []access.Permission `json:"permissions,omitempty" doc:"All that the user holds. Writing it stores those that no role gives; leaving out login disables the account."`
 }
 
@@ -97,6 +98,8 @@ type user struct {
 	ID int64 `json:"id"`
 	Record
 	Profile
+	// Extra is stored by spreadExtra.
+	Extra    Extra  `json:"-"`
 	PhoneKey string `json:"phone_key,omitempty"`
 	// Granted is what the user holds apart from roles.
 	Granted []access.Permission `json:"permissions,omitempty"`
@@ -122,6 +125,7 @@ var users = &records.Collection[user]{
 	Refs:    []records.Ref[user]{records.RefsTo(rolesCollection, "role_ids", func(u *user) []int64 { return u.RoleIDs })},
 	Blobs:   func(u *user) []records.Blob { return u.Photo.Blobs() },
 	Secrets: []string{"password_hash"},
+	Spread:  spreadExtra,
 	Duplicate: func(fields []string) error {
 		return records.Taken(userNoun, strings.TrimSuffix(fields[0], "_key"))
 	},
@@ -132,7 +136,7 @@ var userNoun = fault.Text{EN: "user", ZH: "用户"}
 func (u user) shown(book roleBook) User {
 	return User{
 		ID:          u.ID,
-		UserInput:   UserInput{Record: u.Record, Profile: u.Profile, Permissions: book.actor(u).Permissions},
+		UserInput:   UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Permissions: book.actor(u).Permissions},
 		RoleIDs:     u.RoleIDs,
 		HasPassword: u.PasswordHash != "",
 		HasPhoto:    u.Photo != nil,
@@ -140,7 +144,7 @@ func (u user) shown(book roleBook) User {
 	}
 }
 
-// describe sets the attributes of a validated input, all but its permissions.
+// describe sets the attributes of a validated input, all but its extra and permissions.
 func (u *user) describe(input UserInput) {
 	u.Record, u.Profile, u.PhoneKey = input.Record, input.Profile, phoneKey(input.Phone)
 }

@@ -26,6 +26,7 @@ var UserList = listing.Schema{
 		},
 	),
 	Search: []string{"name", "student_id", "nickname"},
+	Prefix: extraPrefix,
 }
 
 // Users lists users.
@@ -34,7 +35,11 @@ func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query
 		return listing.Page[User]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	page, err := users.List(tx, UserList, q)
+	schema, err := userSchema(tx, q)
+	if err != nil {
+		return listing.Page[User]{}, err
+	}
+	page, err := users.List(tx, schema, q)
 	if err != nil {
 		return listing.Page[User]{}, err
 	}

@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -23,6 +24,9 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 	if input.Password != "" {
 		validatePassword(&problems, "password", input.Password)
 	}
+	if err := checkExtra(s.env.DB.View(ctx), &problems, input.Extra); err != nil {
+		return User{}, err
+	}
 	if err := problems.Err(); err != nil {
 		return User{}, err
 	}
@@ -40,6 +44,10 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
 		u := draft
+		var problems fault.Problems
+		if err := u.setExtra(tx, &problems, input.Extra); err != nil || len(problems) > 0 {
+			return User{}, cmp.Or(err, problems.Err())
+		}
 		err := users.Insert(tx, &u)
 		return u.shown(nil), err
 	})
@@ -66,13 +74,16 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 		var problems fault.Problems
 		input.validate(&problems)
 
-		changed := u.changed(input.Record)
+		changed := append(u.changed(input.Record), u.Extra.changed(input.Extra)...)
 		regrant := !slices.Equal(book.actor(u).Permissions, inOrder(input.Permissions))
 		if regrant {
 			changed = append(changed, "permissions")
 		}
 		if len(changed) > 0 && !s.env.Guard.Allows(actor, UpdateRecord, actor.Self(id)) {
 			return User{}, officeOnly(changed)
+		}
+		if err := u.setExtra(tx, &problems, input.Extra); err != nil {
+			return User{}, err
 		}
 		if err := problems.Err(); err != nil {
 			return User{}, err

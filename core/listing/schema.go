@@ -17,6 +17,9 @@ type Schema struct {
 	Search []string
 	// Order is the sort of a query that names none. The id comes last anyway.
 	Order []string
+	// Prefix, if set, starts the names of attributes that only the service knows,
+	// and adds by With. Until then any such name passes for a Text.
+	Prefix string
 
 	hidden []string
 }
@@ -73,6 +76,12 @@ func Attributes(kind Kind, names ...string) []Attribute {
 	return attributes
 }
 
+// With returns the schema with the attributes that its Prefix stands for.
+func (s Schema) With(attributes []Attribute) Schema {
+	s.Attributes, s.Prefix = slices.Concat(s.Attributes, attributes), ""
+	return s
+}
+
 // Hiding returns the schema for a caller who may not read the attributes: using
 // one is refused, and searches pass over them.
 func (s Schema) Hiding(names ...string) Schema {
@@ -96,7 +105,7 @@ func Value[V any](s Schema, q Query, name string) (value V, given bool) {
 func (s Schema) attribute(name string) (Attribute, bool) {
 	i := slices.IndexFunc(s.Attributes, func(a Attribute) bool { return a.Name == name })
 	if i < 0 {
-		return Attribute{}, false
+		return Attribute{Name: name}, s.Prefix != "" && strings.HasPrefix(name, s.Prefix)
 	}
 	return s.Attributes[i], true
 }

@@ -23,6 +23,8 @@ type Collection[T any] struct {
 	Refs []Ref[T]
 	// Blobs lists the blobs that a value keeps alive.
 	Blobs func(*T) []Blob
+	// Spread stores further attributes, whose names T does not know.
+	Spread *Spread[T]
 	// Secrets are attributes whose values stay out of the audit trail.
 	Secrets []string
 	// PrivateNames keeps the "name" attribute out of the refusals that list referrers.
@@ -94,7 +96,11 @@ func absent(p *fault.Problems, attribute string, noun fault.Text, id int64) {
 
 func (c *Collection[T]) decode(id int64, body []byte) (T, error) {
 	var value T
-	if err := json.Unmarshal(body, &value); err != nil {
+	err := json.Unmarshal(body, &value)
+	if err == nil && c.Spread != nil {
+		err = c.Spread.Read(&value, body)
+	}
+	if err != nil {
 		return value, fmt.Errorf("%s %d is damaged: %w", c.Name, id, err)
 	}
 	return value, nil

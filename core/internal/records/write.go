@@ -86,7 +86,7 @@ func (c *Collection[T]) read(tx *Tx, id int64) (*entry, error) {
 }
 
 func (c *Collection[T]) put(tx *Tx, e *entry, value *T) error {
-	body, err := encode(value)
+	body, err := c.encode(value)
 	if err != nil {
 		return err
 	}
@@ -97,7 +97,7 @@ func (c *Collection[T]) put(tx *Tx, e *entry, value *T) error {
 			return err
 		}
 		// A store may respell JSON, so compare like with like.
-		if same, err := encode(&old); err == nil && bytes.Equal(same, body) {
+		if same, err := c.encode(&old); err == nil && bytes.Equal(same, body) {
 			tx.write(e, ports.Hold)
 			return nil
 		}
