@@ -40,6 +40,8 @@ type route struct {
 	uploads, downloads []string
 	// plain routes take no session and count towards no rate limit.
 	plain bool
+	// judged, if set, is the GET whose ETag If-Match names, in place of that of the same path.
+	judged *route
 
 	serve func(*call) (reply, error)
 }
@@ -85,6 +87,12 @@ func (r *route) methods() []string {
 // taking adds a query parameter, which the handler reads with call.parameter.
 func (r *route) taking(name string, kind listing.Kind, doc string) *route {
 	r.parameters = append(r.parameters, parameter{name: name, kind: kind, doc: doc})
+	return r
+}
+
+// judging makes If-Match name the version of what the route gives a verdict on.
+func (r *route) judging(read *route) *route {
+	r.judged = read
 	return r
 }
 

@@ -14,6 +14,8 @@ const awardPath = "/v1/users/{user_id}/scholars/{scholar_id}"
 
 func scholarshipModule(s *core.Services) module {
 	service := s.Scholarships
+	letter := get(awardPath+"/thankletter", scholarships.ReadLetter, "Get a thank-you letter",
+		func(c *call) (forms.Fill, error) { return service.Letter(c.ctx, c.actor, c.user(), c.id("scholar_id")) })
 	return module{
 		name: "Scholarships",
 		routes: []*route{
@@ -67,12 +69,11 @@ func scholarshipModule(s *core.Services) module {
 				func(c *call, in scholarships.NewLetter) (forms.Fill, error) {
 					return service.SubmitLetter(c.ctx, c.actor, c.user(), c.id("scholar_id"), in)
 				}),
-			get(awardPath+"/thankletter", scholarships.ReadLetter, "Get a thank-you letter",
-				func(c *call) (forms.Fill, error) { return service.Letter(c.ctx, c.actor, c.user(), c.id("scholar_id")) }),
-			send(http.MethodPut, awardPath+"/thankletter/review", scholarships.ReviewLetter, "Accept a letter, or return it with a comment",
+			letter,
+			send(http.MethodPut, awardPath+"/thankletter/review", scholarships.ReviewLetter, "Accept a letter, or return it with a comment; If-Match takes the letter's ETag",
 				func(c *call, in scholarships.Review) (scholarships.Award, error) {
 					return service.ReviewLetter(c.ctx, c.actor, c.user(), c.id("scholar_id"), in)
-				}),
+				}).judging(letter),
 		},
 		embeds: []embed{
 			embedding("form", func(fund scholarships.Scholarship) forms.Edition { return latestForm(fund.FormID) }, s.Forms.FormsByEdition),

@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -64,7 +65,7 @@ func (c *call) requireMatch(version string) error {
 // or "" if there is nothing that the caller can get.
 func (c *call) currentVersion() (string, error) {
 	reading := *c
-	reading.ctx, reading.route, reading.query = c.r.Context(), c.resource[http.MethodGet], listing.Query{Limit: defaultPageSize}
+	reading.ctx, reading.route, reading.query = c.r.Context(), cmp.Or(c.route.judged, c.resource[http.MethodGet]), listing.Query{Limit: defaultPageSize}
 	if reading.route == nil {
 		return "", nil
 	}

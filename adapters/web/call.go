@@ -38,6 +38,8 @@ type call struct {
 	alert  *alert
 	// heeded is set once the page has recognized what was sent.
 	heeded bool
+	// rereading collects the page's edit forms, by name, if it is run only to see them.
+	rereading map[string]*form
 }
 
 // id returns a variable of the path, such as "id" or "user_id".
@@ -75,7 +77,14 @@ func (c *call) once() context.Context {
 	// request. The form's random part is not stored, so it salts any password.
 	sum := sha256.Sum256([]byte(c.r.URL.Path + "?" + c.posted.Encode()))
 	key := hex.EncodeToString(sum[:])
-	return request.With(c.ctx, request.Terms{Once: &request.Once{Key: key, Fingerprint: func() string { return key }}})
+	once := &request.Once{Key: key, Fingerprint: func() string { return key }}
+	check := request.TermsOf(c.ctx).Check
+	return request.With(c.ctx, request.Terms{Once: once, Check: func(ctx context.Context) error {
+		if check == nil || once.Replayed {
+			return nil
+		}
+		return check(ctx)
+	}})
 }
 
 // succeeded reports whether a button's change was made. If not, the page that

@@ -22,6 +22,8 @@ type form struct {
 	Second, SecondQuestion string
 	Alert                  *alert
 	Draft                  *draftView
+	// Revision is set on a form that edits something: see updated.
+	Revision string
 
 	sent bool
 	// typed is what was sent or left as a draft, or nil.
@@ -29,6 +31,7 @@ type form struct {
 	// all includes the controls within rows.
 	all      []*control
 	problems fault.Problems
+	premises []premise
 }
 
 // fields is a run of controls: a form's, or those of one row in it.
@@ -58,7 +61,8 @@ func (c *call) form(name, submit string) *form {
 func (f *form) bySecond() bool { return f.sent && f.typed.Has("second") }
 
 // accepted makes the change if the form was sent and could be read, and reports
-// whether it succeeded. If not, the form holds the errors.
+// whether it succeeded. If not, the form holds the errors. A form that edits
+// something calls updated instead.
 func (f *form) accepted(change func() error) bool {
 	if !f.sent {
 		return false

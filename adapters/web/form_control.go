@@ -24,6 +24,8 @@ type control struct {
 	InputMode, Complete  string
 	Focused              bool
 	MinLength, MaxLength int64
+	// Overwrites is what someone else has saved here since the form was first shown.
+	Overwrites string
 	// DependsOn names a control, which must have one of ShownFor for this one to show.
 	DependsOn, ShownFor string
 

@@ -31,7 +31,7 @@ func (f *form) autosave() (answered bool, err error) {
 			return true, err
 		}
 		return true, c.done(c.here(), c.t("The draft is discarded.", "草稿已丢弃。"))
-	case f.sent:
+	case f.sent, c.rereading != nil:
 		return false, nil
 	}
 	f.Draft.SavedAt, err = f.restore(f.Draft.place)

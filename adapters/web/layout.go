@@ -60,6 +60,9 @@ type menuView struct {
 
 // show renders a template inside the layout.
 func (c *call) show(p page, name string, view any) error {
+	if c.rereading != nil {
+		return nil
+	}
 	if err := c.staleness(); err != nil {
 		if c.fromScript() {
 			return err

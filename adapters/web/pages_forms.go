@@ -73,8 +73,8 @@ func createForm(c *call) error {
 		in = source.FormInput
 		in.Name = c.t("%s (copy)", "%s（副本）", c.formName(source))
 	}
-	return c.build(page{Title: c.t("New form", "新建表单"), Back: c.toForms()}, &in, "", func() error {
-		return errorOf(c.Forms.CreateForm(c.once(), c.actor, in))
+	return c.build(page{Title: c.t("New form", "新建表单"), Back: c.toForms()}, &in, "", func(f *form) bool {
+		return f.accepted(func() error { return errorOf(c.Forms.CreateForm(c.once(), c.actor, in)) })
 	})
 }
 
@@ -91,14 +91,16 @@ func editForm(c *call) error {
 		Title: c.formName(stored), Back: c.toForms(),
 		Lead: c.t("Version %d. Once a form has answers, saving makes a new version and the answers keep theirs.", "第 %d 版。表单已有人填写时，保存会生成新版本，已填内容保持不变。", stored.Version),
 	}
-	return c.build(p, &in, c.t("Delete the form %s?", "确定删除表单 %s 吗？", p.Title), func() error {
-		return errorOf(c.Forms.UpdateForm(c.once(), c.actor, stored.ID, func(edited *forms.FormInput) { *edited = in }))
+	return c.build(p, &in, c.t("Delete the form %s?", "确定删除表单 %s 吗？", p.Title), func(f *form) bool {
+		return f.updated(func() error {
+			return errorOf(c.Forms.UpdateForm(c.once(), c.actor, stored.ID, func(edited *forms.FormInput) { *edited = in }))
+		})
 	})
 }
 
 // build runs the form builder on an input. Its script sends the same form, marked
 // "preview", to see the questions as a student would.
-func (c *call) build(p page, in *forms.FormInput, deletion string, save func() error) error {
+func (c *call) build(p page, in *forms.FormInput, deletion string, save func(*form) bool) error {
 	f := c.form("builder", c.t("Save the form", "保存表单"))
 	if err := builderControls(f.fields, in); err != nil {
 		return err
@@ -123,7 +125,7 @@ func (c *call) build(p page, in *forms.FormInput, deletion string, save func() e
 		}
 		in.TemplateID = stock.ID
 	}
-	if f.accepted(save) {
+	if save(f) {
 		return c.done("/forms", c.t("The form is saved.", "表单已保存。"))
 	}
 	return c.show(p, "builder", builderView{editView: editView{Form: f, Delete: deletion}, Preview: preview.Controls})

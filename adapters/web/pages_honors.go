@@ -149,7 +149,7 @@ func editHonor(c *call) error {
 	if err != nil {
 		return err
 	}
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) { *stored = in }))
 	}) {
 		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))

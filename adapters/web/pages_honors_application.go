@@ -40,6 +40,11 @@ func (c *call) dossierOf(applyID int64) (v dossierView, err error) {
 	return v, err
 }
 
+// guardAnswers makes a form apply only to the answers that were read.
+func (v dossierView) guardAnswers(f *form) {
+	f.restsOn("answers", v.Answers, f.c.t("The student has changed the answers. Read them again.", "学生修改了申请内容，请重新阅读。"))
+}
+
 var decisions = terms{
 	{value: "applied", label: say("Undecided", "待定")},
 	{value: "success", label: say("Awarded", "获得")},
@@ -63,7 +68,8 @@ func showApplication(c *call) error {
 		view.Form = c.form("decision", c.t("Save the decision", "保存结果"))
 		choice(view.Form.fields, "state", c.t("Result", "结果"), &decision.State, c.options(decisions)).as("radios").wide()
 		optional(view.Form.fields, "score", c.t("Score by hand", "手动评分"), &decision.Score, anyNumber).hint(c.t("It takes the place of the reviewers' score.", "填写后将取代评审得分。"))
-		if view.Form.accepted(func() error {
+		view.guardAnswers(view.Form)
+		if view.Form.updated(func() error {
 			return errorOf(c.Honors.Decide(c.ctx, c.actor, view.UserID, view.HonorID, func(stored *honors.Decision) { *stored = decision }))
 		}) {
 			return c.done(ranking, c.t("The decision on %s is saved.", "%s 的结果已保存。", view.StudentName))

@@ -112,7 +112,7 @@ func editOrganization(c *call) error {
 	}
 	var pictured bool
 	view.Photo, pictured = c.photoForm(func(picture io.Reader) error { return c.Organizations.SetPhoto(c.ctx, c.actor, o.ID, picture) })
-	edited := view.Edit.Form.accepted(func() error {
+	edited := view.Edit.Form.updated(func() error {
 		return errorOf(c.Organizations.Update(c.ctx, c.actor, o.ID, func(stored *organizations.OrganizationInput) { *stored = in }))
 	})
 	if pictured || edited || (c.pressed("remove-photo") && c.succeeded(c.Organizations.DeletePhoto(c.ctx, c.actor, o.ID))) {

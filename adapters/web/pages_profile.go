@@ -53,7 +53,7 @@ func editProfile(c *call) error {
 	profile := me.Profile
 	f := c.form("profile", c.t("Save", "保存"))
 	profileControls(f.fields, &profile)
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		return errorOf(c.Accounts.UpdateUser(c.ctx, c.actor, me.ID, func(in *accounts.UserInput) { in.Profile = profile }))
 	}) {
 		return c.done("/profile", c.t("Your profile is saved.", "个人资料已保存。"))

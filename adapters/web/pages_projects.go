@@ -99,7 +99,7 @@ func editProject(c *call) error {
 		checkbox(view.Form.fields, "closed", c.t("The project is closed", "项目已结项"), &in.Closed).
 			hint(c.t("It then takes no postings, and only the project office can reopen it.", "结项后不能再记账，且只有项目管理员可以重新开启。")).wide()
 	}
-	if view.Form.accepted(func() error {
+	if view.Form.updated(func() error {
 		return errorOf(c.Projects.UpdateProject(c.ctx, c.actor, project.ID, func(stored *projects.ProjectInput) { *stored = in }))
 	}) {
 		// The list, since a leader who has handed over may no longer read the project.

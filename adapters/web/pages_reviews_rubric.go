@@ -27,7 +27,8 @@ func review(c *call) error {
 		title = c.t("Application %d", "第 %d 号申请", view.ID)
 	}
 	f := c.rubric(view.Honor.Criteria, &in)
-	if f.accepted(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
+	view.guardAnswers(f)
+	if f.updated(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
 		return c.goToNextReview(view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
 	}
 	if f.sent || view.State == honors.Applied || view.Honor.Held() {

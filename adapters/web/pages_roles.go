@@ -88,7 +88,7 @@ func editRole(c *call) error {
 	}
 	in := role.RoleInput
 	f := c.roleForm(&in)
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		return errorOf(c.Accounts.UpdateRole(c.ctx, c.actor, role.ID, func(stored *accounts.RoleInput) { *stored = in }))
 	}) {
 		return c.done("/roles", c.t("The changes are saved.", "修改已保存。"))

@@ -100,7 +100,7 @@ func editScholarship(c *call) error {
 	if err != nil {
 		return err
 	}
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		return errorOf(c.Scholarships.UpdateScholarship(c.ctx, c.actor, fund.ID, func(stored *scholarships.ScholarshipInput) { *stored = in }))
 	}) {
 		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))

@@ -74,7 +74,10 @@ func reviewLetter(c *call) error {
 		view.Form = c.form("verdict", c.t("Save and open the next", "保存并打开下一封"))
 		choice(view.Form.fields, "state", c.t("Decision", "审核结果"), &review.State, c.options(verdicts)).as("radios").wide()
 		prose(view.Form.fields, "comment", c.t("Comment for the student", "给学生的意见"), &review.Comment)
-		if view.Form.accepted(func() error {
+		view.Form.restsOn("letter", view.fill.Answers, c.t("The student has changed the letter. Read it again.", "学生修改了感谢信，请重新阅读。"))
+		view.Form.restsOn("verdict", []string{string(winner.LetterState), winner.LetterComment},
+			c.t("The letter now stands as: %s.", "感谢信的状态现为：%s。", c.in(letterStates.find(string(winner.LetterState)).label)))
+		if view.Form.updated(func() error {
 			return errorOf(c.Scholarships.ReviewLetter(c.ctx, c.actor, winner.UserID, winner.ScholarshipID, review))
 		}) {
 			next, err := c.nextLetter(winner.ScholarshipID)

@@ -65,7 +65,7 @@ func apply(c *call) error {
 		return err
 	}
 	answers := questions(f.fields, asked.Fields, s.Fill.Answers)
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		if s.Application.ID == 0 {
 			return errorOf(c.Honors.Apply(c.once(), c.actor, c.actor.ID, honors.NewApplication{HonorID: s.Honor.ID, Answers: answers}))
 		}

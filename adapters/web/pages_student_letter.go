@@ -87,7 +87,7 @@ func writeLetter(c *call) error {
 		view.Form.settleDraft(false)
 		return c.redirect(c.r.URL.Path)
 	}
-	if view.Form.accepted(func() error {
+	if view.Form.updated(func() error {
 		return errorOf(c.Scholarships.SubmitLetter(c.once(), c.actor, c.actor.ID, view.Scholarship.ID, letter))
 	}) {
 		return c.done(back.URL, c.t("Your letter is handed in. You can change it until the office accepts it.", "感谢信已提交，审核通过前仍可修改。"))

@@ -88,7 +88,8 @@ func (c *call) stepForm(task tasks.Task, steps []stepRow) (_ *form, notice strin
 	f.add(&control{Kind: "hidden", Name: "step", Value: digits(int64(number))})
 	prose(f.fields, "proof", c.t("What you did", "完成情况"), &proof.Text).completes("off") // or going back would fill in the last step's
 	upload(f.fields, "file_id", c.t("A photo or file as proof", "证明材料"), &proof.FileID)
-	if !f.accepted(func() error { return errorOf(c.Tasks.FinishStep(c.ctx, c.actor, task.ID, number, proof)) }) {
+	f.restsOn("steps", task.MyWork.Steps, c.t("You have recorded a step in another window.", "您已在其他窗口中记录了步骤。"))
+	if !f.updated(func() error { return errorOf(c.Tasks.FinishStep(c.ctx, c.actor, task.ID, number, proof)) }) {
 		notice = ""
 	}
 	return f, notice

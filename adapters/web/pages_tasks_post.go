@@ -156,7 +156,7 @@ func editTask(c *call) error {
 		view.Form = c.publishingForm(&in)
 		taskControls(view.Form.fields, view.Form.add(&control{Kind: "hidden", Name: "kind", Value: string(in.Kind)}), &in)
 		var edited tasks.Task
-		if view.Form.accepted(func() (err error) {
+		if view.Form.updated(func() (err error) {
 			edited, err = c.Tasks.Update(c.ctx, c.actor, task.ID, func(stored *tasks.TaskInput) { *stored = in })
 			return err
 		}) {

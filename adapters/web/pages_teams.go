@@ -82,7 +82,7 @@ func editTeam(c *call) error {
 	}
 	in := team.TeamInput
 	f := c.teamForm(&in)
-	if f.accepted(func() error {
+	if f.updated(func() error {
 		return errorOf(c.Projects.UpdateTeam(c.ctx, c.actor, team.ID, func(stored *projects.TeamInput) { *stored = in }))
 	}) {
 		return c.done(at("teams", team.ID), c.t("The changes are saved.", "修改已保存。"))
@@ -160,7 +160,7 @@ func editTeamMember(c *call) error {
 	}
 	view := editView{Form: c.form("member", c.t("Save", "保存"))}
 	dutyControls(view.Form.fields, &member.MemberInput)
-	if view.Form.accepted(func() error {
+	if view.Form.updated(func() error {
 		return errorOf(c.Projects.UpdateMember(c.ctx, c.actor, team.ID, member.PersonID, func(stored *projects.MemberInput) { *stored = member.MemberInput }))
 	}) {
 		return c.done(back.URL, c.t("The changes are saved.", "修改已保存。"))

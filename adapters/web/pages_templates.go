@@ -97,7 +97,7 @@ func editTemplate(c *call) error {
 	}
 	in := stored.TemplateInput
 	view.editView = editView{Form: c.templateForm(&in), Delete: c.t("Delete the template %s?", "确定删除模板 %s 吗？", stored.Name)}
-	if view.Form.accepted(func() error {
+	if view.Form.updated(func() error {
 		return errorOf(c.Letters.UpdateTemplate(c.ctx, c.actor, stored.ID, func(edited *letters.TemplateInput) { *edited = in }))
 	}) {
 		return c.done(c.here(), c.t("The template is saved.", "模板已保存。"))

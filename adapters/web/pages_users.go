@@ -91,7 +91,7 @@ func editUser(c *call) error {
 	in := u.UserInput
 	view := editView{Form: c.form("user", c.t("Save", "保存"))}
 	userControls(view.Form.fields, &in)
-	if view.Form.accepted(func() error {
+	if view.Form.updated(func() error {
 		return errorOf(c.Accounts.UpdateUser(c.ctx, c.actor, u.ID, func(stored *accounts.UserInput) { *stored = in }))
 	}) {
 		return c.done(at("users", u.ID), c.t("The changes are saved.", "修改已保存。"))

@@ -24,8 +24,9 @@ func (c *call) verdictForm(work tasks.Participation, judge func(tasks.Verdict) e
 	if choiceOfID(f.fields, "rating", c.t("Rating", "评分"), &rating, orNone(c.t("None", "不评分"), stars())); rating != 0 {
 		verdict.Rating = &rating
 	}
+	f.restsOn("work", work.Steps, c.t("The work has changed. Look at it again.", "成果已有改动，请重新查看。"))
 	switch {
-	case !f.accepted(func() error { return judge(verdict) }):
+	case !f.updated(func() error { return judge(verdict) }):
 		return f, ""
 	case verdict.Accepted:
 		return f, c.t("The work is accepted and paid.", "已通过并付款。")

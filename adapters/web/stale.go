@@ -13,7 +13,7 @@ import (
 var errStale = fault.Define(1905, fault.Conflict, "Nothing was saved", "未能保存")
 
 // notTyped matches the inputs that people did not type, or must not be shown.
-var notTyped = regexp.MustCompile(`^(do|once|second|id|step|kind|sheet)$|_id$|password`)
+var notTyped = regexp.MustCompile(`^(do|once|revision|seen|second|id|step|kind|sheet)$|_id$|password`)
 
 // staleness is an error if a form was sent that the page no longer has, as when
 // someone else closed a project while an expense was being typed.
@@ -21,6 +21,10 @@ func (c *call) staleness() error {
 	if c.actor.ID == 0 || !c.posted.Has("do") || c.heeded || c.status != http.StatusOK {
 		return nil
 	}
+	return noLongerPossible()
+}
+
+func noLongerPossible() error {
 	return errStale.Because("Things have changed since you opened this page, and that step is no longer possible.", "打开此页后情况已发生变化，该操作已无法进行。")
 }
 
