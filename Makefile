@@ -9,10 +9,15 @@ SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/ser
 WITH_SERVERS := $(SERVERS) $(MINIO)
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
-.PHONY: build test lint bench with-servers golden
+.PHONY: build quick test gofmt lint bench with-servers golden record-release
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o bin/laurel ./cmd/laurel
+
+# The everyday check. It needs only Go, and leaves out the tests that start other programs or run long.
+quick: gofmt
+	go vet ./...
+	go test -short ./...
 
 # The second run repeats the whole-program tests on MongoDB and MinIO.
 test: lint $(WITH_SERVERS)
@@ -20,8 +25,10 @@ test: lint $(WITH_SERVERS)
 	$(WITH_SERVERS) go test -race -timeout 30m ./...
 	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests
 
-lint: $(LINTER)
+gofmt:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+
+lint: gofmt $(LINTER)
 	go build ./...
 	go vet ./...
 	go vet -C tests/servers ./...
@@ -36,9 +43,13 @@ bench: $(WITH_SERVERS)
 with-servers: $(WITH_SERVERS)
 	@$(WITH_SERVERS) $(if $(RUN),sh -c "$$RUN",bash)
 
-# Writes the stored samples of the present format version; see docs/storage.md.
+# Writes the stored samples of the present format version, unless it was released; see docs/storage.md.
 golden:
 	go test ./tests -count 1 -run '^TestStoredFormats$$' -write-golden
+
+# make record-release NAME=2 writes down what the present code promises; see docs/testing.md.
+record-release:
+	go test ./tests/release -count 1 -run '^TestReleasesAreKept$$' -record '$(or $(NAME),$(error give the release a name, as in NAME=2))'
 
 $(SERVERS):
 	go build -C tests/servers -o $@ .

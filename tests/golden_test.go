@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -81,6 +83,20 @@ func asFarAsKnown(was, is any) any {
 	return is
 }
 
+// isReleased reports whether the record of any release names a sample.
+func isReleased(t *testing.T, folder string) bool {
+	records, err := filepath.Glob("release/testdata/*/samples.txt")
+	require.NoError(t, err)
+	return slices.ContainsFunc(records, func(record string) bool {
+		return strings.Contains(projectFile(t, filepath.Join("tests", record)), filepath.Base(folder)+": ")
+	})
+}
+
+func TestAReleasedSampleIsKnownAsSuch(t *testing.T) {
+	require.True(t, isReleased(t, "testdata/format-1"))
+	require.False(t, isReleased(t, "testdata/format-100"))
+}
+
 func storeGolden(t *testing.T) {
 	s := rig.Start(t, rig.Embedded()...)
 	answers, err := json.MarshalIndent(seedAllModules(s), "", " ")
@@ -91,6 +107,7 @@ func storeGolden(t *testing.T) {
 	require.NoError(t, db.QueryRowContext(t.Context(), "SELECT body ->> 'version' FROM format").Scan(&version))
 
 	folder := fmt.Sprint("testdata/format-", version)
+	require.False(t, isReleased(t, folder), "%s was released, and is never written again", folder)
 	require.NoError(t, os.RemoveAll(folder))
 	require.NoError(t, os.CopyFS(filepath.Join(folder, "data", "files"), os.DirFS(filepath.Join(s.Dir, "files"))))
 	// Small pages, since most tables and indexes take one that is nearly empty.
