@@ -21,12 +21,31 @@ type Authorizer struct {
 	// answers remembers Casbin's verdicts. The policy never changes and a question
 	// names no user, so they stay true, and there are only so many questions.
 	answers sync.Map
+
+	// stock decides the inherited actions. Both lists are sorted.
+	stock              *Authorizer
+	inherited, refused []string
 }
 
 type question struct{ action, held string }
 
-// Load reads model.conf and every *.csv file in the folder.
+// Load reads model.conf and every *.csv file in the folder. An action that was
+// added after the first release follows the stock rule unless the folder has one
+// for it, so that a folder keeps working across upgrades.
 func Load(folder fs.FS) (*Authorizer, error) {
+	a, err := load(folder)
+	if err != nil {
+		return nil, err
+	}
+	stock, err := loadStock()
+	if err != nil {
+		return nil, err
+	}
+	a.fillFrom(stock)
+	return a, nil
+}
+
+func load(folder fs.FS) (*Authorizer, error) {
 	policy, err := readPolicy(folder)
 	if err != nil {
 		return nil, fmt.Errorf("casbin: %w", err)
@@ -101,7 +120,7 @@ func (a *Authorizer) Allows(action string, held []string) (bool, error) {
 	if answer, known := a.answers.Load(asked); known {
 		return answer == true, nil
 	}
-	allowed, err := a.enforcer.Enforce(asked.held, action)
+	allowed, err := a.deciding(action).enforcer.Enforce(asked.held, action)
 	if err != nil {
 		return false, fmt.Errorf("casbin: %w", err)
 	}
@@ -111,7 +130,7 @@ func (a *Authorizer) Allows(action string, held []string) (bool, error) {
 
 // Rules implements ports.Authorizer.
 func (a *Authorizer) Rules(action string) [][]string {
-	return a.rules[action]
+	return a.deciding(action).rules[action]
 }
 
 // holdsAll(held, needs) is the function that the model's matcher calls.

@@ -24,6 +24,7 @@ type checkup struct {
 func check(ctx context.Context, in *invocation) error {
 	c := &checkup{invocation: in}
 	c.pass("settings")
+	c.checkPolicy()
 	store := c.checkStore(ctx)
 	defer closeAdapter(store) //nolint:errcheck // it was only read
 	blobs := c.checkFiles(ctx)

@@ -1,0 +1,68 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"laurel/adapters/casbin"
+	"laurel/policies"
+	"laurel/tests/internal/rig"
+)
+
+const firstPolicy = "release/testdata/1/policies"
+
+// Whoever the access matrix lets in gets in under the first release's folder too,
+// unless the stock policy has since changed who may call the route.
+func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
+	server := start(t, "LAUREL_REGISTRATION=open", "LAUREL_POLICY_DIR="+firstPolicy)
+	require.NotContains(t, server.Log.String(), "refused to everyone")
+	stock, err := casbin.Load(policies.Files)
+	require.NoError(t, err)
+	first, err := casbin.Load(os.DirFS(firstPolicy))
+	require.NoError(t, err)
+
+	paths := server.Anonymous.Get("/openapi.json").Object("paths")
+	callers := map[string]*rig.Client{"anonymous": server.Anonymous, "other": server.Student(), "admin": server.Admin}
+	for _, set := range permissionSets {
+		callers[set] = server.Staff(strings.Split(set, "+")...)
+	}
+	checked := 0
+	for _, table := range accessTables {
+		s := &scene{Server: server, owner: server.Student()}
+		s.ids, callers["owner"] = J{"user_id": s.owner.ID}, s.owner
+		for _, r := range table(s) {
+			method, template, _ := strings.Cut(r.route, " ")
+			action := paths[template].(J)[strings.ToLower(method)].(J)["x-action"].(string)
+			for name, caller := range callers {
+				if r.allows(name) && assert.ObjectsAreEqual(stock.Rules(action), first.Rules(action)) {
+					checkRule(t, s, r, name, caller)
+					checked++
+				}
+			}
+		}
+	}
+	require.Greater(t, checked, 500)
+}
+
+func TestCheckNamesTheGapsOfAPolicyFolder(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	require.NoError(t, os.CopyFS(folder, os.DirFS(firstPolicy)))
+	require.NoError(t, os.Remove(filepath.Join(folder, "money.csv")))
+	own, err := casbin.Load(os.DirFS(folder))
+	require.NoError(t, err)
+	inherited, refused := own.Gaps()
+	require.NotEmpty(t, refused)
+
+	outcome := rig.NewSite(t, append(rig.Embedded(), "LAUREL_POLICY_DIR="+folder)...).Run("", "check")
+	mustSucceed(t, outcome)
+	require.Contains(t, outcome.Stdout, "refused to everyone: "+strings.Join(refused, ", "))
+	for _, action := range inherited {
+		require.Contains(t, outcome.Stdout, "p, "+action+", ")
+	}
+}
