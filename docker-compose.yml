@@ -20,6 +20,9 @@ services:
       LAUREL_TIMEZONE: "${LAUREL_TIMEZONE:-}"
       LAUREL_PUBLIC_URL: "${LAUREL_PUBLIC_URL:-}"
       LAUREL_TRUSTED_PROXIES: "${LAUREL_TRUSTED_PROXIES:-}"
+      LAUREL_SMTP_URL: "${LAUREL_SMTP_URL:-}"
+      LAUREL_MAIL_FROM: "${LAUREL_MAIL_FROM:-}"
+      LAUREL_MAIL_RATE: "${LAUREL_MAIL_RATE:-}"
     volumes:
       - laurel:/data
       - backups:/backups

@@ -20,6 +20,7 @@ import (
 	"laurel/core/labelling"
 	"laurel/core/ledger"
 	"laurel/core/letters"
+	"laurel/core/notifications"
 	"laurel/core/organizations"
 	"laurel/core/projects"
 	"laurel/core/reports"
@@ -39,6 +40,8 @@ type Ports struct {
 	Authorizer ports.Authorizer
 	Passwords  ports.Passwords
 	Clock      ports.Clock
+	// Mailer is nil where no mail is sent.
+	Mailer ports.Mailer
 }
 
 // Options are the settings that the rules depend on.
@@ -47,6 +50,7 @@ type Options struct {
 	Zone             *time.Location
 	MaxUploadBytes   int64
 	OpenRegistration bool
+	Mail             notifications.Options
 }
 
 // Services is the application.
@@ -54,6 +58,7 @@ type Services struct {
 	Guard         *access.Guard
 	Accounts      *accounts.Service
 	Audit         *audit.Service
+	Notifications *notifications.Service
 	Files         *files.Service
 	Forms         *forms.Service
 	Honors        *honors.Service
@@ -82,6 +87,7 @@ func New(p Ports, options Options) *Services {
 	s := &Services{Guard: env.Guard, env: env, ports: p}
 	s.Accounts = accounts.New(env, p.Passwords, p.Sheets, options.OpenRegistration)
 	s.Audit = audit.New(env)
+	s.Notifications = notifications.New(env, p.Mailer, p.Clock, options.Mail)
 	s.Files = files.New(env, options.MaxUploadBytes)
 	s.Forms = forms.New(env, s.Files)
 	s.Honors = honors.New(env, s.Accounts, s.Forms, s.Files)

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testmail"
 	"laurel/tests/internal/rig"
 )
 
@@ -70,7 +71,7 @@ func (r rule) request(s *scene) (method, target string) {
 }
 
 func TestEveryRouteAsEveryCaller(t *testing.T) {
-	server := start(t, "LAUREL_REGISTRATION=open")
+	server := start(t, append(testmail.Down(t), "LAUREL_REGISTRATION=open")...)
 	callers := map[string]*rig.Client{"anonymous": server.Anonymous, "other": server.Student(), "admin": server.Admin}
 	for _, set := range permissionSets {
 		callers[set] = server.Staff(strings.Split(set, "+")...)

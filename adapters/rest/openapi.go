@@ -68,8 +68,10 @@ func responses(types *schemas, r *route) map[string]apiResponse {
 	case r.out != nil:
 		success.Content = represented(types, r.answer())
 	}
-	if r.schema != nil {
+	if r.tabular {
 		maps.Copy(success.Content, binaryContent(sheetTypes))
+	}
+	if r.schema != nil {
 		success.Headers = map[string]apiParameter{
 			"Link":          {Schema: textSchema(""), Description: "The next, prev, first and last pages."},
 			"X-Total-Count": {Schema: textSchema(""), Description: "The matches on all pages, with count=true."},

@@ -9,6 +9,7 @@ func modules(s *core.Services) []module {
 		userModule(s),
 		userFieldModule(s),
 		roleModule(s),
+		notificationModule(s),
 		formModule(s),
 		fileModule(s),
 		honorModule(s),

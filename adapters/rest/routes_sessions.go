@@ -9,7 +9,7 @@ import (
 
 func sessionModule(s *core.Services) module {
 	current := func(accounts.Session) string { return "/v1/sessions/current" }
-	return module{name: "Signing in", routes: []*route{
+	return module{name: "Signing in", routes: append([]*route{
 		create("/v1/sessions", accounts.SignIn, "Sign in", current,
 			func(c *call, in accounts.Credentials) (accounts.Session, error) {
 				return s.Accounts.SignIn(c.ctx, in, c.trace.Client)
@@ -26,11 +26,6 @@ func sessionModule(s *core.Services) module {
 		act(http.MethodPost, "/v1/users/{user_id}/password_resets", accounts.ResetPassword, "Issue a one-time code for a user",
 			func(c *call) (accounts.Code, error) { return s.Accounts.ResetPassword(c.ctx, c.actor, c.user()) },
 		).answering(http.StatusCreated),
-		send(http.MethodPost, "/v1/invitations", accounts.ResetPassword, "Issue codes for all of a cohort who have no password",
-			func(c *call, in accounts.Cohort) ([]accounts.Code, error) {
-				return s.Accounts.Invite(c.ctx, c.actor, in)
-			},
-		).answering(http.StatusCreated),
 		create("/v1/activations", accounts.Activate, "Set a password with a one-time code, and sign in", current,
 			func(c *call, in accounts.Activation) (accounts.Session, error) { return s.Accounts.Activate(c.ctx, in) }),
 		create("/v1/registrations", accounts.Register, "Sign up as a guest, where registration is open",
@@ -38,5 +33,5 @@ func sessionModule(s *core.Services) module {
 			func(c *call, in accounts.Registration) (accounts.Session, error) {
 				return s.Accounts.Register(c.ctx, in, c.trace.Client)
 			}),
-	}}
+	}, codeRoutes(s)...)}
 }

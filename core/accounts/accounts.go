@@ -15,25 +15,28 @@ import (
 
 // The actions on accounts.
 const (
-	SignIn         access.Action = "sessions.create"
-	SignOut        access.Action = "sessions.delete"
-	Activate       access.Action = "activations.create"
-	Register       access.Action = "registrations.create"
-	ListUsers      access.Action = "users.list"
-	CreateUser     access.Action = "users.create"
-	ImportUsers    access.Action = "users.import"
-	ReadUser       access.Action = "users.read"
-	UpdateUser     access.Action = "users.update"
-	UpdateRecord   access.Action = "users.update_record"
-	DeleteUser     access.Action = "users.delete"
-	ChangePassword access.Action = "passwords.change"
-	ResetPassword  access.Action = "passwords.reset"
-	ReadPhoto      access.Action = "photos.read"
-	UpdatePhoto    access.Action = "photos.update"
-	DeletePhoto    access.Action = "photos.delete"
-	ReadRoles      access.Action = "roles.read"
-	WriteRoles     access.Action = "roles.write"
-	GrantRoles     access.Action = "roles.grant"
+	SignIn          access.Action = "sessions.create"
+	SignOut         access.Action = "sessions.delete"
+	Activate        access.Action = "activations.create"
+	Register        access.Action = "registrations.create"
+	ListUsers       access.Action = "users.list"
+	CreateUser      access.Action = "users.create"
+	ImportUsers     access.Action = "users.import"
+	ReadUser        access.Action = "users.read"
+	UpdateUser      access.Action = "users.update"
+	UpdateRecord    access.Action = "users.update_record"
+	DeleteUser      access.Action = "users.delete"
+	ChangePassword  access.Action = "passwords.change"
+	ResetPassword   access.Action = "passwords.reset"
+	ForgetPassword  access.Action = "passwords.forgot"
+	ReadEmailStatus access.Action = "emails.read"
+	ConfirmEmail    access.Action = "emails.confirm"
+	ReadPhoto       access.Action = "photos.read"
+	UpdatePhoto     access.Action = "photos.update"
+	DeletePhoto     access.Action = "photos.delete"
+	ReadRoles       access.Action = "roles.read"
+	WriteRoles      access.Action = "roles.write"
+	GrantRoles      access.Action = "roles.grant"
 
 	identifyUser access.Action = "users.identify"
 )
@@ -47,6 +50,8 @@ var (
 	errLastAdmin     = fault.Define(1106, fault.Conflict, "The last admin must stay", "必须保留至少一名管理员")
 	errAdminRole     = fault.Define(1107, fault.Forbidden, "The admin role cannot be changed", "admin 角色不可修改")
 	errClosed        = fault.Define(1108, fault.Forbidden, "Registration is closed", "注册未开放")
+	errNoMail        = fault.Define(1131, fault.Conflict, "No mail server is set", "尚未配置邮件服务器")
+	errNoAddress     = fault.Define(1132, fault.Conflict, "There is no address to confirm", "没有可确认的邮箱")
 )
 
 // Service manages accounts.
@@ -63,6 +68,6 @@ type Service struct {
 
 // New returns the service. With openRegistration, anyone may sign up as a guest.
 func New(env *module.Env, passwords ports.Passwords, sheets ports.Sheets, openRegistration bool) *Service {
-	env.DB.Declare(users, userFields, roles, sessions, codes, failures)
+	env.DB.Declare(users, userFields, roles, sessions, codes, mailedCodes, failures)
 	return &Service{env: env, passwords: passwords, sheets: sheets, openRegistration: openRegistration}
 }

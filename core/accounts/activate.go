@@ -7,7 +7,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
-	"laurel/ports"
 )
 
 // Activation spends a one-time code on a password.
@@ -42,6 +41,9 @@ func (s *Service) Activate(ctx context.Context, activation Activation) (started 
 			return err
 		}
 		tx.ActAs(u.ID)
+		if u.PasswordHash != "" {
+			tx.Tell(u.ID, passwordChanged, u.atAddress())
+		}
 		u.setPassword(hash)
 		if err := users.Update(tx, &u); err != nil {
 			return err
@@ -61,7 +63,7 @@ func (s *Service) Activate(ctx context.Context, activation Activation) (started 
 func bearer(tx *records.Tx, text string) (user, error) {
 	void := errBadCode.Because("The code is wrong, used, expired or replaced. Ask the department's office for a new one.",
 		"激活码错误、已使用、已过期或已被替换，请向院系管理员索取新的激活码。").On("code", fault.Custom)
-	stored, found, err := codes.First(tx, ports.Equal("digest", codeDigest(text)))
+	stored, found, err := findCode(tx, text)
 	if err != nil {
 		return user{}, err
 	}

@@ -24,8 +24,13 @@ type Code struct {
 	UserID    int64       `json:"user_id"`
 	StudentID string      `json:"student_id" example:"2016011067"`
 	Name      string      `json:"name" example:"张三"`
+	Class     string      `json:"class,omitempty" example:"无66"`
 	ExpiresAt scalar.Time `json:"expires_at"`
+	Mailed    bool        `json:"mailed,omitempty" example:"-" doc:"The user is also mailed a link, so the code need not be handed out."`
 }
+
+// Path is that of the page on which the code is used.
+func (c Code) Path() string { return "/activate?code=" + c.Code }
 
 // code is stored under its user's id, so a new one replaces the last.
 type code struct {
@@ -51,12 +56,26 @@ func codeDigest(text string) string {
 	return digest
 }
 
-// issueCode needs the user's present code, if any, to have been read in the step.
-func issueCode(tx *records.Tx, issuer access.Actor, u user, lifetime time.Duration) (Code, error) {
+func newCodeText() string {
 	letters := rand.Text() // 16 of them are 80 bits: too many to guess, even from the digest
-	text := strings.Join([]string{letters[:4], letters[4:8], letters[8:12], letters[12:16]}, "-")
-	stored := code{ID: u.ID, Digest: codeDigest(text), IssuerID: issuer.ID, Epoch: u.Epoch, ExpiresAt: tx.Now.Add(lifetime)}
-	return Code{Code: text, UserID: u.ID, StudentID: u.StudentID, Name: u.Name, ExpiresAt: stored.ExpiresAt}, codes.Save(tx, &stored)
+	return strings.Join([]string{letters[:4], letters[4:8], letters[8:12], letters[12:16]}, "-")
+}
+
+// issueCodes gives each user a code, which replaces all that they had.
+func issueCodes(tx *records.Tx, issuer access.Actor, lifetime time.Duration, people ...user) ([]Code, error) {
+	ids := records.IDs(people, func(u user) int64 { return u.ID })
+	if _, err := codes.ByID(tx, ids); err != nil {
+		return nil, err
+	}
+	issued := make([]Code, len(people))
+	for i, u := range people {
+		issued[i] = Code{Code: newCodeText(), UserID: u.ID, StudentID: u.StudentID, Name: u.Name, Class: u.Class, ExpiresAt: tx.Now.Add(lifetime)}
+		stored := code{ID: u.ID, Digest: codeDigest(issued[i].Code), IssuerID: issuer.ID, Epoch: u.Epoch, ExpiresAt: issued[i].ExpiresAt}
+		if err := codes.Save(tx, &stored); err != nil {
+			return nil, err
+		}
+	}
+	return issued, voidMailedCodes(tx, ids)
 }
 
 // ResetPassword issues a code for one user. Their password works until it is used.
@@ -69,54 +88,11 @@ func (s *Service) ResetPassword(ctx context.Context, actor access.Actor, id int6
 		if err != nil {
 			return err
 		}
-		if _, _, err := codes.Lookup(tx, id); err != nil {
-			return err
+		one, err := issueCodes(tx, actor, resetLifetime, u)
+		if err == nil {
+			issued = one[0]
 		}
-		issued, err = issueCode(tx, actor, u, resetLifetime)
 		return err
-	})
-	return issued, err
-}
-
-// Invite issues a code for each enabled user of a cohort who has no password.
-// It passes over those who hold more than the actor.
-func (s *Service) Invite(ctx context.Context, actor access.Actor, cohort Cohort) (issued []Code, err error) {
-	if err := s.env.Guard.Require(actor, ResetPassword); err != nil {
-		return nil, err
-	}
-	var problems fault.Problems
-	cohort.Validate(&problems, "")
-	if err := problems.Err(); err != nil {
-		return nil, err
-	}
-	waiting := []ports.Condition{ports.Equal("type", string(cohort.Type)), ports.Missing("password_hash")}
-	if cohort.Group != "" {
-		waiting = append(waiting, ports.Equal("group", cohort.Group))
-	}
-	err = s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
-		invitees, err := users.Find(tx, ports.Query{Where: waiting, Sort: []ports.Order{{Field: "student_id"}}})
-		if err != nil {
-			return err
-		}
-		book, err := rolesOf(tx, invitees...)
-		if err != nil {
-			return err
-		}
-		if _, err := codes.ByID(tx, records.IDs(invitees, func(u user) int64 { return u.ID })); err != nil {
-			return err
-		}
-		issued = []Code{}
-		for _, u := range invitees {
-			if !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) {
-				continue
-			}
-			invitation, err := issueCode(tx, actor, u, invitationLifetime)
-			if err != nil {
-				return err
-			}
-			issued = append(issued, invitation)
-		}
-		return nil
 	})
 	return issued, err
 }

@@ -92,6 +92,7 @@ func (s *Service) ChangePassword(ctx context.Context, actor access.Actor, id int
 			return err
 		}
 		u.setPassword(hash)
+		tx.Tell(u.ID, passwordChanged, u.atAddress())
 		return users.Update(tx, &u)
 	})
 }

@@ -50,9 +50,11 @@ func (s *Service) Register(ctx context.Context, registration Registration, from 
 	studentID, err := records.Do(ctx, s.env.DB, access.Actor{}, func(tx *records.Tx) (string, error) {
 		u := user{Granted: []access.Permission{access.Login}, PasswordHash: hash}
 		u.describe(input)
-		err := users.Insert(tx, &u)
+		if err := users.Insert(tx, &u); err != nil {
+			return "", err
+		}
 		tx.ActAs(u.ID)
-		return u.StudentID, err
+		return u.StudentID, s.addressTyped(tx, user{}, u)
 	})
 	if err != nil {
 		return Session{}, err

@@ -99,17 +99,23 @@ func (s *Service) verify(ctx context.Context, g guess, password, hash string) (b
 func readFailures(tx *records.Tx, g guess) ([]failure, error) {
 	var counts []failure
 	for _, name := range g.counters() {
-		id, _ := records.Digest(name)
-		count, _, err := failures.Lookup(tx, id)
+		count, err := readCount(tx, name, failureWindow)
 		if err != nil {
 			return nil, err
-		}
-		if count.ExpiresAt <= tx.Now {
-			count = failure{ID: id, ExpiresAt: tx.Now.Add(failureWindow)}
 		}
 		counts = append(counts, count)
 	}
 	return counts, nil
+}
+
+// readCount starts a count afresh once its window has passed.
+func readCount(tx *records.Tx, name string, window time.Duration) (failure, error) {
+	id, _ := records.Digest(name)
+	count, _, err := failures.Lookup(tx, id)
+	if count.ExpiresAt <= tx.Now {
+		count = failure{ID: id, ExpiresAt: tx.Now.Add(window)}
+	}
+	return count, err
 }
 
 func countFailure(tx *records.Tx, g guess) error {
@@ -117,6 +123,10 @@ func countFailure(tx *records.Tx, g guess) error {
 	if err != nil {
 		return err
 	}
+	return addOne(tx, counts)
+}
+
+func addOne(tx *records.Tx, counts []failure) error {
 	for _, count := range counts {
 		count.Count++
 		if err := failures.Save(tx, &count); err != nil {

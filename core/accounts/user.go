@@ -56,14 +56,16 @@ type Record struct {
 
 // Profile is what users say of themselves.
 type Profile struct {
-	Email       string      `json:"email,omitempty" example:"zhangsan@example.edu"`
-	Phone       string      `json:"phone,omitempty" example:"+8613800000000"`
-	Nickname    string      `json:"nickname,omitempty" example:"小张"`
-	Bio         string      `json:"bio,omitempty" example:"I build radios."`
-	Gender      Gender      `json:"gender,omitempty"`
-	Birthday    scalar.Date `json:"birthday,omitempty" example:"1998-11-01"`
-	School      string      `json:"school,omitempty" example:"Example University"`
-	Achievement string      `json:"achievement,omitempty" example:"First prize, circuit design contest"`
+	Email       string         `json:"email,omitempty" example:"zhangsan@example.edu"`
+	Phone       string         `json:"phone,omitempty" example:"+8613800000000"`
+	Nickname    string         `json:"nickname,omitempty" example:"小张"`
+	Bio         string         `json:"bio,omitempty" example:"I build radios."`
+	Gender      Gender         `json:"gender,omitempty"`
+	Birthday    scalar.Date    `json:"birthday,omitempty" example:"1998-11-01"`
+	School      string         `json:"school,omitempty" example:"Example University"`
+	Achievement string         `json:"achievement,omitempty" example:"First prize, circuit design contest"`
+	Language    fault.Language `json:"language,omitempty" doc:"That of notifications and mail. Without one, mail is in both."`
+	MailOff     bool           `json:"mail_off,omitempty" example:"-" doc:"Stops all mail but that about the account's security."`
 }
 
 // Gender is male, female or other.
@@ -101,6 +103,8 @@ type user struct {
 	// Extra is stored by spreadExtra.
 	Extra    Extra  `json:"-"`
 	PhoneKey string `json:"phone_key,omitempty"`
+	// ConfirmedEmail is the last address that the user has shown to be theirs.
+	ConfirmedEmail string `json:"confirmed_email,omitempty"`
 	// Granted is what the user holds apart from roles.
 	Granted []access.Permission `json:"permissions,omitempty"`
 	RoleIDs []int64             `json:"role_ids,omitempty"`

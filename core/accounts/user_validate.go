@@ -60,6 +60,7 @@ func (r *Profile) validate(p *fault.Problems) {
 	check.Prose(p, "bio", &r.Bio, check.MaxProse)
 	r.Gender = r.Gender.Plain()
 	check.OneOf(p, "gender", r.Gender)
+	check.OneOf(p, "language", r.Language)
 	check.Date(p, "birthday", &r.Birthday)
 	check.Line(p, "school", &r.School, check.MaxName)
 	check.Prose(p, "achievement", &r.Achievement, check.MaxProse)

@@ -93,7 +93,12 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 				return User{}, err
 			}
 		}
-		u.describe(input)
+		before := u
+		if u.describe(input); actor.ID == id {
+			if err := s.addressTyped(tx, before, u); err != nil {
+				return User{}, err
+			}
+		}
 		return u.shown(book), users.Update(tx, &u)
 	})
 }

@@ -15,6 +15,9 @@ const (
 	Chinese Language = "zh-CN"
 )
 
+// Values lists the valid values.
+func (Language) Values() []Language { return []Language{English, Chinese} }
+
 // Text is one message in every language. Writing them side by side means that a
 // translation cannot be missing.
 type Text struct {

@@ -9,6 +9,7 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
+	"laurel/core/internal/events"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
 )
@@ -110,6 +111,7 @@ func (s *Service) AddMember(ctx context.Context, actor access.Actor, id int64, i
 		case len(o.Members) >= maxMembers:
 			return Membership{}, errFull.Because("An organization has at most %d members.", "一个组织最多有 %d 名成员。", maxMembers)
 		}
+		tx.Tell(userID, added, events.Facts{ID: o.ID, Name: o.Name})
 		return s.reseat(tx, actor, o, userID, cmp.Or(input.Status, Plain))
 	})
 }

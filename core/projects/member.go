@@ -122,6 +122,7 @@ func (s *Service) AddMember(ctx context.Context, actor access.Actor, teamID int6
 		if err := t.admit(personID); err != nil {
 			return Member{}, err
 		}
+		t.welcome(tx, actor, personID)
 		return s.setDuties(tx, t, personID, input.MemberInput)
 	})
 }

@@ -18,6 +18,7 @@ func (s *Service) CreateTeam(ctx context.Context, actor access.Actor, input Team
 			return Team{}, err
 		}
 		err := teams.Insert(tx, &t)
+		t.welcome(tx, actor, t.MemberIDs...)
 		return t.Team, err
 	})
 }
@@ -29,10 +30,12 @@ func (s *Service) UpdateTeam(ctx context.Context, actor access.Actor, id int64, 
 		if err != nil {
 			return Team{}, err
 		}
+		members := len(t.MemberIDs)
 		edit(&t.TeamInput)
 		if err := t.complete(tx); err != nil {
 			return Team{}, err
 		}
+		t.welcome(tx, actor, t.MemberIDs[members:]...)
 		return t.Team, teams.Update(tx, &t)
 	})
 }

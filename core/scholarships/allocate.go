@@ -46,6 +46,7 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 		if err := requireAllowed(tx, fund, a); err != nil {
 			return Award{}, err
 		}
+		tx.Tell(userID, won, fund.facts())
 		err = awards.Insert(tx, &a)
 		return a.shown(fund), err
 	})

@@ -132,6 +132,7 @@ func (s *Service) ReviewLetter(ctx context.Context, actor access.Actor, userID, 
 		if a.FillID == 0 {
 			return Award{}, errUnwritten.Because("There is nothing to review yet.", "目前没有可审核的内容。")
 		}
+		tellVerdict(tx, a, fund, review)
 		a.LetterState, a.LetterComment = LetterState(review.State), review.Comment
 		return a.shown(fund), awards.Update(tx, &a)
 	})

@@ -48,6 +48,8 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, di
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	distinctions.OnRevoke(requireNothingRestsOn)
 	env.AddInvariant(limitsHold)
+	env.AddReminder("letters", s.lettersOwed)
+	env.AddWatch(lettersDue)
 	paperwork.AddUse(fillUse{s})
 	return s
 }

@@ -62,6 +62,7 @@ func (s *Service) judge(tx *records.Tx, actor access.Actor, t *task, w *work, ve
 	case w.State == Accepted:
 		return errWorkState.Because("The work is accepted and paid.", "此工作已通过审核并已付款。")
 	}
+	tellVerdict(tx, t, w, verdict)
 	if w.Comment = verdict.Comment; verdict.Accepted {
 		return s.pay(tx, actor, t, w, verdict.Rating)
 	}

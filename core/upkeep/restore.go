@@ -19,13 +19,13 @@ func (s *Service) Restore(ctx context.Context, a *Archive, progress Progress) er
 	if err != nil {
 		return err
 	}
-	if err := a.load(ctx, im, progress); err != nil {
+	if err := a.load(ctx, s.env.DB, im, progress); err != nil {
 		return fmt.Errorf("%w; run the same restore again to finish it", err)
 	}
 	return nil
 }
 
-func (a *Archive) load(ctx context.Context, im *records.Import, progress Progress) error {
+func (a *Archive) load(ctx context.Context, db *records.DB, im *records.Import, progress Progress) error {
 	var done Totals
 	for _, e := range a.manifest.Entries {
 		err := a.read(e.Name, func(content io.Reader) error {
@@ -38,7 +38,12 @@ func (a *Archive) load(ctx context.Context, im *records.Import, progress Progres
 			return eachLine(content, func(l line) error {
 				done.Documents++
 				progress("Restoring documents", done.Documents, a.Documents)
-				return im.Add(ctx, records.Place{Collection: collection, ID: l.ID}, l.Body)
+				place := records.Place{Collection: collection, ID: l.ID}
+				body, err := db.AsRestored(place, l.Body)
+				if err != nil {
+					return err
+				}
+				return im.Add(ctx, place, body)
 			})
 		})
 		if err != nil {

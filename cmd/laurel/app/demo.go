@@ -15,6 +15,11 @@ import (
 )
 
 func runDemo(ctx context.Context, in *invocation) (err error) {
+	// Whoever tries the demo may type real people's addresses into it.
+	if in.mail.server != nil {
+		in.mail.server = nil
+		fmt.Fprintln(in.Stdout, "The demo sends no mail, so LAUREL_SMTP_URL is ignored.")
+	}
 	var listener net.Listener
 	if !*in.switches["exit"] {
 		if listener, err = in.openListener(ctx); err != nil {

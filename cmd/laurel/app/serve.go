@@ -53,6 +53,7 @@ func (in *invocation) openListener(ctx context.Context) (net.Listener, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another address with --listen or LAUREL_LISTEN", err)
 	}
+	in.listen = listener.Addr().String() // with the port that was chosen for port 0
 	return listener, nil
 }
 

@@ -17,11 +17,16 @@ type Env struct {
 	Log   *slog.Logger
 	// Zone is where the department is: times are shown and printed in it.
 	Zone *time.Location
+	// SendsMail says that events reach people who are not signed in.
+	SendsMail bool
 
 	// Chores is the background work that services have asked for.
 	Chores []Chore
 	// Invariants are the rules that services have promised to keep.
 	Invariants []Invariant
+	// Reminders, by kind, and Watches find the events that no change causes.
+	Reminders map[string]Reminder
+	Watches   []Watch
 }
 
 // Chore is work that a serving instance does at start-up and then at intervals.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"laurel/core/fault"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -33,6 +34,8 @@ type Collection[T any] struct {
 	Unaudited bool
 	// Expires says that a document is of no use once its "expires_at" has passed.
 	Expires bool
+	// Restored changes a document as it comes back from a backup.
+	Restored func(value *T, now scalar.Time)
 	// Duplicate words the breach of a unique index, where the usual words won't do.
 	Duplicate func(fields []string) error
 }
@@ -52,6 +55,7 @@ type Declared interface {
 	referrers(tx *Tx, target key) ([]fault.Text, error)
 	outline(doc ports.Document) Outline
 	keepsBlobs() bool
+	restored(id int64, body []byte, now scalar.Time) ([]byte, error)
 	dropExpired(tx *Tx, limit int) (int, error)
 }
 

@@ -3,7 +3,7 @@
 // A module declares its Collections, and changes them in a step that reads,
 // decides and writes through a Tx. The step may run several times, so it must
 // have no other effect. Its writes are committed together with their audit
-// entries, and only if what it relied on is unchanged:
+// entries and its events, and only if what it relied on is unchanged:
 //
 //   - a document that it updates or deletes is as it was read;
 //   - a document that it Holds, or newly refers to, is as it was read;
@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"laurel/core/access"
+	"laurel/core/internal/events"
 	"laurel/core/internal/keyed"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -32,6 +33,8 @@ type DB struct {
 	migrations []migration
 	ids        idBlocks
 	turns      keyed.Locks[key]
+	// storeEvents is nil where nobody listens.
+	storeEvents func(*Tx, []events.Event) error
 }
 
 // New returns a DB that is ready once all is declared and Open has returned.

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"laurel/core/access"
+	"laurel/core/internal/events"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -21,6 +22,7 @@ type Tx struct {
 	actor   access.Actor
 	entries map[key]*entry // nil in a view
 	written []*entry
+	told    []events.Event
 }
 
 type key struct {
@@ -124,8 +126,11 @@ func (tx *Tx) write(e *entry, kind ports.WriteKind) {
 	}
 }
 
-// writes returns the step's commit, with its audit entries.
+// writes returns the step's commit, with its events and audit entries.
 func (tx *Tx) writes() ([]ports.Write, error) {
+	if err := tx.storeEvents(); err != nil {
+		return nil, err
+	}
 	for _, e := range tx.written[:len(tx.written):len(tx.written)] {
 		if err := tx.record(e); err != nil {
 			return nil, err

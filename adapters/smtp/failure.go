@@ -1,0 +1,25 @@
+package smtp
+
+import "fmt"
+
+// Stage is one of the things that must work before any mail can go.
+type Stage string
+
+// The stages.
+const (
+	Reaching     Stage = "reaching the server"
+	Greeting     Stage = "greeting the server"
+	Encrypting   Stage = "encrypting the connection"
+	SigningIn    Stage = "signing in"
+	NamingSender Stage = "naming the sender"
+)
+
+// Failure is trouble with the server or the settings, whatever the mail.
+type Failure struct {
+	Stage Stage
+	Err   error
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("%s: %v", f.Stage, f.Err) }
+
+func (f *Failure) Unwrap() error { return f.Err }

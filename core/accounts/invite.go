@@ -1,0 +1,104 @@
+package accounts
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"slices"
+
+	"laurel/core/access"
+	"laurel/core/content"
+	"laurel/core/fault"
+	"laurel/core/internal/check"
+	"laurel/core/internal/records"
+	"laurel/ports"
+)
+
+// Invitation names those to invite: a cohort, a class, or a class within a cohort.
+type Invitation struct {
+	Group string   `json:"group,omitempty" example:"2016"`
+	Type  UserType `json:"type,omitempty" doc:"Required, unless there is a class."`
+	Class string   `json:"class,omitempty" example:"-"`
+	Mail  bool     `json:"mail,omitempty" example:"-" doc:"Also mails a link to each whose address the office gave."`
+}
+
+// conditions returns those that the invited users meet.
+func (in Invitation) conditions() ([]ports.Condition, error) {
+	var problems fault.Problems
+	cohort := Cohort{Group: in.Group, Type: in.Type}
+	cohort.Validate(&problems, "")
+	if check.Line(&problems, "class", &in.Class, check.MaxCode); in.Class != "" {
+		problems = slices.DeleteFunc(problems, func(p fault.Problem) bool { return p.Code == fault.MissingAttribute })
+	}
+	where := []ports.Condition{ports.Missing("password_hash")}
+	for field, value := range map[string]string{"type": string(cohort.Type), "group": cohort.Group, "class": in.Class} {
+		if value != "" {
+			where = append(where, ports.Equal(field, value))
+		}
+	}
+	return where, problems.Err()
+}
+
+// Invite is InviteAll for a cohort, without mail.
+func (s *Service) Invite(ctx context.Context, actor access.Actor, cohort Cohort) (issued []Code, err error) {
+	return s.InviteAll(ctx, actor, Invitation{Group: cohort.Group, Type: cohort.Type})
+}
+
+// InviteAll issues a code for each enabled user who is named and has no password.
+// It passes over those who hold more than the actor. A mail brings a code of its
+// own, and whichever is used first voids the other.
+func (s *Service) InviteAll(ctx context.Context, actor access.Actor, in Invitation) (issued []Code, err error) {
+	if err := s.env.Guard.Require(actor, ResetPassword); err != nil {
+		return nil, err
+	}
+	where, err := in.conditions()
+	if err == nil && in.Mail {
+		err = s.requireMail()
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		invitees, err := users.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: "student_id"}}})
+		if err != nil {
+			return err
+		}
+		book, err := rolesOf(tx, invitees...)
+		if err != nil {
+			return err
+		}
+		invitees = slices.DeleteFunc(invitees, func(u user) bool { return !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) })
+		if issued, err = issueCodes(tx, actor, invitationLifetime, invitees...); err != nil || !in.Mail {
+			return err
+		}
+		trusted, err := trustedAddresses(tx, invitees...)
+		for i, u := range invitees {
+			if issued[i].Mailed = trusted[u.ID]; issued[i].Mailed {
+				facts := u.atAddress()
+				facts.ID = actor.ID
+				tx.Tell(u.ID, invited, facts)
+			}
+		}
+		return err
+	})
+	return issued, err
+}
+
+// SortByClass puts codes in the order in which they are handed out.
+func SortByClass(issued []Code) {
+	slices.SortStableFunc(issued, func(a, b Code) int { return cmp.Compare(a.Class, b.Class) })
+}
+
+// CodeSheet writes codes that have just been issued as a spreadsheet, by class.
+// Each has its link to the site.
+func (s *Service) CodeSheet(issued []Code, format ports.SheetFormat, site string) (content.Download, error) {
+	issued = slices.Clone(issued)
+	SortByClass(issued)
+	table := ports.Table{Name: "invitations", Header: []string{"class", "student_id", "name", "code", "link", "expires_at", "mailed"}}
+	for _, c := range issued {
+		table.Rows = append(table.Rows, []any{c.Class, c.StudentID, c.Name, c.Code, site + c.Path(), c.ExpiresAt.In(s.env.Zone), c.Mailed})
+	}
+	var file bytes.Buffer
+	err := s.sheets.Write(&file, format, []ports.Table{table})
+	return content.Made(table.Name+"."+string(format), format.MediaType(), file.Bytes()), err
+}

@@ -1,0 +1,126 @@
+package notifications
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"laurel/core/access"
+	"laurel/core/fault"
+	"laurel/core/internal/check"
+	"laurel/core/internal/events"
+	"laurel/core/internal/records"
+	"laurel/core/scalar"
+)
+
+// watchMemory is how long an event that a watch found is not told again.
+const watchMemory = 31 * records.Day
+
+// Reminder asks for everyone who still owes something to be told.
+type Reminder struct {
+	Kind   string `json:"kind" example:"letters" doc:"What is owed: letters, for whoever may list recipients, or reviews, for holders of user and honor."`
+	Year   string `json:"year" example:"2026"`
+	DryRun bool   `json:"dry_run,omitempty" doc:"Counts, and tells nobody."`
+}
+
+// Reminded is what came of a reminder, or would.
+type Reminded struct {
+	Notified int `json:"notified" example:"12" doc:"People who were told."`
+	Skipped  int `json:"skipped,omitempty" example:"3" doc:"People who owe it too, but were reminded in the last 24 hours."`
+}
+
+// mark says that a user has been told something. Its id is the digest of what.
+type mark struct {
+	ID        int64       `json:"id"`
+	ExpiresAt scalar.Time `json:"expires_at"`
+}
+
+var marks = &records.Collection[mark]{
+	Name:      "notification_marks",
+	ID:        func(m *mark) *int64 { return &m.ID },
+	Unaudited: true,
+	Expires:   true,
+}
+
+// Remind tells everyone who still owes something, but nobody twice in a day.
+func (s *Service) Remind(ctx context.Context, actor access.Actor, in Reminder) (Reminded, error) {
+	if err := s.env.Guard.Require(actor, Remind); err != nil {
+		return Reminded{}, err
+	}
+	var problems fault.Problems
+	in.Year = scalar.Plain(in.Year)
+	check.RequiredLine(&problems, "year", &in.Year, check.MaxCode)
+	check.Required(&problems, "kind", in.Kind)
+	find := s.env.Reminders[in.Kind]
+	if find == nil && in.Kind != "" {
+		problems.Invalid("kind", "must be one of %s, not %q", "必须是 %s 之一，而不是 %q",
+			strings.Join(slices.Sorted(maps.Keys(s.env.Reminders)), ", "), fault.Excerpt(in.Kind))
+	}
+	if err := problems.Err(); err != nil {
+		return Reminded{}, err
+	}
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Reminded, error) {
+		owed, err := find(tx, actor, in.Year)
+		if err != nil {
+			return Reminded{}, err
+		}
+		name := func(e events.Event) string { return fmt.Sprintln("reminder", in.Kind, in.Year, e.UserID) }
+		fresh, err := untold(tx, owed, name)
+		if err == nil && !in.DryRun {
+			err = tellOnce(tx, fresh, name, records.Day)
+		}
+		return Reminded{Notified: people(fresh), Skipped: people(owed) - people(fresh)}, err
+	})
+}
+
+// watch tells what the modules' watches have found since they were last asked.
+func (s *Service) watch(ctx context.Context) error {
+	var found []events.Event
+	var failures error
+	for _, look := range s.env.Watches {
+		more, err := look(s.env.DB.View(ctx))
+		found, failures = append(found, more...), errors.Join(failures, err)
+	}
+	name := func(e events.Event) string { return fmt.Sprintln(e.Kind.Code, e.ID, e.Time, e.UserID) }
+	return errors.Join(failures, s.env.DB.Run(ctx, access.Operator(), func(tx *records.Tx) error {
+		fresh, err := untold(tx, found, name)
+		if err != nil {
+			return err
+		}
+		return tellOnce(tx, fresh, name, watchMemory)
+	}))
+}
+
+// naming says which events count as the same.
+type naming func(events.Event) string
+
+func (name naming) markID(e events.Event) int64 {
+	id, _ := records.Digest(name(e))
+	return id
+}
+
+// untold returns the events that have no mark.
+func untold(tx *records.Tx, all []events.Event, name naming) ([]events.Event, error) {
+	marked, err := marks.ByID(tx, records.IDs(all, name.markID))
+	return slices.DeleteFunc(slices.Clone(all), func(e events.Event) bool { return marked[name.markID(e)].ExpiresAt > tx.Now }), err
+}
+
+// tellOnce marks what it tells, so of two steps that tell the same, one runs again.
+func tellOnce(tx *records.Tx, fresh []events.Event, name naming, memory time.Duration) error {
+	for _, e := range fresh {
+		tx.Tell(e.UserID, e.Kind, e.Facts)
+		if err := marks.Save(tx, &mark{ID: name.markID(e), ExpiresAt: tx.Now.Add(memory)}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func people(told []events.Event) int {
+	ids := records.IDs(told, func(e events.Event) int64 { return e.UserID })
+	return len(slices.Compact(slices.Sorted(slices.Values(ids))))
+}

@@ -1,0 +1,90 @@
+package scholarships
+
+import (
+	"slices"
+
+	"laurel/core/access"
+	"laurel/core/fault"
+	"laurel/core/internal/events"
+	"laurel/core/internal/module"
+	"laurel/core/internal/records"
+	"laurel/ports"
+)
+
+// What winners are told.
+var (
+	won = events.Define(events.Kind{
+		Code: "scholarship_won", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "You have been awarded {name}", ZH: "您获得了{name}"},
+		Body:    fault.Text{EN: "Congratulations: you have been awarded {name}. Please write your thank-you letter.", ZH: "祝贺您获得{name}！请撰写感谢信。"},
+	})
+	letterAccepted = events.Define(events.Kind{
+		Code: "letter_accepted", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Your letter for {name} is accepted", ZH: "您的{name}感谢信已通过审核"},
+		Body:    fault.Text{EN: "The office has accepted your thank-you letter for {name}.", ZH: "您的{name}感谢信已通过审核。"},
+	})
+	letterReturned = events.Define(events.Kind{
+		Code: "letter_returned", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Your letter for {name} is returned", ZH: "您的{name}感谢信被退回"},
+		Body:    fault.Text{EN: "The office has returned your thank-you letter for {name}. Please change it and hand it in again.", ZH: "您的{name}感谢信被退回，请修改后重新提交。"},
+	})
+	letterOwed = events.Define(events.Kind{
+		Code: "letter_reminder", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Reminder: your letter for {name}", ZH: "提醒：请提交{name}感谢信"},
+		Body:    fault.Text{EN: "The office is still waiting for your thank-you letter for {name}.", ZH: "院系尚未收到您的{name}感谢信，请尽快提交。"},
+	})
+	letterDue = events.Define(events.Kind{
+		Code: "letter_deadline", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Your letter for {name} is due soon", ZH: "{name}感谢信即将截止"},
+		Body:    fault.Text{EN: "Your thank-you letter for {name} is due at {time}, and is not handed in yet.", ZH: "{name}感谢信将于 {time} 截止，您尚未提交。"},
+	})
+)
+
+var verdictKinds = map[LetterState]*events.Kind{Accepted: letterAccepted, Returned: letterReturned}
+
+func (s Scholarship) facts() events.Facts {
+	return events.Facts{ID: s.ID, Name: s.Name, Time: s.LetterDeadline}
+}
+
+// tellVerdict is for a review that is about to change an award.
+func tellVerdict(tx *records.Tx, a award, fund Scholarship, review Review) {
+	if state := LetterState(review.State); state != a.LetterState || review.Comment != a.LetterComment {
+		tx.Tell(a.UserID, verdictKinds[state], events.Facts{ID: fund.ID, Name: fund.Name, Comment: review.Comment})
+	}
+}
+
+// lettersOwed is the reminder of letters that are missing or returned.
+func (s *Service) lettersOwed(tx *records.Tx, actor access.Actor, year string) ([]events.Event, error) {
+	if err := s.env.Guard.Require(actor, ListRecipients); err != nil {
+		return nil, err
+	}
+	return winnersWhose(tx, []LetterState{Missing, Returned}, letterOwed, ports.Equal("year", year))
+}
+
+// lettersDue warns of deadlines. A returned letter has none.
+func lettersDue(tx *records.Tx) ([]events.Event, error) {
+	return winnersWhose(tx, []LetterState{Missing}, letterDue,
+		ports.AtLeast("letter_deadline", int64(tx.Now)), ports.AtMost("letter_deadline", int64(tx.Now.Add(module.Warning))))
+}
+
+// winnersWhose returns an event for each award of some scholarships whose letter
+// is in one of the states.
+func winnersWhose(tx *records.Tx, states []LetterState, kind *events.Kind, which ...ports.Condition) ([]events.Event, error) {
+	funds, err := scholarships.All(tx, which...)
+	if err != nil {
+		return nil, err
+	}
+	var found []events.Event
+	for _, fund := range funds {
+		given, err := awards.All(tx, ports.Equal("scholar_id", fund.ID))
+		if err != nil {
+			return nil, err
+		}
+		for _, a := range given {
+			if slices.Contains(states, a.LetterState) {
+				found = append(found, events.Event{UserID: a.UserID, Kind: kind, Facts: fund.facts()})
+			}
+		}
+	}
+	return found, nil
+}
