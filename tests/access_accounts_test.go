@@ -21,6 +21,7 @@ func init() {
 			{route: "PUT /v1/users/{user_id}/password", allowed: "owner"},
 
 			{route: "GET /v1/users", allowed: "user"},
+			{route: "GET /v1/cohorts", allowed: "user honor scholarship"},
 			{route: "POST /v1/users", allowed: "user"},
 			{route: "GET /v1/users/{user_id}", allowed: "user owner"},
 			{route: "PUT /v1/users/{user_id}", allowed: "user owner", body: J{"nickname": "n"}},

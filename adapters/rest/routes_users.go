@@ -34,6 +34,10 @@ func userModule(s *core.Services) module {
 			}),
 		remove("/v1/users/{user_id}", accounts.DeleteUser, "Delete a user",
 			func(c *call) error { return s.Accounts.DeleteUser(c.ctx, c.actor, c.user()) }),
+		list("/v1/cohorts", accounts.ListCohorts, "List the cohorts that have students", accounts.CohortList,
+			func(c *call, q listing.Query) (listing.Page[accounts.CohortSize], error) {
+				return s.Accounts.Cohorts(c.ctx, c.actor, q)
+			}),
 
 		download("/v1/users/{user_id}/photo", accounts.ReadPhoto, "Get a user's photo", photoTypes,
 			func(c *call) (content.Download, error) { return s.Accounts.Photo(c.ctx, c.actor, c.user()) }),

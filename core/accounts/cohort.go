@@ -3,6 +3,7 @@ package accounts
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"laurel/core/fault"
 )
@@ -26,6 +27,9 @@ func (c Cohort) Compare(other Cohort) int {
 func (c Cohort) Text() fault.Text {
 	if c.Group == "" {
 		return c.Type.Text()
+	}
+	if strings.HasSuffix(c.Group, "级") {
+		return fault.Say("%s %s", "%s%s", c.Group, c.Type.Text())
 	}
 	return fault.Say("%s %s", "%s 级%s", c.Group, c.Type.Text())
 }

@@ -14,10 +14,11 @@ import (
 var UserList = listing.Schema{
 	Attributes: slices.Concat(
 		listing.Attributes(listing.Integer, "id", "class_rank", "year_rank"),
-		listing.Attributes(listing.Text, "name", "student_id", "group", "class", "department", "school", "nickname"),
+		listing.Attributes(listing.Text, "name", "student_id", "class", "department", "school", "nickname"),
 		listing.Attributes(listing.Number, "gpa"),
 		listing.Attributes(listing.Date, "birthday", "enroll_time", "exit_time"),
 		[]listing.Attribute{
+			GroupFilter,
 			{Name: "type", OneOf: check.Names[UserType]()},
 			{Name: "gender", OneOf: check.Names[Gender]()},
 			{Name: "email", Tidy: check.PlainEmail},

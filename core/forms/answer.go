@@ -33,11 +33,11 @@ func (a Answers) Rows(field Field) [][]string { return decoded[[][]string](a[fie
 // FileID returns the answer to an upload, or 0.
 func (a Answers) FileID(field Field) int64 { return FileID(a.Text(field)).Int() }
 
-// equal compares by value, since a store may respell JSON.
-func (a Answers) equal(other Answers) bool {
-	return maps.EqualFunc(a, other, func(x, y json.RawMessage) bool {
-		return bytes.Equal(x, y) || reflect.DeepEqual(decoded[any](x), decoded[any](y))
-	})
+func (a Answers) equal(other Answers) bool { return maps.EqualFunc(a, other, sameAnswer) }
+
+// sameAnswer compares by value, since a store may respell JSON.
+func sameAnswer(x, y json.RawMessage) bool {
+	return bytes.Equal(x, y) || reflect.DeepEqual(decoded[any](x), decoded[any](y))
 }
 
 // decoded reads an answer that has been validated; any other reads as empty.

@@ -141,6 +141,13 @@ func (s *Service) store(tx *records.Tx, f fill, form Form, answers Answers, draf
 	if invalid != nil {
 		return Fill{}, invalid
 	}
+	if !f.Answers.equal(before.Answers) {
+		for _, changed := range s.onChange {
+			if err := changed(tx, before); err != nil {
+				return Fill{}, err
+			}
+		}
+	}
 	f.UpdatedAt = tx.Now
 	return f.Fill, fills.Update(tx, &f)
 }

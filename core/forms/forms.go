@@ -48,9 +48,10 @@ type Use interface {
 
 // Service manages forms and fills.
 type Service struct {
-	env   *module.Env
-	files *files.Service
-	uses  []Use
+	env      *module.Env
+	files    *files.Service
+	uses     []Use
+	onChange []func(tx *records.Tx, before Fill) error
 }
 
 // New returns the service.
@@ -64,3 +65,9 @@ func New(env *module.Env, uploads *files.Service) *Service {
 
 // AddUse registers a Use, while services are being built.
 func (s *Service) AddUse(use Use) { s.uses = append(s.uses, use) }
+
+// OnChange registers, while services are being built, a call within each step
+// that gives a fill other answers.
+func (s *Service) OnChange(changed func(tx *records.Tx, before Fill) error) {
+	s.onChange = append(s.onChange, changed)
+}

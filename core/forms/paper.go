@@ -1,8 +1,6 @@
 package forms
 
 import (
-	"slices"
-
 	"laurel/core/files"
 	"laurel/core/internal/records"
 )
@@ -46,12 +44,32 @@ func (s *Service) LoadPapers(tx *records.Tx, fillIDs []int64) (map[int64]Paper, 
 // whether they were marked so then or are now.
 func (p Paper) Anonymous() Answers {
 	kept := p.Answers.within(p.Form)
-	for _, field := range slices.Concat(p.Form.Fields, p.Latest.Fields) {
+	kept.dropIdentifying(p.Form)
+	kept.dropIdentifying(p.Latest)
+	return kept
+}
+
+func (a Answers) dropIdentifying(form Form) {
+	for _, field := range form.Fields {
 		if field.Identifying {
-			delete(kept, field.answerKey())
+			delete(a, field.answerKey())
 		}
 	}
-	return kept
+}
+
+// Veiled returns the paper as a blind reviewer sees it: Anonymous, also by the
+// marks of any other versions that it is shown beside, and with no file's name.
+func (p Paper) Veiled(beside ...Form) Paper {
+	p.Answers = p.Anonymous()
+	for _, form := range beside {
+		p.Answers.dropIdentifying(form)
+	}
+	veiled := map[int64]files.File{}
+	for _, id := range p.Answers.Uploads(p.Form) {
+		veiled[id] = p.Uploads[id].Veiled()
+	}
+	p.Uploads = veiled
+	return p
 }
 
 // Trial reads a user's answers to the latest version of a form as a draft fill,

@@ -11,16 +11,43 @@ type mark struct {
 	total      float64
 }
 
-// aggregate returns each application's score, or nil if it has none, and how
-// many reviews count. A score that was set by hand overrides the reviews.
-func (c Committee) aggregate(all []application) (scores []*float64, reviews []int) {
-	marks := make([][]mark, len(all))
-	for i, a := range all {
-		for _, r := range a.Reviews {
-			if c.counts(r) {
-				marks[i] = append(marks[i], mark{reviewerID: r.ReviewerID, total: c.total(r)})
-			}
+// result is what an application's reviews and its score set by hand come to.
+type result struct {
+	// score is nil if nothing counts.
+	score  *float64
+	byHand bool
+	// reviews is how many count, and stale how many would but for changed answers.
+	reviews, stale int
+}
+
+// weigh sorts out what counts of an application's scoring.
+func (c Committee) weigh(a application, competing rivals) (counted result, marks []mark) {
+	for _, r := range a.Reviews {
+		switch {
+		case !c.heeds(r) || competing.recuses(r.ReviewerID, a):
+		case a.isStale(r):
+			counted.stale++
+		default:
+			marks = append(marks, mark{reviewerID: r.ReviewerID, total: c.total(r)})
 		}
+	}
+	switch {
+	case a.Score == nil || competing.recuses(a.ScoreBy, a):
+	case a.hasStaleScore():
+		counted.stale++
+	default:
+		counted.score, counted.byHand = a.Score, true
+	}
+	counted.reviews = len(marks)
+	return counted, marks
+}
+
+// aggregate returns each application's result. A score that was set by hand
+// overrides the reviews.
+func (c Committee) aggregate(all []application) []result {
+	results, marks, competing := make([]result, len(all)), make([][]mark, len(all)), c.rivalsAmong(all)
+	for i, a := range all {
+		results[i], marks[i] = c.weigh(a, competing)
 	}
 	adjust, combine := func(m mark) float64 { return m.total }, mean
 	switch c.Aggregate {
@@ -31,18 +58,18 @@ func (c Committee) aggregate(all []application) (scores []*float64, reviews []in
 	case Mean:
 	}
 
-	scores, reviews = make([]*float64, len(all)), make([]int, len(all))
-	for i, a := range all {
+	for i := range results {
+		if results[i].byHand || len(marks[i]) == 0 {
+			continue
+		}
 		totals := make([]float64, len(marks[i]))
 		for j, m := range marks[i] {
 			totals[j] = adjust(m)
 		}
-		if scores[i], reviews[i] = a.Score, len(totals); a.Score == nil && len(totals) > 0 {
-			// Rounded, so that the order of a sum cannot break a tie.
-			scores[i] = new(math.Round(1e4*combine(totals)) / 1e4)
-		}
+		// Rounded, so that the order of a sum cannot break a tie.
+		results[i].score = new(math.Round(1e4*combine(totals)) / 1e4)
 	}
-	return scores, reviews
+	return results
 }
 
 // normalizer moves each reviewer's marks to the mean of all marks, and to the

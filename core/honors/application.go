@@ -38,6 +38,7 @@ type Application struct {
 	Score     *float64    `json:"score,omitempty" example:"86" doc:"Only for holders of both user and honor. It is set by hand, and -1 until then."`
 	FillID    int64       `json:"fill_id"`
 	CreatedAt scalar.Time `json:"created_at"`
+	Stale     bool        `json:"stale,omitempty" example:"-" doc:"The answers changed after score was set. It does not count until it is sent again."`
 }
 
 type application struct {
@@ -48,10 +49,20 @@ type application struct {
 	// Cohort is the applicant's when they applied, so that moving a student to
 	// another cohort never overfills one.
 	accounts.Cohort
-	State     State       `json:"state"`
-	Score     *float64    `json:"score,omitempty"`
-	Reviews   []Review    `json:"reviews,omitempty"`
+	State State `json:"state"`
+	scoring
 	CreatedAt scalar.Time `json:"created_at"`
+}
+
+// scoring is what the committee has said of an application's answers.
+type scoring struct {
+	// Edits counts the changes to the answers; see stale.go.
+	Edits   int64    `json:"edits,omitempty"`
+	Reviews []review `json:"reviews,omitempty"`
+	// Score was set by hand, by the user ScoreBy, after ScoreEdits edits.
+	Score      *float64 `json:"score,omitempty"`
+	ScoreBy    int64    `json:"score_by,omitempty"`
+	ScoreEdits int64    `json:"score_edits,omitempty"`
 }
 
 var applications = &records.Collection[application]{
@@ -109,7 +120,7 @@ func (s *Service) show(actor access.Actor, a application, h Honor) Application {
 		shown.State = a.State
 	}
 	if s.env.Guard.Allows(actor, readScores) {
-		shown.Score = new(a.score())
+		shown.Score, shown.Stale = new(a.score()), a.hasStaleScore()
 	}
 	return shown
 }

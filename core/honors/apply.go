@@ -1,7 +1,6 @@
 package honors
 
 import (
-	"cmp"
 	"context"
 
 	"laurel/core/access"
@@ -51,7 +50,7 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, userID int64, i
 		if err != nil {
 			return Application{}, err
 		}
-		if err := h.requireEligible(student); err != nil {
+		if err := h.requireEligible(student, tx.Now.In(s.env.Zone)); err != nil {
 			return Application{}, err
 		}
 		if err := h.requireOpen(tx.Now, s.env.Zone); err != nil {
@@ -69,6 +68,9 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, userID int64, i
 			return Application{}, err
 		}
 		a := application{UserID: userID, HonorID: h.ID, FillID: fill.ID, Cohort: student.Cohort(), State: Applied, CreatedAt: tx.Now}
+		if err := restoreScoring(tx, h, &a, fill); err != nil {
+			return Application{}, err
+		}
 		err = applications.Insert(tx, &a)
 		return s.show(actor, a, h), err
 	})
@@ -79,30 +81,4 @@ func (s *Service) handIn(tx *records.Tx, userID int64, h Honor, input NewApplica
 		return s.forms.HandIn(tx, userID, h.FormID, input.FillID)
 	}
 	return s.forms.Write(tx, userID, forms.NewFill{FormID: h.FormID, Answers: input.Answers})
-}
-
-// Withdraw takes an undecided application back while the honor is open. Its
-// fill stays, to apply with again.
-func (s *Service) Withdraw(ctx context.Context, actor access.Actor, userID, honorID int64) error {
-	if err := s.env.Guard.Require(actor, Withdraw, actor.Self(userID)); err != nil {
-		return err
-	}
-	_, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (withdrawnID int64, err error) {
-		a, _, err := loadApplication(tx, userID, honorID)
-		if err != nil {
-			return 0, err
-		}
-		h, err := honorFor(tx, honorID, userID)
-		if err != nil {
-			return 0, err
-		}
-		if err := h.requireOpen(tx.Now, s.env.Zone); err != nil {
-			return 0, err
-		}
-		if settled, err := a.settled(tx, h); settled || err != nil {
-			return 0, cmp.Or[error](err, errDecided.Because("It cannot be withdrawn once the committee has begun to decide.", "评审已进入决定阶段，不能再撤回申请。"))
-		}
-		return a.ID, applications.Delete(tx, a.ID)
-	})
-	return err
 }

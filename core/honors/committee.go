@@ -3,14 +3,11 @@ package honors
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
-	"laurel/core/internal/records"
-	"laurel/ports"
 )
 
 const (
@@ -25,6 +22,7 @@ type Committee struct {
 	Aggregate   Aggregate   `json:"aggregate,omitempty" doc:"mean unless given."`
 	Blind       bool        `json:"blind,omitempty" doc:"Reviewers learn nothing of who applied."`
 	HoldResults bool        `json:"hold_results,omitempty" doc:"Students see applied until the results are published."`
+	PeerReview  bool        `json:"peer_review,omitempty" example:"-" doc:"Those who have applied may score and decide the others of their own cohort."`
 }
 
 // Criterion is one thing that reviewers score.
@@ -78,7 +76,7 @@ func (c Committee) reviewedBy(actor access.Actor) access.Relation {
 }
 
 // total weighs a review's scores into one, out of 100.
-func (c Committee) total(r Review) float64 {
+func (c Committee) total(r review) float64 {
 	var sum, weights float64
 	for _, criterion := range c.Criteria {
 		sum, weights = sum+criterion.Weight*r.Scores[criterion.Key]/criterion.Max, weights+criterion.Weight
@@ -86,29 +84,7 @@ func (c Committee) total(r Review) float64 {
 	return 100 * sum / weights
 }
 
-// counts reports whether a review takes part in the ranking.
-func (c Committee) counts(r Review) bool {
+// heeds reports whether a review has scores, from someone who is still a reviewer.
+func (c Committee) heeds(r review) bool {
 	return !r.Conflict && slices.Contains(c.ReviewerIDs, r.ReviewerID)
-}
-
-// requireSameScale lets names and weights change, but not what the scores given so far mean.
-func requireSameScale(tx *records.Tx, h, before Honor) error {
-	scale := func(criteria []Criterion) map[string]float64 {
-		maxima := map[string]float64{}
-		for _, criterion := range criteria {
-			maxima[criterion.Key] = criterion.Max
-		}
-		return maxima
-	}
-	if maps.Equal(scale(h.Criteria), scale(before.Criteria)) {
-		return nil
-	}
-	all, err := applications.All(tx, ports.Equal("honor_id", h.ID))
-	for _, a := range all {
-		if slices.ContainsFunc(a.Reviews, func(r Review) bool { return !r.Conflict }) {
-			return errHasReviews.Because("Scores have been given, so only the criteria's names and weights can change.",
-				"已有评分，只能修改评分标准的名称和权重。").On("criteria", fault.Custom)
-		}
-	}
-	return err
 }

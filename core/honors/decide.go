@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 
 	"laurel/core/access"
@@ -13,8 +14,9 @@ const maxScore = 1_000_000
 
 // Decision is the committee's word on one application.
 type Decision struct {
-	State State    `json:"state" example:"success"`
-	Score *float64 `json:"score,omitempty" example:"86" doc:"Null or a negative number takes the score away."`
+	State          State    `json:"state" example:"success"`
+	Score          *float64 `json:"score,omitempty" example:"86" doc:"Null or a negative number takes the score away. A stale one counts once it is sent again."`
+	AnswersVersion int64    `json:"answers_version,omitempty" example:"-" doc:"The application's, as it was read. If the answers have changed since, nothing is stored."`
 }
 
 // Decide stores what edit makes of an application's state and score. Success
@@ -30,7 +32,7 @@ func (s *Service) Decide(ctx context.Context, actor access.Actor, userID, honorI
 		}
 		decision := Decision{State: a.State, Score: a.Score}
 		edit(&decision)
-		if err := decision.validate(); err != nil {
+		if err := cmp.Or(decision.validate(), a.requireVersion(decision.AnswersVersion)); err != nil {
 			return Application{}, err
 		}
 		if decision.State == Success && a.State != Success {
@@ -43,9 +45,27 @@ func (s *Service) Decide(ctx context.Context, actor access.Actor, userID, honorI
 				return Application{}, err
 			}
 		}
-		a.State, a.Score = decision.State, decision.Score
-		return s.show(actor, a, h), applications.Update(tx, &a)
+		a.State = decision.State
+		if decision.Score == nil || sendsScore(edit, a) {
+			a.setScore(decision.Score, actor)
+		}
+		return s.show(actor, a, h), cmp.Or(applications.Update(tx, &a), a.dropUnneededAnswers(tx))
 	})
+}
+
+// sendsScore tells a score that is sent again, which renews it, from one that an
+// edit of the state leaves alone.
+func sendsScore(edit func(*Decision), a application) bool {
+	unscored := Decision{State: a.State}
+	edit(&unscored)
+	return unscored.Score != nil
+}
+
+func (s *scoring) setScore(score *float64, by access.Actor) {
+	s.Score, s.ScoreBy, s.ScoreEdits = score, by.ID, s.Edits
+	if score == nil {
+		s.ScoreBy, s.ScoreEdits = 0, 0
+	}
 }
 
 func (d *Decision) validate() error {
@@ -98,7 +118,8 @@ func (s *Service) DeleteApplication(ctx context.Context, actor access.Actor, use
 		if err := s.revoke(tx, a); err != nil {
 			return Application{}, err
 		}
-		return s.show(actor, a, h), applications.Delete(tx, a.ID)
+		gone := application{UserID: userID, HonorID: honorID}
+		return s.show(actor, a, h), cmp.Or(applications.Delete(tx, a.ID), gone.dropUnneededAnswers(tx))
 	})
 }
 
@@ -106,5 +127,9 @@ func loadJudged(tx *records.Tx, actor access.Actor, userID, honorID int64) (appl
 	if actor.ID == userID {
 		return application{}, Honor{}, errOwnApplication.Because("Ask another member of the committee.", "请由其他评审成员处理。")
 	}
-	return loadApplication(tx, userID, honorID)
+	a, h, err := loadApplication(tx, userID, honorID)
+	if err == nil {
+		err = requireImpartial(tx, actor, h, a)
+	}
+	return a, h, err
 }

@@ -35,9 +35,14 @@ type Dossier struct {
 	Answers     forms.Answers `json:"fill_content" example:"{\"5\":\"我设计了一台收音机。\"}"`
 	Files       []files.File  `json:"files,omitempty" doc:"The uploads among the answers."`
 
-	Reviewed bool     `json:"reviewed,omitempty" doc:"Whether the caller has reviewed it."`
+	Reviewed bool     `json:"reviewed,omitempty" doc:"Whether the caller has a review of it that is not stale."`
 	Review   *Review  `json:"review,omitempty" doc:"The caller's own."`
 	Reviews  []Review `json:"reviews,omitempty" doc:"Everyone's, for holders of user and honor."`
+
+	AnswersVersion int64          `json:"answers_version" example:"1" doc:"Grows with each change of the answers. Send it with a review or a decision to be sure that they are the ones you read."`
+	Stale          bool           `json:"stale,omitempty" example:"-" doc:"The answers changed after score was set. It does not count until it is sent again."`
+	Recused        bool           `json:"recused,omitempty" example:"-" doc:"The caller cannot score or decide it, having applied in this cohort."`
+	Changes        []forms.Change `json:"changes,omitempty" example:"-" doc:"What changed since the caller's stale review, or else since a stale score."`
 }
 
 // Applicant is who applied.
@@ -60,10 +65,11 @@ func (d Dossier) Edition() forms.Edition {
 // DossierList says how an honor's applications can be filtered and sorted.
 var DossierList = listing.Schema{
 	Attributes: slices.Concat(ApplicationList.Attributes,
-		listing.Attributes(listing.Text, "student_id", "student_name", "class", "group", "type"),
+		listing.Attributes(listing.Text, "student_id", "student_name", "class", "type"),
+		[]listing.Attribute{accounts.GroupFilter},
 		listing.Attributes(listing.Integer, "class_rank", "year_rank"),
 		listing.Attributes(listing.Number, "gpa", "ranking_score"),
-		listing.Attributes(listing.Boolean, "reviewed"),
+		listing.Attributes(listing.Boolean, "reviewed", "recused"),
 	),
 	Search: []string{"student_name", "student_id"},
 }
@@ -75,11 +81,13 @@ type reader struct {
 	access.Actor
 	honor           Honor
 	examines, blind bool
+	competing       rivals
 }
 
-func (s *Service) readerOf(actor access.Actor, h Honor) reader {
+// readerOf takes the applications of at least the actor and those whose reviews they read.
+func (s *Service) readerOf(actor access.Actor, h Honor, field []application) reader {
 	examines := s.env.Guard.Allows(actor, ExamineApplications)
-	return reader{Actor: actor, honor: h, examines: examines, blind: h.Blind && !examines}
+	return reader{Actor: actor, honor: h, examines: examines, blind: h.Blind && !examines, competing: h.rivalsAmong(field)}
 }
 
 // Dossiers lists an honor's applications. A reviewer's own is not among theirs.
@@ -94,7 +102,7 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 	if err != nil {
 		return none, err
 	}
-	r, schema := s.readerOf(actor, h), DossierList
+	r, schema := s.readerOf(actor, h, stored), DossierList
 	if !r.examines {
 		stored, schema = slices.DeleteFunc(stored, func(a application) bool { return a.UserID == actor.ID }), schema.Hiding("score", "ranking_score")
 	}
@@ -106,9 +114,8 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 		return none, err
 	}
 	if r.examines {
-		scores, _ := h.aggregate(stored)
-		for i := range covers {
-			covers[i].RankingScore = scores[i]
+		for i, result := range h.aggregate(stored) {
+			covers[i].RankingScore = result.score
 		}
 	}
 	page, err := listing.Of(schema, q, covers)
@@ -125,28 +132,31 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 	if err != nil {
 		return Dossier{}, err
 	}
-	r, stored := s.readerOf(actor, h), []application{a}
+	field, err := s.loadAround(tx, actor, h, a)
+	if err != nil {
+		return Dossier{}, err
+	}
+	r, stored := s.readerOf(actor, h, field), field[:1]
 	one, err := s.covers(tx, r, stored)
 	if err = cmp.Or(err, s.addAnswers(tx, r, stored, one)); err != nil {
 		return Dossier{}, err
 	}
 	if r.examines {
-		one[0].RankingScore, err = rankingScore(tx, h, a)
+		one[0].RankingScore = h.aggregate(field)[0].score
 	}
-	return one[0], err
+	return one[0], nil
 }
 
-func rankingScore(tx *records.Tx, h Honor, a application) (*float64, error) {
-	field := []application{a}
-	if h.Aggregate == Normalized { // which rests on all that each reviewer gave
-		all, err := applications.All(tx, ports.Equal("honor_id", h.ID))
-		if err != nil {
-			return nil, err
-		}
-		field = append(field, slices.DeleteFunc(all, func(other application) bool { return other.ID == a.ID })...)
+// loadAround returns an application, followed by the others that the actor's view
+// of it rests on: those of the people who judge it or, for a normalized score, all.
+func (s *Service) loadAround(tx *records.Tx, actor access.Actor, h Honor, a application) ([]application, error) {
+	where := []ports.Condition{ports.Equal("honor_id", h.ID)}
+	if h.Aggregate != Normalized || !s.env.Guard.Allows(actor, ExamineApplications) {
+		judges := append(records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }), actor.ID, a.ScoreBy)
+		where = append(where, ports.In("user_id", judges))
 	}
-	scores, _ := h.aggregate(field)
-	return scores[0], nil
+	others, err := applications.All(tx, where...)
+	return append([]application{a}, slices.DeleteFunc(others, func(other application) bool { return other.ID == a.ID })...), err
 }
 
 // covers returns dossiers without their answers, which only a page's worth need.
@@ -159,7 +169,10 @@ func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Do
 	for i, a := range stored {
 		d := Dossier{
 			ID: a.ID, ApplyID: a.ID, HonorID: a.HonorID, Name: r.honor.Name, Year: r.honor.Year, Cohort: a.Cohort,
-			State: a.seenState(r.honor), CreatedAt: a.CreatedAt, Review: a.reviewBy(r.ID), Reviewed: a.reviewBy(r.ID) != nil,
+			State: a.seenState(r.honor), CreatedAt: a.CreatedAt, AnswersVersion: a.answersVersion(), Recused: r.competing.recuses(r.ID, a),
+		}
+		if mine := a.reviewBy(r.ID); mine != nil {
+			d.Review, d.Reviewed = new(a.showReview(*mine, r.competing)), !a.isStale(*mine)
 		}
 		if u := people[a.UserID]; !r.blind {
 			d.Applicant = Applicant{
@@ -167,7 +180,10 @@ func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Do
 			}
 		}
 		if r.examines {
-			d.State, d.Score, d.Reviews = a.State, new(a.score()), a.Reviews
+			d.State, d.Score, d.Stale = a.State, new(a.score()), a.hasStaleScore()
+			for _, given := range a.Reviews {
+				d.Reviews = append(d.Reviews, a.showReview(given, r.competing))
+			}
 		}
 		covers[i] = d
 	}
@@ -175,23 +191,22 @@ func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Do
 }
 
 func (s *Service) addAnswers(tx *records.Tx, r reader, stored []application, dossiers []Dossier) error {
-	fillOf := make(map[int64]int64, len(stored))
+	byID := make(map[int64]application, len(stored))
 	for _, a := range stored {
-		fillOf[a.ID] = a.FillID
+		byID[a.ID] = a
 	}
-	papers, err := s.forms.LoadPapers(tx, records.IDs(dossiers, func(d Dossier) int64 { return fillOf[d.ID] }))
-	for i := range dossiers {
-		d, paper := &dossiers[i], papers[fillOf[dossiers[i].ID]]
-		if d.FormID, d.FormVersion, d.Answers = paper.FormID, paper.FormVersion, paper.Answers; r.blind {
-			d.Answers = paper.Anonymous()
+	papers, err := s.forms.LoadPapers(tx, records.IDs(dossiers, func(d Dossier) int64 { return byID[d.ID].FillID }))
+	for i := 0; i < len(dossiers) && err == nil; i++ {
+		d, a := &dossiers[i], byID[dossiers[i].ID]
+		paper := papers[a.FillID]
+		if r.blind {
+			paper = paper.Veiled()
 		}
+		d.FormID, d.FormVersion, d.Answers = paper.FormID, paper.FormVersion, paper.Answers
 		for _, id := range d.Answers.Uploads(paper.Form) {
-			file := paper.Uploads[id]
-			if r.blind {
-				file = file.Veiled()
-			}
-			d.Files = append(d.Files, file)
+			d.Files = append(d.Files, paper.Uploads[id])
 		}
+		d.Changes, err = s.changesFor(tx, r, a, paper)
 	}
 	return err
 }

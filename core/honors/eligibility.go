@@ -1,6 +1,8 @@
 package honors
 
 import (
+	"time"
+
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
@@ -20,7 +22,10 @@ func (e Eligibility) validate(p *fault.Problems) {
 }
 
 // requireEligible takes a grade or rank that is not on record to fall short.
-func (h Honor) requireEligible(student accounts.User) error {
+func (h Honor) requireEligible(student accounts.User, now time.Time) error {
+	if student.HasLeft(now) {
+		return errIneligible.Because("You left the department on %s, so you can no longer apply.", "您已于 %s 离校，不能再申请。", student.ExitTime)
+	}
 	if _, listed := h.seats(student.Cohort()); !listed {
 		return errIneligible.Because("%s is not open to your cohort, %s.", "%s不面向您所在的群体（%s）。", h.Name, student.Cohort().Text())
 	}

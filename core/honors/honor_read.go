@@ -47,7 +47,7 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 	}
 	return listing.Of(HonorList, q, slices.DeleteFunc(all, func(h Honor) bool {
 		applied := slices.ContainsFunc(mine, func(a application) bool { return a.HonorID == h.ID })
-		return wanted != (h.IsOpen(tx.Now) && h.requireEligible(me) == nil && !applied)
+		return wanted != (h.IsOpen(tx.Now) && h.requireEligible(me, tx.Now.In(s.env.Zone)) == nil && !applied)
 	}))
 }
 
@@ -94,8 +94,9 @@ func (s *Service) HonorsByID(ctx context.Context, actor access.Actor, ids []int6
 	return byID, err
 }
 
-// Eligible returns why the actor's cohort or grades keep them from an honor, or nil.
+// Eligible returns why the actor's record keeps them from an honor, or nil.
 func (s *Service) Eligible(ctx context.Context, actor access.Actor, h Honor) error {
-	me, err := s.accounts.Load(s.env.DB.View(ctx), actor.ID)
-	return cmp.Or(err, h.requireEligible(me))
+	tx := s.env.DB.View(ctx)
+	me, err := s.accounts.Load(tx, actor.ID)
+	return cmp.Or(err, h.requireEligible(me, tx.Now.In(s.env.Zone)))
 }

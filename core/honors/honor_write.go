@@ -45,7 +45,7 @@ func (s *Service) UpdateHonor(ctx context.Context, actor access.Actor, id int64,
 		if err := s.validate(tx, actor, &h, before); err != nil {
 			return Honor{}, err
 		}
-		if err := requireSameScale(tx, h, before); err != nil {
+		if err := s.requireFairChange(tx, actor, h, before); err != nil {
 			return Honor{}, err
 		}
 		if h.FormID != before.FormID {
@@ -69,7 +69,12 @@ func (s *Service) DeleteHonor(ctx context.Context, actor access.Actor, id int64)
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
 		return err
 	}
-	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error { return honors.Delete(tx, id) })
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		if err := honors.Delete(tx, id); err != nil {
+			return err
+		}
+		return dropWithdrawals(tx, id)
+	})
 }
 
 func (s *Service) validate(tx *records.Tx, actor access.Actor, h *Honor, before Honor) error {

@@ -43,6 +43,10 @@ var (
 	errDecided        = fault.Define(1407, fault.Conflict, "The application is already decided", "申请已有评审结果")
 	errHasApplicants  = fault.Define(1408, fault.Conflict, "The honor already has applications", "此荣誉已有申请")
 	errHasReviews     = fault.Define(1409, fault.Conflict, "The criteria are in use", "评分标准已在使用")
+	errAnswersChanged = fault.Define(1410, fault.Conflict, "The answers have changed", "申请内容已被修改")
+	errRival          = fault.Define(1411, fault.Forbidden, "Applicants do not judge their own cohort", "申请人须回避本年级的评审")
+	errDecidersOnly   = fault.Define(1412, fault.Forbidden, "This change is for those who decide the honor", "此项修改须由有权决定结果的人进行")
+	errOutcomeChanged = fault.Define(1413, fault.Conflict, "The outcome has changed", "评审结果已发生变化")
 )
 
 // Service manages honors and applications.
@@ -55,10 +59,12 @@ type Service struct {
 
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, uploads *files.Service) *Service {
-	env.DB.Declare(honors, applications, extensions)
+	env.DB.Declare(honors, applications, extensions, withdrawals, answersScored)
+	addMigrations(env.DB)
 	env.AddInvariant(quotasHold)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	paperwork.AddUse(fillUse{s})
+	paperwork.OnChange(s.answersChanged)
 	uploads.AddVeiledReferrer(s.isBlindAnswer)
 	return s
 }

@@ -34,22 +34,28 @@ type Workload struct {
 	Year         string `json:"year" example:"2026"`
 	ReviewerID   int64  `json:"reviewer_id"`
 	ReviewerName string `json:"reviewer_name,omitempty" example:"李四"`
-	Total        int    `json:"total" doc:"The applications, but for their own."`
-	Reviewed     int    `json:"reviewed" doc:"Conflicts included."`
+	Total        int    `json:"total" doc:"The applications, but for their own and, if they have applied, those of their cohort."`
+	Reviewed     int    `json:"reviewed" doc:"Conflicts included, and stale reviews not."`
 	Conflicts    int    `json:"conflicts"`
+	Stale        int    `json:"stale" example:"0" doc:"Reviews to send again, since the answers have changed."`
 }
 
-func workloadOf(h Honor, all []application, reviewerID int64) Workload {
+// workloadOf takes all of the honor's applications.
+func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) Workload {
 	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID}
 	for _, a := range all {
-		if a.HonorID != h.ID || a.UserID == reviewerID {
+		if competing.recuses(reviewerID, a) {
 			continue
 		}
 		w.Total++
-		if r := a.reviewBy(reviewerID); r != nil {
-			if w.Reviewed++; r.Conflict {
-				w.Conflicts++
-			}
+		switch r := a.reviewBy(reviewerID); {
+		case r == nil:
+		case a.isStale(*r):
+			w.Stale++
+		case r.Conflict:
+			w.Reviewed, w.Conflicts = w.Reviewed+1, w.Conflicts+1
+		default:
+			w.Reviewed++
 		}
 	}
 	return w
@@ -67,8 +73,9 @@ func (s *Service) Progress(ctx context.Context, actor access.Actor, honorID int6
 	}
 	progress := Progress{HonorID: honorID, Cohorts: cohortProgress(h, all), Reviewers: []Workload{}}
 	people, err := s.accounts.LoadMany(tx, h.ReviewerIDs)
+	competing := h.rivalsAmong(all)
 	for _, id := range h.ReviewerIDs {
-		w := workloadOf(h, all, id)
+		w := workloadOf(h, all, competing, id)
 		w.ReviewerName = people[id].Name
 		progress.Reviewers = append(progress.Reviewers, w)
 	}
@@ -116,9 +123,13 @@ func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Q
 	if err != nil {
 		return listing.Page[Workload]{}, err
 	}
+	byHonor := map[int64][]application{}
+	for _, a := range all {
+		byHonor[a.HonorID] = append(byHonor[a.HonorID], a)
+	}
 	loads := make([]Workload, len(mine))
 	for i, h := range mine {
-		loads[i] = workloadOf(h, all, actor.ID)
+		loads[i] = workloadOf(h, byHonor[h.ID], h.rivalsAmong(byHonor[h.ID]), actor.ID)
 	}
 	return listing.Of(WorkloadList, q, loads)
 }

@@ -25,13 +25,15 @@ type Standing struct {
 	Reviews int      `json:"reviews" example:"3" doc:"How many reviews count."`
 	ByHand  bool     `json:"by_hand,omitempty" doc:"The score was set by hand."`
 	State   State    `json:"state"`
+	Stale   int      `json:"stale" example:"0" doc:"How many reviews, with any score set by hand, wait to be sent again since the answers changed."`
 }
 
 // RankingList says how a ranking can be filtered and sorted.
 var RankingList = listing.Schema{
 	Attributes: slices.Concat(
-		listing.Attributes(listing.Integer, "apply_id", "user_id", "rank", "reviews"),
-		listing.Attributes(listing.Text, "student_id", "student_name", "group", "type", "state"),
+		listing.Attributes(listing.Integer, "apply_id", "user_id", "rank", "reviews", "stale"),
+		[]listing.Attribute{accounts.GroupFilter},
+		listing.Attributes(listing.Text, "student_id", "student_name", "type", "state"),
 		listing.Attributes(listing.Number, "score"),
 	),
 	Search: []string{"student_name", "student_id"},
@@ -69,10 +71,10 @@ func loadField(tx *records.Tx, honorID int64) (Honor, []application, error) {
 }
 
 func rank(h Honor, all []application) []Standing {
-	scores, reviews := h.aggregate(all)
 	rows := make([]Standing, len(all))
-	for i, a := range all {
-		rows[i] = Standing{ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, Score: scores[i], Reviews: reviews[i], ByHand: a.Score != nil, State: a.State}
+	for i, r := range h.aggregate(all) {
+		a := all[i]
+		rows[i] = Standing{ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State, Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale}
 	}
 	slices.SortStableFunc(rows, func(a, b Standing) int { return cmp.Or(a.Compare(b.Cohort), better(a, b)) })
 	for i, first := 0, 0; i < len(rows); i++ {

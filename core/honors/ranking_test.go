@@ -10,9 +10,9 @@ import (
 
 // reviewed makes an application from marks by reviewer id.
 func reviewed(id int64, marks map[int64]float64) application {
-	a := application{ID: id, State: Applied}
+	a := application{ID: id, UserID: 100 + id, State: Applied}
 	for reviewerID, score := range marks {
-		a.Reviews = append(a.Reviews, Review{ReviewerID: reviewerID, ReviewInput: ReviewInput{Scores: map[string]float64{"overall": score}}})
+		a.Reviews = append(a.Reviews, review{ReviewerID: reviewerID, Scores: map[string]float64{"overall": score}})
 	}
 	return a
 }
@@ -40,11 +40,12 @@ func TestAggregatesMatchCasesWorkedByHand(t *testing.T) {
 		for i, given := range c.marks {
 			all = append(all, reviewed(int64(i), given))
 		}
-		scores, _ := committee.aggregate(append(all, application{}, application{Score: new(12.0), Reviews: []Review{{ReviewerID: 1, ReviewInput: ReviewInput{Conflict: true}}}}))
+		byHand := application{UserID: 98, scoring: scoring{Score: new(12.0), Reviews: []review{{ReviewerID: 1, Conflict: true}}}}
+		results := committee.aggregate(append(all, application{UserID: 99}, byHand))
 		for i, want := range c.want {
-			assert.InDelta(t, want, *scores[i], 1e-9, "%s, application %d", name, i)
+			assert.InDelta(t, want, *results[i].score, 1e-9, "%s, application %d", name, i)
 		}
-		assert.Equal(t, []*float64{nil, new(12.0)}, scores[len(all):], name)
+		assert.Equal(t, []result{{}, {score: new(12.0), byHand: true}}, results[len(all):], name)
 	}
 }
 
@@ -70,7 +71,7 @@ func TestSeatsAreFilledFromTheTopAndTiesAreNeverBroken(t *testing.T) {
 		h := Honor{HonorInput: HonorInput{Quota: c.quota, GroupQuota: []CohortQuota{{x, 2}, {y, 1}}}}
 		var all []application
 		for i, e := range c.entries {
-			all = append(all, application{ID: int64(i), Cohort: e.cohort, Score: &e.score, State: e.state})
+			all = append(all, application{ID: int64(i), UserID: int64(100 + i), Cohort: e.cohort, scoring: scoring{Score: &e.score}, State: e.state})
 		}
 		outcome := fillSeats(h, rank(h, all))
 		assert.ElementsMatch(t, c.success, outcome.Success, name)

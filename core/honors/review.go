@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -17,13 +18,34 @@ type Review struct {
 	ReviewerID int64 `json:"reviewer_id"`
 	ReviewInput
 	UpdatedAt scalar.Time `json:"updated_at"`
+	Stale     bool        `json:"stale,omitempty" example:"-" doc:"The answers changed after it was given. It does not count until it is sent again."`
+	Recused   bool        `json:"recused,omitempty" example:"-" doc:"The reviewer has applied in the same cohort, so it does not count."`
+}
+
+// review is a Review as it is stored.
+type review struct {
+	ReviewerID int64              `json:"reviewer_id"`
+	Scores     map[string]float64 `json:"scores,omitempty"`
+	Comment    string             `json:"comment,omitempty"`
+	Conflict   bool               `json:"conflict,omitempty"`
+	UpdatedAt  scalar.Time        `json:"updated_at"`
+	// Edits is the application's when the review was given.
+	Edits int64 `json:"edits,omitempty"`
+}
+
+func (a application) showReview(r review, competing rivals) Review {
+	return Review{
+		ReviewerID: r.ReviewerID, ReviewInput: ReviewInput{Scores: r.Scores, Comment: r.Comment, Conflict: r.Conflict}, UpdatedAt: r.UpdatedAt,
+		Stale: a.isStale(r), Recused: !r.Conflict && competing.recuses(r.ReviewerID, a),
+	}
 }
 
 // ReviewInput scores every criterion, or declares a conflict of interest.
 type ReviewInput struct {
-	Scores   map[string]float64 `json:"scores,omitempty" example:"{\"overall\":86}" doc:"By the criteria's keys."`
-	Comment  string             `json:"comment,omitempty" example:"扎实。"`
-	Conflict bool               `json:"conflict,omitempty" example:"-" doc:"Instead of scores."`
+	Scores         map[string]float64 `json:"scores,omitempty" example:"{\"overall\":86}" doc:"By the criteria's keys."`
+	Comment        string             `json:"comment,omitempty" example:"扎实。"`
+	Conflict       bool               `json:"conflict,omitempty" example:"-" doc:"Instead of scores."`
+	AnswersVersion int64              `json:"answers_version,omitempty" example:"-" doc:"The application's, as it was read. If the answers have changed since, the review is refused."`
 }
 
 func (in *ReviewInput) validate(criteria []Criterion) error {
@@ -50,8 +72,8 @@ func (in *ReviewInput) validate(criteria []Criterion) error {
 	return problems.Err()
 }
 
-func (a application) reviewBy(reviewerID int64) *Review {
-	if i := slices.IndexFunc(a.Reviews, func(r Review) bool { return r.ReviewerID == reviewerID }); i >= 0 {
+func (a application) reviewBy(reviewerID int64) *review {
+	if i := slices.IndexFunc(a.Reviews, func(r review) bool { return r.ReviewerID == reviewerID }); i >= 0 {
 		return &a.Reviews[i]
 	}
 	return nil
@@ -64,7 +86,12 @@ func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64,
 		if err != nil {
 			return Review{}, err
 		}
-		if err := input.validate(h.Criteria); err != nil {
+		if !input.Conflict {
+			if err := requireImpartial(tx, actor, h, a); err != nil {
+				return Review{}, err
+			}
+		}
+		if err := cmp.Or(input.validate(h.Criteria), a.requireVersion(input.AnswersVersion)); err != nil {
 			return Review{}, err
 		}
 		if a.State != Applied {
@@ -74,20 +101,22 @@ func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64,
 		if _, err := honors.Hold(tx, h.ID); err != nil {
 			return Review{}, err
 		}
-		review := Review{ReviewerID: actor.ID, ReviewInput: input, UpdatedAt: tx.Now}
-		a.Reviews = append(slices.DeleteFunc(a.Reviews, func(r Review) bool { return r.ReviewerID == actor.ID }), review)
-		return review, applications.Update(tx, &a)
+		given := review{ReviewerID: actor.ID, Scores: input.Scores, Comment: input.Comment, Conflict: input.Conflict, UpdatedAt: tx.Now, Edits: a.Edits}
+		a.Reviews = append(slices.DeleteFunc(a.Reviews, func(r review) bool { return r.ReviewerID == actor.ID }), given)
+		return a.showReview(given, nil), cmp.Or(applications.Update(tx, &a), a.dropUnneededAnswers(tx))
 	})
 }
 
 // MyReview returns the actor's review of an application.
 func (s *Service) MyReview(ctx context.Context, actor access.Actor, applyID int64) (Review, error) {
-	a, _, err := s.loadForReview(s.env.DB.View(ctx), actor, applyID)
+	tx := s.env.DB.View(ctx)
+	a, h, err := s.loadForReview(tx, actor, applyID)
 	if err != nil {
 		return Review{}, err
 	}
 	if mine := a.reviewBy(actor.ID); mine != nil {
-		return *mine, nil
+		competing, err := loadRivals(tx, h, actor.ID)
+		return a.showReview(*mine, competing), err
 	}
 	return Review{}, fault.ErrNotFound.Because("You have not reviewed application %d.", "您尚未评审申请 %d。", applyID)
 }

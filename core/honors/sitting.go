@@ -25,6 +25,22 @@ type Outcome struct {
 
 // DecideAll fills each cohort's free seats from the top of its ranking, at once.
 func (s *Service) DecideAll(ctx context.Context, actor access.Actor, honorID int64, sitting Sitting) (Outcome, error) {
+	return s.decideAll(ctx, actor, honorID, func(Outcome) (bool, error) { return !sitting.DryRun, nil })
+}
+
+// DecideAsShown is DecideAll for someone who has looked at a dry run. It decides
+// just as that said, or not at all.
+func (s *Service) DecideAsShown(ctx context.Context, actor access.Actor, honorID int64, shown Outcome) (Outcome, error) {
+	return s.decideAll(ctx, actor, honorID, func(outcome Outcome) (bool, error) {
+		if !outcome.equal(shown) {
+			return false, errOutcomeChanged.Because("Applications or scores have changed since the ranking was shown. Nothing was decided; look at it again.",
+				"排名显示之后，申请或评分发生了变化。本次未做任何决定，请重新查看。")
+		}
+		return true, nil
+	})
+}
+
+func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int64, proceed func(Outcome) (bool, error)) (Outcome, error) {
 	if err := s.env.Guard.Require(actor, Decide); err != nil {
 		return Outcome{}, err
 	}
@@ -34,32 +50,46 @@ func (s *Service) DecideAll(ctx context.Context, actor access.Actor, honorID int
 			return Outcome{}, err
 		}
 		outcome := fillSeats(h, rank(h, all))
-		if sitting.DryRun {
-			return outcome, nil
+		if agreed, err := proceed(outcome); !agreed {
+			return outcome, err
 		}
-		if _, err := honors.Lock(tx, honorID); err != nil {
-			return Outcome{}, err
-		}
-		verdicts := map[int64]State{}
-		for state, ids := range map[State][]int64{Success: outcome.Success, Fail: outcome.Fail} {
-			for _, id := range ids {
-				verdicts[id] = state
-			}
-		}
-		for _, a := range all {
-			if verdicts[a.ID] == "" {
-				continue
-			}
-			if a.UserID == actor.ID {
-				return Outcome{}, errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
-			}
-			a.State = verdicts[a.ID]
-			if err := applications.Update(tx, &a); err != nil {
-				return Outcome{}, err
-			}
-		}
-		return outcome, nil
+		return outcome, outcome.store(tx, actor, h, all)
 	})
+}
+
+func (o Outcome) store(tx *records.Tx, actor access.Actor, h Honor, all []application) error {
+	if _, err := honors.Lock(tx, h.ID); err != nil {
+		return err
+	}
+	verdicts := map[int64]State{}
+	for state, ids := range map[State][]int64{Success: o.Success, Fail: o.Fail} {
+		for _, id := range ids {
+			verdicts[id] = state
+		}
+	}
+	var decided []application
+	for _, a := range all {
+		if verdict := verdicts[a.ID]; verdict != "" {
+			if a.UserID == actor.ID {
+				return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
+			}
+			a.State = verdict
+			decided = append(decided, a)
+		}
+		// Those without a verdict are held by this, since the outcome rests on them too.
+		if err := applications.Update(tx, &a); err != nil {
+			return err
+		}
+	}
+	return requireImpartial(tx, actor, h, decided...)
+}
+
+// equal pays no heed to order, which decides nothing.
+func (o Outcome) equal(other Outcome) bool {
+	same := func(a, b []int64) bool {
+		return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+	}
+	return same(o.Success, other.Success) && same(o.Fail, other.Fail) && same(o.Tied, other.Tied) && same(o.Unscored, other.Unscored)
 }
 
 // fillSeats goes down the scores of all cohorts together, since they share the total quota.

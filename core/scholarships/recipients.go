@@ -23,8 +23,9 @@ type Recipient struct {
 
 // RecipientList says how recipients can be filtered and sorted.
 var RecipientList = listing.Schema{
-	Attributes: slices.Concat(AwardList.Attributes, listing.Attributes(listing.Text, "student_name", "student_id", "class", "group", "type")),
-	Search:     []string{"student_name", "student_id"},
+	Attributes: slices.Concat(AwardList.Attributes, listing.Attributes(listing.Text, "student_name", "student_id", "class", "type"),
+		[]listing.Attribute{accounts.GroupFilter}),
+	Search: []string{"student_name", "student_id"},
 }
 
 // Recipients lists the winners of a scholarship.

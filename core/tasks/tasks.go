@@ -70,6 +70,7 @@ type Service struct {
 func New(env *module.Env, people *accounts.Service, uploads *files.Service, books *ledger.Service, clubs *organizations.Service) *Service {
 	s := &Service{env: env, accounts: people, files: uploads, ledger: books}
 	env.DB.Declare(tasks, works)
+	env.DB.Migrate(2, tasks.Rewriting((*task).tidyGrades))
 	env.AddInvariant(escrowIsWhatIsOwed)
 	env.Schedule(module.Chore{Name: "task deadlines", Every: settleEvery, Do: s.settleDue})
 	uploads.AddReferrer(s.isReadableProof)

@@ -32,6 +32,7 @@ func (l *UserLimit) validate(p *fault.Problems) {
 		p.Add(fault.Custom, "user_limit.age_upper", "is below age_lower", "不能小于 age_lower")
 	}
 	l.Grades = check.Words(p, "user_limit.grades", l.Grades, maxListed)
+	l.tidyGrades()
 	l.Schools = check.Words(p, "user_limit.schools", l.Schools, maxListed)
 	var sexes []accounts.Gender
 	for _, sex := range l.Sexes {
@@ -42,6 +43,25 @@ func (l *UserLimit) validate(p *fault.Problems) {
 		}
 	}
 	l.Sexes = sexes
+}
+
+// tidyGrades spells the grades as groups are stored, and reports whether that changed any.
+func (l *UserLimit) tidyGrades() bool {
+	typed := l.Grades
+	l.Grades = nil
+	for _, grade := range typed {
+		if group := accounts.PlainGroup(grade); !slices.Contains(l.Grades, group) {
+			l.Grades = append(l.Grades, group)
+		}
+	}
+	return !slices.Equal(typed, l.Grades)
+}
+
+// tidyGrades is the migration of a stored task, which holds its limit twice.
+func (t *task) tidyGrades() bool {
+	changed := t.UserLimit.tidyGrades()
+	t.audience = audience(t.UserLimit)
+	return changed
 }
 
 // ageOf returns a user's whole years on a day, or -1 without a birthday.
