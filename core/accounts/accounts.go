@@ -69,5 +69,6 @@ type Service struct {
 // New returns the service. With openRegistration, anyone may sign up as a guest.
 func New(env *module.Env, passwords ports.Passwords, sheets ports.Sheets, openRegistration bool) *Service {
 	env.DB.Declare(users, userFields, roles, sessions, codes, mailedCodes, failures)
+	env.DB.Migrate(2, users.Rewriting((*user).tidyGroup))
 	return &Service{env: env, passwords: passwords, sheets: sheets, openRegistration: openRegistration}
 }

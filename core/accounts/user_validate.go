@@ -46,7 +46,7 @@ func (r *Record) validate(p *fault.Problems) {
 func (c *Cohort) Validate(p *fault.Problems, prefix string) {
 	check.Required(p, prefix+"type", c.Type)
 	check.OneOf(p, prefix+"type", c.Type)
-	c.Group = scalar.Plain(c.Group)
+	c.Tidy()
 	check.Line(p, prefix+"group", &c.Group, check.MaxCode)
 	if c.Type != Staff && c.Type != Guest {
 		check.Required(p, prefix+"group", c.Group)

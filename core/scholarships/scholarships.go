@@ -45,6 +45,7 @@ type Service struct {
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, distinctions *honors.Service) *Service {
 	env.DB.Declare(scholarships, awards)
+	addMigrations(env.DB)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	distinctions.OnRevoke(requireNothingRestsOn)
 	env.AddInvariant(limitsHold)
