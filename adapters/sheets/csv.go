@@ -22,15 +22,15 @@ var (
 	formula = regexp.MustCompile(`^'*[\s\x{3000}]*[=+\-@＝＋－＠]`)
 )
 
-func readCSV(file []byte, rows *collector) error {
-	text, encoding, err := decode(file)
-	if rows.Encoding = encoding; err != nil {
+func readCSV(text string, book *collector) error {
+	book.Delimited = true
+	if err := book.startSheet("", false); err != nil {
 		return err
 	}
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimRight(text, "\x00\x1a"))
 	for line := range strings.Lines(text) {
 		if len(line) > maxLineBytes {
-			return &ports.SheetError{Fault: ports.SheetTooLarge}
+			return refusal(ports.SheetTooLarge)
 		}
 	}
 	var separator rune
@@ -39,24 +39,24 @@ func readCSV(file []byte, rows *collector) error {
 	} else {
 		separator = guessSeparator(text)
 	}
-	for reader := newReader(text, separator); ; {
+	for reader := newReader(text, separator); !book.failed(); {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {
-			return &ports.SheetError{Fault: ports.SheetDamaged}
+			return refusal(ports.SheetDamaged)
 		}
 		for i, cell := range cells {
 			if strings.HasPrefix(cell, "'") && formula.MatchString(cell) {
-				cells[i] = cell[1:]
+				cell = cell[1:]
 			}
+			book.set(i, cell, ports.PlainCell)
 		}
 		line, _ := reader.FieldPos(0)
-		if err := rows.add(line, cells); err != nil {
-			return err
-		}
+		book.endRow(line, false)
 	}
+	return nil
 }
 
 func newReader(text string, separator rune) *csv.Reader {

@@ -2,47 +2,84 @@ package sheets
 
 import (
 	"bytes"
-	"regexp"
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 
 	"laurel/ports"
 )
 
-// foreignRun is more accented letters in a row than a Western name has.
-var foreignRun = regexp.MustCompile(`[^\x00-\x7f\x{a0}]{4}`)
+const byteOrderMark = "\ufeff"
 
-// decode returns a file's text and the name of its encoding. Where the file does
-// not say, it takes only a reading that makes sense.
-func decode(file []byte) (text, name string, err error) {
-	as := func(e encoding.Encoding) (string, bool) {
-		decoded, err := e.NewDecoder().String(string(file))
-		return strings.TrimPrefix(decoded, "\ufeff"), err == nil && !strings.ContainsRune(decoded, utf8.RuneError)
+// codePages are Windows' names for encodings, where the web has others.
+var codePages = map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
+
+// decoded is a file's text with the name of its encoding.
+type decoded struct {
+	text, encoding string
+	guessed        bool
+}
+
+// decode goes by the file's byte-order mark, then by the encoding that was asked
+// for, then by the one that its tags declare. Otherwise it takes only a reading that makes sense.
+func decode(file []byte, asked string, tagged bool) (decoded, error) {
+	named := encodingNamed(asked)
+	if asked != "" && named == nil {
+		return decoded{}, &ports.EncodingError{Unknown: true}
 	}
 	if order, wide := utf16Order(file); wide {
-		if text, ok := as(unicode.UTF16(order, unicode.IgnoreBOM)); ok {
-			return text, "UTF-16", nil
+		if text, ok := decodeAs(unicode.UTF16(order, unicode.IgnoreBOM), file); ok {
+			return decoded{text: text, encoding: "UTF-16"}, nil
 		}
-		return "", "", &ports.SheetError{Fault: ports.SheetDamaged}
+		return decoded{}, refusal(ports.SheetDamaged)
 	}
 	valid, invalid, firstBad := utf8Census(file)
-	if invalid == 0 {
-		return strings.TrimPrefix(string(file), "\ufeff"), "UTF-8", nil
-	}
-	if valid <= invalid { // otherwise it is UTF-8 with some damage
-		if text, ok := as(simplifiedchinese.GB18030); ok && looksChinese(file) {
-			return text, "GB18030", nil
+	if named != nil && !bytes.HasPrefix(file, []byte(byteOrderMark)) {
+		if text, ok := decodeAs(named, file); ok {
+			return decoded{text: text, encoding: asked}, nil
 		}
-		if text, ok := as(charmap.Windows1252); ok && !foreignRun.MatchString(text) {
-			return text, "Windows-1252", nil
+		if invalid == 0 {
+			return decoded{}, &ports.EncodingError{Likely: []string{"UTF-8"}}
+		}
+		return decoded{}, &ports.EncodingError{Likely: namesOf(readings(file))}
+	}
+	if invalid == 0 && !onlyLooksLikeUTF8(file, valid) {
+		return decoded{text: strings.TrimPrefix(string(file), byteOrderMark), encoding: "UTF-8"}, nil
+	}
+	if declared := declaredEncoding(file); tagged && encodingNamed(declared) != nil && !strings.HasPrefix(strings.ToLower(declared), "utf") {
+		if text, ok := decodeAs(encodingNamed(declared), file); ok {
+			return decoded{text: text, encoding: declared}, nil
 		}
 	}
-	return "", "", &ports.SheetError{Fault: ports.SheetUnknownEncoding, Row: 1 + bytes.Count(file[:firstBad], []byte("\n"))}
+	if valid <= invalid || invalid == 0 { // otherwise it is UTF-8 with some damage
+		if found := readings(file); len(found) > 0 {
+			return choose(found)
+		}
+	}
+	return decoded{}, badLine(file, firstBad)
+}
+
+func badLine(file []byte, offset int) error {
+	return &ports.SheetError{Fault: ports.SheetUnknownEncoding, Row: 1 + bytes.Count(file[:offset], []byte("\n"))}
+}
+
+// encodingNamed returns nil for a name that it does not know.
+func encodingNamed(name string) encoding.Encoding {
+	named, _ := htmlindex.Get(cmp.Or(codePages[strings.ToLower(name)], name))
+	if named == simplifiedchinese.GBK {
+		return simplifiedchinese.GB18030 // which holds it, and is often called by its name
+	}
+	return named
+}
+
+func decodeAs(e encoding.Encoding, file []byte) (string, bool) {
+	text, err := e.NewDecoder().String(string(file))
+	return strings.TrimPrefix(text, byteOrderMark), err == nil && !strings.ContainsRune(text, utf8.RuneError)
 }
 
 // utf16Order goes by the byte-order mark, or else by where the zero bytes are.
@@ -77,20 +114,4 @@ func utf8Census(file []byte) (valid, invalid, firstBad int) {
 		at += size
 	}
 	return valid, invalid, firstBad
-}
-
-// looksChinese asks that a third of the double-byte characters be everyday ones.
-// Western text can decode as GB18030 too, but to rare characters.
-func looksChinese(file []byte) bool {
-	common, all := 0, 0
-	for i := 0; i+1 < len(file); i++ {
-		if file[i] < 0x80 {
-			continue
-		}
-		if all++; 0xb0 <= file[i] && file[i] <= 0xd7 && file[i+1] >= 0xa1 {
-			common++
-		}
-		i++
-	}
-	return 3*common >= all
 }

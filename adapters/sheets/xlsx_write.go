@@ -83,6 +83,9 @@ func writeTable(book *excelize.File, looks styles, table ports.Table) error {
 		header[i] = excelize.Cell{StyleID: looks.header, Value: title}
 		err = errors.Join(err, sheet.SetColWidth(i+1, i+1, columnWidth(table, i)))
 	}
+	if len(table.Rows) == 0 && len(header) > 0 { // it is to be filled in, and what is typed should stay as typed
+		err = errors.Join(err, sheet.SetColStyle(1, len(header), looks.text))
+	}
 	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	if err = errors.Join(err, sheet.SetRow("A1", header)); err != nil {
 		return err
