@@ -13,7 +13,7 @@ wanted=(
 )
 
 # Node.js is often installed without apt, and Debian's npm would clash with it.
-command -v npm >/dev/null || wanted+=("npm:fetching axe-core, which checks the pages' accessibility")
+command -v npm >/dev/null || wanted+=("npm:the TypeScript client, and axe-core, which checks the pages' accessibility")
 
 missing=()
 reasons=()

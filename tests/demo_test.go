@@ -5,10 +5,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
 func TestTheDemoRunsTwiceAndKeepsOffRealData(t *testing.T) {
+	testkit.Slow(t)
 	t.Parallel()
 	site := rig.NewSite(t)
 	first := site.Run("", "demo", "--exit")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/tests/internal/rig"
 )
 
@@ -60,6 +61,7 @@ func (e *randomMoves) post(random *rand.Rand) {
 }
 
 func TestRandomHistoriesNeitherMakeNorLoseACent(t *testing.T) {
+	testkit.Slow(t)
 	s := start(t)
 	random := rand.New(rand.NewPCG(8, 9))
 	e := &randomMoves{Server: s, project: path("projects", newProject(s, s.Admin.ID, 500)), posters: map[string]*rig.Client{}}

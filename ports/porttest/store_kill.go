@@ -12,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testkit"
 	"laurel/ports"
 )
 
@@ -36,6 +37,7 @@ type Crash struct {
 // requires that the store then holds all of it or none. It must be the whole
 // body of a top-level test, which it runs again as that process.
 func Kill(t *testing.T, crash Crash) {
+	testkit.Slow(t)
 	prepared := func(location string) ports.Store {
 		store := crash.Open(t, location)
 		require.NoError(t, store.Prepare(t.Context(), collections))

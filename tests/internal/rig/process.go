@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/cmd/laurel/app"
+	"laurel/internal/testkit"
 )
 
 const asProgram = "RIG_RUN_AS_LAUREL"
@@ -32,6 +33,7 @@ func Main(m *testing.M) {
 // Stop is kill -9.
 func (s *Site) Spawn() *Server {
 	s.t.Helper()
+	testkit.Slow(s.t)
 	server := &Server{Site: s, Stdout: new(Output), Log: new(Output)}
 	process := exec.CommandContext(s.t.Context(), os.Args[0], "serve")
 	process.Env = slices.Concat(os.Environ(), s.Env, []string{asProgram + "=1"})
