@@ -30,11 +30,10 @@ func question(f *fields, field forms.Field, label string, stored, answers forms.
 		return f.add(&control{Kind: "note", Label: field.Description})
 	case forms.Attachment:
 		// Without its file, as in a preview, only the label shows.
-		file, _ := f.c.Files.Describe(f.c.ctx, f.c.actor, files.AnyOwner, field.Content.FileID.Int())
-		return f.add(&control{Kind: "download", Label: field.Description, File: file})
+		return f.add(&control{Kind: "download", Label: field.Description, File: f.file(field.Content.FileID.Int())})
 	case forms.Upload:
 		id := stored.FileID(field)
-		k := upload(f, name, label, &id)
+		k := upload(f, name, label, &id).hint(f.c.t("One file. To hand in several, join them into one PDF or ZIP.", "限一个文件。如有多份材料，请合并为一个 PDF 或 ZIP。"))
 		if field.MaxLen > 0 {
 			k.MaxBytes = min(k.MaxBytes, field.MaxLen)
 		}

@@ -81,7 +81,7 @@ func (f *form) accepted(change func() error) bool {
 // refuse puts each problem beside its control, and lists them all above the form.
 func (f *form) refuse(failure *fault.Error) {
 	c := f.c
-	f.Alert = &alert{Title: c.in(failure.Code.Title)}
+	f.Alert = &alert{Title: c.in(failure.Code.Title), Asks: failure.Code == errUnconfirmed}
 	if failure.Code == fault.ErrInvalid {
 		f.Alert.Title = c.t("Please check what you entered", "请检查填写的内容")
 	}

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
 
+	"laurel/core/fault"
 	"laurel/core/files"
 )
 
@@ -28,6 +30,9 @@ type control struct {
 	Overwrites string
 	// DependsOn names a control, which must have one of ShownFor for this one to show.
 	DependsOn, ShownFor string
+
+	// Worth is what one point of a score adds to the form's total.
+	Worth float64
 
 	// File is that of an upload or a download.
 	File     files.File
@@ -173,8 +178,23 @@ func upload(f *fields, name, label string, fileID *int64) *control {
 	k := choiceOfID(f, name, label, fileID, nil).as("upload").wide()
 	k.MaxBytes = c.Files.MaxBytes()
 	if *fileID != 0 {
-		// A file that is gone shows as none, and the service says so if it is sent.
-		k.File, _ = c.Files.Describe(c.ctx, c.actor, files.AnyOwner, *fileID)
+		k.File = f.file(*fileID)
 	}
 	return k
+}
+
+// file describes a file. One that is gone shows as none, and the service says so if it is sent.
+func (f *fields) file(id int64) files.File {
+	file, err := f.c.Files.Describe(f.c.ctx, f.c.actor, files.AnyOwner, id)
+	f.unlessAbsent(err)
+	return file
+}
+
+// unlessAbsent has the page report why something could not be read for a control,
+// unless it is simply not there for this reader. The form is still shown, so
+// nothing that was typed is lost.
+func (f *fields) unlessAbsent(err error) {
+	if !errors.Is(err, fault.ErrNotFound) && !errors.Is(err, fault.ErrForbidden) {
+		f.c.succeeded(err)
+	}
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"slices"
 	"strings"
 
 	"laurel/core/accounts"
@@ -9,42 +10,65 @@ import (
 	"laurel/core/scalar"
 )
 
-const maxSuggestions = 8
+const (
+	maxSuggestions = 8
+	// maxNamesakes is how many people whose name holds a typed one are searched for it.
+	maxNamesakes = 500
+)
 
-// person is a user, named by student id. Those who may look people up get
-// suggestions while they type a name; to others a stored user shows as #ID.
+// person is a user, named by student id. Those who may look people up can type a
+// name too, and get suggestions; to others a stored user shows as #ID.
 func person(f *fields, name, label string, userID *int64) *control {
 	c, stored := f.c, ""
-	if *userID != 0 {
-		stored = "#" + digits(*userID)
-		if known, err := c.Accounts.User(c.ctx, c.actor, *userID); err == nil {
-			stored = known.StudentID
-		}
+	kind, hint := "text", c.t("Their student or staff id.", "填写学号或工号。")
+	if c.may(accounts.ListUsers) {
+		kind, hint = "person", c.t("Their name, or their student or staff id.", "填写姓名、学号或工号。")
 	}
-	kind := "person"
-	if !c.may(accounts.ListUsers) {
-		kind = "text"
+	if *userID != 0 && !f.reading() {
+		stored = "#" + digits(*userID)
+		known, err := c.Accounts.User(c.ctx, c.actor, *userID)
+		if f.unlessAbsent(err); err == nil {
+			stored, hint = known.StudentID, known.Name
+		}
 	}
 	return f.bind(kind, name, label, stored, func(k *control) {
 		typed := scalar.Plain(k.Value)
 		if id, byNumber := strings.CutPrefix(typed, "#"); byNumber {
 			*userID = parseID(id)
-			return
-		}
-		if typed == "" {
+		} else if typed == "" {
 			f.form.problems.Missing(k.Name)
-			return
-		}
-		id, err := c.Accounts.IDOf(c.ctx, c.actor, typed)
-		switch {
-		case err != nil:
-			f.form.problems.Invalid(k.Name, "%s", "%s", fault.From(err).Code.Title)
-		case id == 0:
-			f.form.problems.Invalid(k.Name, "nobody has the student or staff id %q", "没有学号或工号为 %q 的用户", fault.Excerpt(typed))
-		default:
+		} else if id, err := findPerson(c, typed); err != nil {
+			f.form.problems.Invalid(k.Name, "%s", "%s", fault.From(err).Detail)
+		} else {
 			*userID = id
 		}
-	}).required().hint(c.t("Their student or staff id.", "填写学号或工号。"))
+	}).required().hint(hint)
+}
+
+// findPerson takes a student id or else, if only one person has it, a whole name.
+func findPerson(c *call, typed string) (int64, error) {
+	id, err := c.Accounts.IDOf(c.ctx, c.actor, typed)
+	if id != 0 || err != nil {
+		return id, err
+	}
+	if !c.may(accounts.ListUsers) {
+		return 0, fault.ErrInvalid.Because("nobody has the student or staff id %q", "没有学号或工号为 %q 的用户", fault.Excerpt(typed))
+	}
+	found, err := c.Accounts.Users(c.ctx, c.actor, listing.Query{Search: typed, Limit: maxNamesakes})
+	if err != nil {
+		return 0, err
+	}
+	unspaced := func(name string) string { return strings.Join(strings.Fields(scalar.Plain(name)), "") }
+	namesakes := slices.DeleteFunc(found.Items, func(u accounts.User) bool { return !strings.EqualFold(unspaced(u.Name), unspaced(typed)) })
+	switch len(namesakes) {
+	case 0:
+		return 0, fault.ErrInvalid.Because("nobody has the name or the id %q", "没有姓名、学号或工号为 %q 的用户", fault.Excerpt(typed))
+	case 1:
+		return namesakes[0].ID, nil
+	}
+	ids := collect(namesakes[:min(len(namesakes), maxSuggestions)], func(u accounts.User) string { return strings.TrimSpace(u.StudentID + " " + u.Class) })
+	return 0, fault.ErrInvalid.Because("%d people are called %s. Type one of their ids: %s", "有 %d 人名为%s，请填写学号或工号：%s",
+		len(namesakes), typed, strings.Join(ids, ", "))
 }
 
 func suggestPeople(c *call) error {

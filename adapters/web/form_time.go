@@ -36,5 +36,5 @@ func timeControl(f *fields, name, label string, value *scalar.Time, seconds time
 		default:
 			*value = scalar.At(instant).Add(seconds)
 		}
-	}).hint(f.c.t("Department time (%s)", "院系所在时区（%s）", f.c.zoneName()))
+	})
 }

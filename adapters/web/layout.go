@@ -32,6 +32,8 @@ type alert struct {
 	Lines []alertLine
 	// Typed is what was in a form that is gone.
 	Typed []string
+	// Asks offers a button that sends the form again, confirmed.
+	Asks bool
 }
 
 type alertLine struct {
@@ -51,6 +53,9 @@ type layoutView struct {
 	Notice        string
 	Alert         *alert
 	Content       template.HTML
+	// Zone names the department's, which is ZoneMinutes ahead of UTC.
+	Zone        string
+	ZoneMinutes int
 }
 
 type menuView struct {
@@ -81,6 +86,8 @@ func (c *call) show(p page, name string, view any) error {
 		page: p, Language: c.language, OtherLanguage: c.hereWith("lang", c.t("zh-CN", "en")), Route: c.route.path,
 		Assets: c.site.assets, Alert: c.alert, Content: content,
 	}
+	_, seconds := c.Now().Zone()
+	frame.Zone, frame.ZoneMinutes = c.zoneName(), seconds/60
 	if c.actor.ID != 0 {
 		if frame.User, err = c.me(); err != nil {
 			return err

@@ -22,6 +22,7 @@ func say(en, zh string) fault.Text { return fault.Text{EN: en, ZH: zh} }
 type locale struct {
 	language fault.Language
 	now      func() time.Time
+	currency string
 }
 
 func (l locale) in(text fault.Text) string { return text.In(l.language) }
@@ -52,11 +53,8 @@ func (l locale) zoneName() string {
 	return utcOffset(l.now())
 }
 
-// when writes a time with its zone, since the reader may be in another.
-func (l locale) when(t scalar.Time) string {
-	instant := t.In(l.zone())
-	return instant.Format("2006-01-02 15:04 ") + utcOffset(instant)
-}
+// when writes a time in the department's zone, which the layout names to a reader who is in another.
+func (l locale) when(t scalar.Time) string { return t.In(l.zone()).Format("2006-01-02 15:04") }
 
 // left says roughly how long it is until a deadline.
 func (l locale) left(deadline scalar.Time) string {
@@ -90,6 +88,14 @@ func money(cents int64) string {
 		whole = whole[:i] + "," + whole[i:]
 	}
 	return fmt.Sprintf("%s%s.%02d", sign, whole, cents%100)
+}
+
+// sum is money with its currency, for a figure that stands alone.
+func (l locale) sum(cents int64) string {
+	if l.currency == defaultCurrency && l.language == fault.Chinese {
+		return money(cents) + " 元"
+	}
+	return money(cents) + " " + l.currency
 }
 
 // decimal writes a number with at most two decimals.

@@ -70,8 +70,9 @@ func scholarshipCharts(c *call, year string) ([]chart, error) {
 	if err != nil {
 		return nil, err
 	}
-	spent, owed := tally{}, int64(0)
-	var outstanding []bar
+	spent := tally{}
+	var handedIn []bar
+	var written, due int64
 	for _, fund := range funds.Items {
 		summary, err := c.Scholarships.Summary(c.ctx, c.actor, fund.ID)
 		if err != nil {
@@ -80,15 +81,16 @@ func scholarshipCharts(c *call, year string) ([]chart, error) {
 		for _, cohort := range summary.Cohorts {
 			spent[cohort.Cohort] += cohort.MoneyUsed
 		}
-		owed += summary.LettersMissing
-		outstanding = append(outstanding, bar{
-			Label: fund.Name, URL: at("scholarships", fund.ID, "letters"), Tone: waiting,
-			Text: digits(summary.LettersMissing) + " / " + digits(summary.SeatsUsed), Value: summary.LettersMissing, Of: summary.SeatsUsed,
+		done := summary.SeatsUsed - summary.LettersMissing
+		written, due = written+done, due+summary.SeatsUsed
+		handedIn = append(handedIn, bar{
+			Label: fund.Name, URL: at("scholarships", fund.ID, "letters"),
+			Text: digits(done) + " / " + digits(summary.SeatsUsed), Value: done, Of: summary.SeatsUsed,
 		})
 	}
 	empty := c.t("Allocate this year's scholarships, under Scholarships.", "请在“奖学金”中分配本年度的奖学金。")
 	return []chart{
-		{Title: c.t("Money", "奖金"), Figure: money(spent.total()), Caption: c.t("allocated", "已分配"), Bars: c.tallyBars(spent, money), Empty: empty},
-		{Title: c.t("Letters outstanding", "待收感谢信"), Figure: digits(owed), Caption: c.t("not written, or returned", "封未提交或已退回"), Bars: outstanding, Empty: empty},
+		{Title: c.t("Money", "奖金"), Figure: c.sum(spent.total()), Caption: c.t("allocated", "已分配"), Bars: c.tallyBars(spent, money), Empty: empty},
+		{Title: c.t("Thank-you letters", "感谢信"), Figure: digits(written), Caption: c.t("handed in of %d", "封已收到，应收 %d 封", due), Bars: handedIn, Empty: empty},
 	}, nil
 }

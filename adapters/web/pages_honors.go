@@ -135,24 +135,3 @@ func createHonor(c *call) error {
 	}
 	return c.show(page{Title: c.t("New honor", "新建荣誉"), Back: c.toHonors()}, "form", f)
 }
-
-func editHonor(c *call) error {
-	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
-	if err != nil {
-		return err
-	}
-	if c.pressed("delete") && c.succeeded(c.Honors.DeleteHonor(c.ctx, c.actor, h.ID)) {
-		return c.done("/honors", c.t("The honor is deleted.", "荣誉已删除。"))
-	}
-	in := h.HonorInput
-	f, err := c.honorForm(&in)
-	if err != nil {
-		return err
-	}
-	if f.updated(func() error {
-		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) { *stored = in }))
-	}) {
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
-	}
-	return c.show(c.honorPage(h), "edit", editView{Form: f, Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)})
-}

@@ -2,6 +2,7 @@ package web
 
 import (
 	"slices"
+	"strings"
 
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -13,6 +14,8 @@ type dossierView struct {
 	Honor   honors.Honor
 	Sheet   []answerView
 	Opinion []opinion
+	// Awaited names the reviewers who have yet to review it, while it is undecided.
+	Awaited string
 	editView
 }
 
@@ -38,6 +41,29 @@ func (c *call) dossierOf(applyID int64) (v dossierView, err error) {
 	}
 	v.Sheet, err = c.layOut(asked.Fields, v.Answers)
 	return v, err
+}
+
+// Rubric is the honor's criteria.
+func (v dossierView) Rubric() rubric { return v.Honor.Criteria }
+
+// scoresView is a review's scores with their total, for the template "scores".
+type scoresView struct {
+	Rubric rubric
+	Scores map[string]float64
+}
+
+// ScoresOf lays out a review.
+func (v dossierView) ScoresOf(scores map[string]float64) scoresView {
+	return scoresView{Rubric: v.Rubric(), Scores: scores}
+}
+
+func (v dossierView) awaited() []int64 {
+	if v.State != honors.Applied {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(v.Honor.ReviewerIDs), func(id int64) bool {
+		return id == v.UserID || slices.ContainsFunc(v.Reviews, func(r honors.Review) bool { return r.ReviewerID == id })
+	})
 }
 
 // guardAnswers makes a form apply only to the answers that were read.
@@ -78,11 +104,12 @@ func showApplication(c *call) error {
 	if c.may(honors.DeleteApplications) && view.UserID != c.actor.ID {
 		view.Delete = c.t("Delete the application of %s, with its reviews? This cannot be undone.", "确定删除 %s 的申请及其评审意见吗？此操作无法撤销。", view.StudentName)
 	}
-	people, err := c.Accounts.UsersByID(c.ctx, c.actor, collect(view.Reviews, func(r honors.Review) int64 { return r.ReviewerID }))
+	people, err := c.Accounts.UsersByID(c.ctx, c.actor, append(collect(view.Reviews, func(r honors.Review) int64 { return r.ReviewerID }), view.Honor.ReviewerIDs...))
 	if err != nil {
 		return err
 	}
 	view.Opinion = collect(view.Reviews, func(r honors.Review) opinion { return opinion{Review: r, Reviewer: people[r.ReviewerID].Name} })
+	view.Awaited = strings.Join(collect(view.awaited(), func(id int64) string { return people[id].Name }), c.t(", ", "、"))
 	p := page{Title: view.StudentName, Back: link{Label: view.Honor.Name, URL: ranking}}
 	if err := c.offerPrint(&p, view.Honor, view.UserID); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strings"
 
 	"laurel/core/accounts"
 	"laurel/core/fault"
@@ -17,7 +18,7 @@ var prospects = terms{
 	{"success", say("Awarded", "已获得"), good},
 	{"fail", say("Not awarded", "未获得"), plain},
 	{"above", say("Within the seats", "拟获得"), good},
-	{"below", say("Below the line", "线下"), plain},
+	{"below", say("Below the line", "未入围"), plain},
 	{"tied", say("Tied for the last seat", "末位并列"), waiting},
 	{"unscored", say("Not scored", "未评分"), waiting},
 }
@@ -34,6 +35,9 @@ type rankingView struct {
 	Undecided          int64
 	MayDecide, IsEmpty bool
 	StillOpen          bool
+	// Unfinished says how far each reviewer is who is not done.
+	Unfinished string
+	Sighted    sightedReviewers
 }
 
 type cohortRanking struct {
@@ -93,6 +97,16 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	v.Seen = fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, v.Outcome)))
 	v.IsEmpty, v.StillOpen = ranking.Total == 0, c.honorRow(v.Honor).Phase != "closed"
 	v.Reviewers = collect(progress.Reviewers, func(w honors.Workload) bar { return c.workloadBar(w.ReviewerName, w) })
+	var behind []string
+	for _, w := range progress.Reviewers {
+		if w.Reviewed < w.Total {
+			behind = append(behind, c.t("%s has done %d of %d", "%s已评 %d / %d 份", w.ReviewerName, w.Reviewed, w.Total))
+		}
+	}
+	v.Unfinished = strings.Join(behind, c.t(", ", "，"))
+	if v.Sighted, err = sightedReviewersOf(c, v.Honor); err != nil {
+		return v, err
+	}
 	rows := rankingRows(ranking.Items, v.Outcome)
 	for _, cohort := range progress.Cohorts {
 		v.Undecided += cohort.Undecided

@@ -30,7 +30,7 @@ func moneyPages() module {
 			{path: "/finance/accounts/{user_id}", serve: showUserBalance, action: ledger.ReadBalance},
 		},
 		menu: []entry{
-			{path: "/balance", label: say("My balance", "我的余额")},
+			{group: groupWork, path: "/balance", label: say("Task balance", "任务余额")},
 			{group: groupOffice, path: "/finance", label: say("Finance desk", "财务台"), shown: allowed(ledger.ReadTransfers)},
 		},
 		terms: map[string]terms{"entry_kind": entryKinds},
@@ -73,9 +73,9 @@ func showOwnBalance(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.show(page{Title: c.t("My balance", "我的余额"), Lead: c.t(
-		"Rewards arrive here, and your tasks are paid from here. The finance desk takes money in and pays it out.",
-		"任务报酬会计入此处，您发布的任务也从这里支付。充值和提现请到财务台办理。")}, "balance", view)
+	return c.show(page{Title: c.t("Task balance", "任务余额"), Lead: c.t(
+		"Rewards arrive here, and your tasks are paid from here. The finance desk takes money in and pays it out. Scholarships do not pass through here: see My results.",
+		"任务报酬会计入此处，您发布的任务也从这里支付。充值和提现请到财务台办理。奖学金不计入此余额，请见“我的结果”。")}, "balance", view)
 }
 
 func showUserBalance(c *call) error {

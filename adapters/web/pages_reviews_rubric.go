@@ -26,7 +26,7 @@ func review(c *call) error {
 	if view.UserID == 0 {
 		title = c.t("Application %d", "第 %d 号申请", view.ID)
 	}
-	f := c.rubric(view.Honor.Criteria, &in)
+	f := view.form(c, &in)
 	view.guardAnswers(f)
 	if f.updated(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
 		return c.goToNextReview(view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
@@ -37,7 +37,8 @@ func review(c *call) error {
 	return c.show(page{Title: title, Back: link{Label: view.Honor.Name, URL: at("reviews", view.HonorID)}}, "review", view)
 }
 
-func (c *call) rubric(criteria []honors.Criterion, in *honors.ReviewInput) *form {
+func (v rubricView) form(c *call, in *honors.ReviewInput) *form {
+	criteria := v.Rubric()
 	f := c.form("review", c.t("Save and open the next", "保存并打开下一份"))
 	scores := map[string]float64{}
 	for i, criterion := range criteria {
@@ -47,12 +48,15 @@ func (c *call) rubric(criteria []honors.Criterion, in *honors.ReviewInput) *form
 		}
 		k := optional(f.fields, "scores."+criterion.Key, criterion.Name, &score, anyNumber).completes("off")
 		k.Hint, k.Focused = c.t("Out of %s", "满分 %s", decimal(criterion.Max)), i == 0 && !f.sent
-		if len(criteria) > 1 {
-			k.Hint += c.t(", weight %s", "，权重 %s", decimal(criterion.Weight))
+		if k.Worth = criteria.Worth(criterion); !criteria.addsUp() {
+			k.Hint += c.t(", and %s%% of the total", "，占总分的 %s%%", decimal(100*criteria.share(criterion)))
 		}
 		if score != nil {
 			scores[criterion.Key] = *score
 		}
+	}
+	if len(criteria) > 1 {
+		f.add(&control{Kind: "total", Label: c.t("Total", "总分"), Value: decimal(criteria.Total(scores)), Hint: "/ " + decimal(criteria.OutOf()), Wide: true})
 	}
 	prose(f.fields, "comment", c.t("Comment", "评语"), &in.Comment)
 	checkbox(f.fields, "conflict", c.t("I have a conflict of interest, and give no score", "我需要回避，不予评分"), &in.Conflict).wide()

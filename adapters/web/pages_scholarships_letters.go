@@ -1,8 +1,6 @@
 package web
 
 import (
-	"slices"
-
 	"laurel/core/forms"
 	"laurel/core/letters"
 	"laurel/core/listing"
@@ -46,8 +44,11 @@ func listLetters(c *call) error {
 	if err != nil {
 		return err
 	}
-	printable := func(r scholarships.Recipient) bool { return r.FillID != 0 && r.LetterState != scholarships.Returned }
-	if asked.TemplateID != 0 && slices.ContainsFunc(view.Items, printable) {
+	printable, err := c.recipientsOf(fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted), string(scholarships.Accepted)))
+	if err != nil {
+		return err
+	}
+	if asked.TemplateID != 0 && printable.Total > 0 {
 		c.offer(&p, letters.PrintMany, c.t("Print them all", "全部打印"), c.r.URL.Path+"/print")
 	}
 	return c.show(p, "letter-queue", view)

@@ -2,7 +2,9 @@ package web
 
 import (
 	"errors"
+	"net/http"
 
+	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -10,45 +12,64 @@ import (
 	"laurel/core/scalar"
 )
 
-// standing is how the actor stands to one honor.
-type standing struct {
+// ownApplication is an honor with the actor's application for it, made or not.
+type ownApplication struct {
 	Honor honors.Honor
-	// Open is true while they may apply, or change an undecided application.
+	// Open is true while they may apply, or change their application.
 	Open bool
-	// Obstacle says how their cohort or grades fall short, if they do.
+	// Obstacle says what stands in the way, other than the dates.
 	Obstacle string
 	// Application and Fill are zero until they apply.
 	Application honors.Application
 	Fill        forms.Fill
 }
 
-func (c *call) standing(honorID int64) (s standing, err error) {
+func ownApplicationFor(c *call, honorID int64) (s ownApplication, err error) {
 	if s.Honor, err = c.Honors.Honor(c.ctx, c.actor, honorID); err != nil {
 		return s, err
 	}
 	s.Open = s.Honor.IsOpen(scalar.At(c.Now()))
-	application, err := c.Honors.Application(c.ctx, c.actor, c.actor.ID, honorID)
+	s.Application, err = c.Honors.Application(c.ctx, c.actor, c.actor.ID, honorID)
 	if errors.Is(err, fault.ErrNotFound) {
-		if refusal := c.Honors.Eligible(c.ctx, c.actor, s.Honor); refusal != nil {
-			s.Open, s.Obstacle = false, c.in(fault.From(refusal).Detail)
-		}
-		return s, nil
+		err = s.checkEligible(c)
+		return s, err
 	} else if err != nil {
 		return s, err
 	}
-	s.Application, s.Open = application, s.Open && application.State == honors.Applied
-	s.Fill, err = c.Forms.Fill(c.ctx, c.actor, c.actor.ID, application.FillID)
+	frozen, err := c.Honors.Frozen(c.ctx, c.actor, honorID)
+	if err != nil {
+		return s, err
+	}
+	if frozen && s.Open && s.Application.State == honors.Applied {
+		s.Obstacle = c.t("The committee has begun to decide, so applications can no longer be changed or withdrawn.", "评定已经开始，申请不能再修改或撤回。")
+	}
+	s.Open = s.Open && !frozen
+	s.Fill, err = c.Forms.Fill(c.ctx, c.actor, c.actor.ID, s.Application.FillID)
 	return s, err
 }
 
+// checkEligible makes a refusal the obstacle. Any other error says nothing of the student.
+func (s *ownApplication) checkEligible(c *call) error {
+	err := c.Honors.Eligible(c.ctx, c.actor, s.Honor)
+	if err == nil {
+		return nil
+	}
+	refusal := fault.From(err)
+	if httpx.Status(refusal.Code.Kind) >= http.StatusInternalServerError {
+		return err
+	}
+	s.Open, s.Obstacle = false, c.in(refusal.Detail)
+	return nil
+}
+
 type applyView struct {
-	standing
+	ownApplication
 	Form    *form
 	Answers []answerView
 }
 
 func apply(c *call) error {
-	s, err := c.standing(c.id("id"))
+	s, err := ownApplicationFor(c, c.id("id"))
 	if err != nil {
 		return err
 	}
@@ -75,7 +96,7 @@ func apply(c *call) error {
 	}) {
 		return c.done(result, c.t("Your application is handed in. You can change it until the deadline.", "申请已提交，截止前仍可修改。"))
 	}
-	view := applyView{standing: s}
+	view := applyView{ownApplication: s}
 	if s.Open || f.typed != nil { // what was typed too late can still be copied
 		view.Form = f
 	}
@@ -83,17 +104,17 @@ func apply(c *call) error {
 }
 
 func showOwnApplication(c *call) error {
-	s, err := c.standing(c.id("id"))
+	s, err := ownApplicationFor(c, c.id("id"))
 	if err != nil {
 		return err
 	}
 	if s.Application.ID == 0 {
 		return c.redirect(at("apply", s.Honor.ID))
 	}
-	if c.pressed("withdraw") && c.succeeded(c.withdraw(s)) {
+	if c.pressed("withdraw") && c.succeeded(s.withdraw(c)) {
 		return c.done("/", c.t("Your application is withdrawn. Its answers are kept as a draft.", "申请已撤回，填写的内容已存为草稿。"))
 	}
-	view := applyView{standing: s}
+	view := applyView{ownApplication: s}
 	if view.Answers, err = c.answersOf(s.Fill); err != nil {
 		return err
 	}
@@ -116,7 +137,7 @@ func (c *call) offerPrint(p *page, h honors.Honor, userID int64) error {
 	return err
 }
 
-func (c *call) withdraw(s standing) error {
+func (s ownApplication) withdraw(c *call) error {
 	asked, err := c.Forms.Form(c.ctx, c.actor, s.Fill.FormID, s.Fill.FormVersion)
 	if err != nil {
 		return err

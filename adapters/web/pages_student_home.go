@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"maps"
 	"slices"
+	"time"
 
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -13,13 +14,19 @@ import (
 	"laurel/core/scholarships"
 )
 
+// newsLifetime is how long after applying, or being awarded, a result stays on the home page.
+const newsLifetime = 180 * 24 * time.Hour
+
 type studentHomeView struct {
-	Owed []owedLetter
-	Open []openHonor
+	Awards  []homeAward
+	Decided []honors.Application
+	Open    []openHonor
 }
 
-type owedLetter struct {
+type homeAward struct {
 	scholarships.Award
+	// Owed is set while the winner owes a letter, which is due at Deadline.
+	Owed     bool
 	Deadline scalar.Time
 }
 
@@ -34,21 +41,29 @@ func studentHome(c *call) (template.HTML, error) {
 		return "", err
 	}
 	var view studentHomeView
+	news := scalar.At(c.Now()).Add(-newsLifetime)
 	for _, award := range awards {
 		if award.LetterState != scholarships.Missing && award.LetterState != scholarships.Returned {
+			if award.CreatedAt > news {
+				view.Awards = append(view.Awards, homeAward{Award: award})
+			}
 			continue
 		}
 		fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID)
 		if err != nil {
 			return "", err
 		}
-		view.Owed = append(view.Owed, owedLetter{Award: award, Deadline: fund.LetterDeadline})
+		view.Awards = slices.Insert(view.Awards, 0, homeAward{Award: award, Owed: true, Deadline: fund.LetterDeadline})
 	}
+	view.Decided = slices.DeleteFunc(slices.Clone(applications), func(a honors.Application) bool { return a.State == honors.Applied || a.CreatedAt <= news })
 	open, err := c.openHonors(applications)
 	if err != nil {
 		return "", err
 	}
 	for _, h := range open {
+		if slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID && a.State != honors.Applied }) {
+			continue
+		}
 		var draft forms.Draft
 		if draft, err = c.Forms.Draft(c.ctx, c.actor, at("apply", h.ID)); err != nil {
 			return "", err

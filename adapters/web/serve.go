@@ -37,7 +37,7 @@ func (s *site) handler(rt route) http.HandlerFunc {
 		header.Set("Cache-Control", "no-store")
 
 		c := &call{Services: s.services, site: s, route: rt, ctx: r.Context(), w: w, r: r, trace: trace, status: http.StatusOK}
-		c.locale = locale{language: c.chooseLanguage(), now: s.services.Now}
+		c.locale = s.locale(c.chooseLanguage())
 		if err := c.run(); err != nil {
 			c.fail(err)
 		}

@@ -28,7 +28,7 @@ func (s *site) templateSets() map[fault.Language]templateSet {
 	}
 	sets := map[fault.Language]templateSet{}
 	for _, language := range languages {
-		functions := templateFunctions(locale{language: language, now: s.services.Now}, vocabulary)
+		functions := templateFunctions(s.locale(language), vocabulary)
 		sets[language] = sync.OnceValues(func() (*template.Template, error) {
 			return template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*.html")
 		})
@@ -52,6 +52,7 @@ func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {
 		"ahead":   func(t scalar.Time) bool { return t > scalar.At(l.now()) },
 		"cohort":  l.cohort,
 		"money":   money,
+		"sum":     l.sum,
 		"decimal": decimal,
 		"size":    fileSize,
 		"once":    rand.Text,

@@ -7,6 +7,7 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"regexp"
@@ -23,7 +24,11 @@ import (
 type Options struct {
 	// PublicURL, without a trailing slash, is where users reach Laurel, if it is set.
 	PublicURL string
+	// Currency is the ISO 4217 code of all amounts. It is CNY if empty.
+	Currency string
 }
+
+const defaultCurrency = "CNY"
 
 type site struct {
 	services  *core.Services
@@ -81,6 +86,10 @@ func Pages(moduleName string) []string {
 		}
 	}
 	return paths
+}
+
+func (s *site) locale(language fault.Language) locale {
+	return locale{language: language, now: s.services.Now, currency: cmp.Or(s.options.Currency, defaultCurrency)}
 }
 
 func (s *site) secure(r *http.Request) bool {

@@ -50,11 +50,11 @@ func TestAnExtensionReopensAnHonorForOneStudent(t *testing.T) {
 
 	admin := signedIn(t, server, server.Admin).open(path("honors", honor, "extensions")).fill("Student", "Ada")
 	admin.until("input('', 'Student').list.options[0]?.value === %s", late.StudentID)
-	admin.fill("Their deadline", "2099-01-01T12:00").click("Extend the deadline")
+	admin.fill("Student", "Ad", "Their deadline", "2099-01-01T12:00").click("Extend the deadline")
 	assert.Contains(t, admin.errorOf("Student"), "Nobody has")
-	admin.fill("Student", late.StudentID).click("Extend the deadline").sees("Ada")
+	admin.fill("Student", "Ada").click("Extend the deadline").sees(late.StudentID)
 
-	b.open("/").sees("Closes 2099-01-01 12:00 UTC+8").click("Continue").click("Hand in the application").sees("Under review", "Just too late")
+	b.open("/").sees("Closes 2099-01-01 12:00").click("Continue").click("Hand in the application").sees("Under review", "Just too late")
 	b.become(other).open("/").sees("Nothing needs you")
 }
 

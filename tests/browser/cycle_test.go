@@ -119,5 +119,7 @@ func TestADeadlineTypedInBerlinIsShanghaiTime(t *testing.T) {
 	b.fill("Closes", "2099-10-31T23:59").click("Save the honor")
 	assert.Equal(t, "2099-10-31T23:59", b.value("Closes"))
 	assert.Equal(t, time.Date(2099, 10, 31, 15, 59, 59, 0, time.UTC).Unix(), server.Admin.Get(path("honors", honor)).Is(http.StatusOK).Int("end_time"))
-	b.become(server.Student()).open("/").sees("Closes 2099-10-31 23:59 UTC+8")
+	b.become(server.Student()).open("/").sees("Closes 2099-10-31 23:59 ·", "Times are the department's (Asia/Shanghai, UTC+8)")
+	call(b, emulation.SetTimezoneOverride, emulation.SetTimezoneOverrideParams{TimezoneID: "Asia/Singapore"})
+	assert.NotContains(t, b.open("/").sees("Closes 2099-10-31 23:59").text(), "UTC")
 }

@@ -34,10 +34,10 @@ func TestAnErrandIsPostedTakenFinishedAndPaid(t *testing.T) {
 	assert.Equal(t, "Made up.", string(poster.open("/work/approvals").click("李燚").download("Open the proof")))
 	poster.fill("Rating", "★★★★☆").confirm("Accept and pay").sees("Nothing awaits your approval")
 
-	worker.click("My balance").in("布置赛场").sees("Reward", "+25.50")
+	worker.click("Task balance").in("布置赛场").sees("Reward", "+25.50")
 	worker.click("My work").sees("credit 1 · ★ 4").click("布置赛场").click("Rate").sees("Thank you")
 	poster.click("Posted").click("布置赛场").click("Settings").click("Withdraw the task").fill("Title", "布置决赛场").click("Save without publishing").sees("布置决赛场", "Not published")
-	poster.open(path("organizations", club, "balance")).sees("74.50 available", "Rated 5 of 5")
+	poster.open(path("organizations", club, "balance")).sees("74.50 CNY available", "Rated 5 of 5")
 
 	poster.click("Members").in("李燚").confirm("Hand over").confirm("Leave the organization")
 	assert.Equal(t, []string{"creator"}, helper.Get(path("organizations", club, "members")).Strings("", "status"))

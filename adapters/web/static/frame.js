@@ -24,3 +24,8 @@ for (const button of document.querySelectorAll("[data-print]")) {
 if (navigator.pdfViewerEnabled === false) {
   for (const frame of document.querySelectorAll("iframe.document")) (frame.closest("details") ?? frame).remove();
 }
+
+// Times carry no zone, so a reader who is in another one is told once.
+const zone = /** @type {HTMLElement | null} */ (document.querySelector("[data-zone-minutes]"));
+const timed = /\d{4}-\d\d-\d\d \d\d:\d\d/.test(document.body.textContent ?? "") || document.querySelector("[type=datetime-local]");
+if (zone && timed) zone.hidden = Number(zone.dataset.zoneMinutes) === -new Date().getTimezoneOffset();

@@ -11,6 +11,10 @@ function show(box, file) {
   const chosen = /** @type {HTMLElement} */ (box.querySelector("[data-chosen]"));
   const link = /** @type {HTMLAnchorElement} */ (chosen.querySelector("a"));
   /** @type {HTMLInputElement} */ (box.querySelector("[type=hidden]")).value = file ? String(file.id) : "";
+  const button = /** @type {HTMLElement} */ (box.querySelector("[data-choose]"));
+  const earlier = link.textContent ?? "";
+  /** @type {HTMLElement} */ (box.querySelector(".replaced")).textContent = file && earlier ? (box.dataset.replaced ?? "").replace("{name}", () => earlier) : "";
+  button.textContent = (file ? button.dataset.again : button.dataset.first) ?? "";
   chosen.hidden = !file;
   link.href = `/files/${file?.id}`;
   link.textContent = file?.name ?? "";

@@ -1,0 +1,72 @@
+package web
+
+import (
+	"slices"
+	"strings"
+
+	"laurel/core/fault"
+	"laurel/core/honors"
+)
+
+type honorSettingsView struct {
+	editView
+	Sighted sightedReviewers
+}
+
+// sightedReviewers are those who can tell who applied, although the review is blind.
+type sightedReviewers []string
+
+func sightedReviewersOf(c *call, h honors.Honor) (sightedReviewers, error) {
+	if !h.Blind || !c.may(honors.WriteHonors) {
+		return nil, nil
+	}
+	return c.Honors.SightedReviewers(c.ctx, c.actor, h.ID)
+}
+
+func (names sightedReviewers) String() string { return strings.Join(names, ", ") }
+
+func editHonor(c *call) error {
+	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	if c.pressed("delete") && c.succeeded(c.Honors.DeleteHonor(c.ctx, c.actor, h.ID)) {
+		return c.done("/honors", c.t("The honor is deleted.", "荣誉已删除。"))
+	}
+	in := h.HonorInput
+	view := honorSettingsView{editView: editView{Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)}}
+	if view.Form, err = c.honorForm(&in); err != nil {
+		return err
+	}
+	if view.Form.updated(func() error {
+		if err := view.confirmRescoring(h, in.Committee); err != nil {
+			return err
+		}
+		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) { *stored = in }))
+	}) {
+		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+	}
+	if view.Sighted, err = sightedReviewersOf(c, h); err != nil {
+		return err
+	}
+	return c.show(c.honorPage(h), "honor-settings", view)
+}
+
+// confirmRescoring asks before a change that moves the scores under decisions that are made.
+func (v honorSettingsView) confirmRescoring(h honors.Honor, next honors.Committee) error {
+	if scoresAlike(h.Committee, next) {
+		return nil
+	}
+	decided, err := v.Form.c.Honors.Decided(v.Form.c.ctx, v.Form.c.actor, h.ID)
+	if err != nil || decided == 0 {
+		return err
+	}
+	return v.Form.confirmed(fault.Say(
+		"This changes how scores are worked out, and decisions are made already (%d). They stay as they are, so they may no longer agree with the ranking. Save anyway?",
+		"此修改会改变得分的计算方式，而已有 %d 份申请完成评定。评定结果不会随之改变，可能与新的排名不一致。仍要保存吗？", decided))
+}
+
+func scoresAlike(before, after honors.Committee) bool {
+	takenOff := slices.ContainsFunc(before.ReviewerIDs, func(id int64) bool { return !slices.Contains(after.ReviewerIDs, id) })
+	return !takenOff && before.Aggregate == after.Aggregate && rubric(before.Criteria).weighsLike(after.Criteria)
+}

@@ -1,0 +1,60 @@
+package honors
+
+import (
+	"context"
+	"slices"
+
+	"laurel/core/access"
+	"laurel/core/accounts"
+	"laurel/core/forms"
+	"laurel/ports"
+)
+
+// This file answers what a page asks before it offers a step or warns of one.
+
+// Frozen reports whether a decision keeps the actor from changing or withdrawing
+// their application, as the first one does for everybody while results are held.
+func (s *Service) Frozen(ctx context.Context, actor access.Actor, honorID int64) (bool, error) {
+	if err := s.env.Guard.Require(actor, ReadApplications, actor.Self(actor.ID)); err != nil {
+		return false, err
+	}
+	tx := s.env.DB.View(ctx)
+	a, h, err := loadApplication(tx, actor.ID, honorID)
+	if err != nil {
+		return false, err
+	}
+	return a.settled(tx, h)
+}
+
+// unblinding are the actions that let a blind reviewer match an application with its student.
+var unblinding = []access.Action{accounts.ListUsers, forms.ListFills, forms.ReadFill, ReadApplications, ExamineApplications}
+
+// SightedReviewers names the reviewers of a blind honor whose permissions let
+// them find out who applied.
+func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, honorID int64) ([]string, error) {
+	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
+		return nil, err
+	}
+	tx := s.env.DB.View(ctx)
+	h, err := honors.Get(tx, honorID)
+	if err != nil || !h.Blind {
+		return nil, err
+	}
+	people, err := s.accounts.LoadMany(tx, h.ReviewerIDs)
+	var names []string
+	for _, id := range h.ReviewerIDs {
+		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions}
+		if slices.ContainsFunc(unblinding, func(action access.Action) bool { return s.env.Guard.Allows(reviewer, action) }) {
+			names = append(names, people[id].Name)
+		}
+	}
+	return names, err
+}
+
+// Decided counts an honor's decided applications, for whoever is about to change its rules.
+func (s *Service) Decided(ctx context.Context, actor access.Actor, honorID int64) (int64, error) {
+	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
+		return 0, err
+	}
+	return applications.Count(s.env.DB.View(ctx), ports.Equal("honor_id", honorID), ports.In("state", []string{string(Success), string(Fail)}))
+}
