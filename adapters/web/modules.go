@@ -21,6 +21,7 @@ func modules() []module {
 		templatePages(),
 		downloadPages(),
 		userPages(),
+		userFieldPages(),
 		rolePages(),
 		moneyPages(),
 		auditPages(),

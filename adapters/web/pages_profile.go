@@ -41,8 +41,9 @@ func profileControls(f *fields, p *accounts.Profile) {
 }
 
 type profileView struct {
-	User accounts.User
-	Form *form
+	User     accounts.User
+	OnRecord recordView
+	Form     *form
 }
 
 func editProfile(c *call) error {
@@ -58,7 +59,11 @@ func editProfile(c *call) error {
 	}) {
 		return c.done("/profile", c.t("Your profile is saved.", "个人资料已保存。"))
 	}
-	return c.show(c.profilePage(), "profile", profileView{User: me, Form: f})
+	record, err := c.recordOf(me)
+	if err != nil {
+		return err
+	}
+	return c.show(c.profilePage(), "profile", profileView{User: me, OnRecord: record, Form: f})
 }
 
 func editPhoto(c *call) error {

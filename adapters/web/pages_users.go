@@ -46,11 +46,16 @@ func listUsers(c *call) error {
 	c.offer(&p, accounts.ImportUsers, c.t("Import a roster", "导入名单"), "/users/import")
 	c.offer(&p, accounts.CreateUser, c.t("Add a person", "添加用户"), "/users/new")
 	c.offer(&p, accounts.ResetPassword, c.t("Invitations", "发放激活码"), "/users/invitations")
+	c.offer(&p, accounts.ReadFields, c.toUserFields().Label, c.toUserFields().URL)
 	return c.show(p, "users", view)
 }
 
-func userControls(f *fields, in *accounts.UserInput) {
+func userControls(f *fields, in *accounts.UserInput) (err error) {
 	c := f.c
+	var own accounts.Fields
+	if c.may(accounts.ReadFields) {
+		own, err = c.userFields()
+	}
 	text(f, "name", c.t("Name", "姓名"), &in.Name).required()
 	text(f, "student_id", c.t("Student or staff id", "学号或工号"), &in.StudentID).required()
 	choice(f, "type", c.t("Type", "类型"), &in.Type, c.options(userTypes)).required()
@@ -62,17 +67,21 @@ func userControls(f *fields, in *accounts.UserInput) {
 	optional(f, "year_rank", c.t("Rank in year", "年级排名"), &in.YearRank, wholeNumber)
 	text(f, "enroll_time", c.t("Enrolled on", "入学日期"), &in.EnrollTime).as("date")
 	text(f, "exit_time", c.t("Leaves on", "离校日期"), &in.ExitTime).as("date")
+	extraControls(f, own, &in.Extra)
 	f.heading(c.t("Contact and profile", "联系方式与个人资料"))
 	profileControls(f, &in.Profile)
 	f.heading(c.t("Access", "权限"))
 	permissionChoices(f, &in.Permissions).hint(c.t("Without “Sign in” the account is disabled. What a role gives stays until the role is taken back.",
 		"取消“登录”即停用账号。通过角色获得的权限需收回角色才会取消。"))
+	return err
 }
 
 func createUser(c *call) error {
 	in := accounts.NewUser{UserInput: accounts.UserInput{Permissions: []access.Permission{access.Login}}}
 	f := c.form("user", c.t("Add the person", "添加用户"))
-	userControls(f.fields, &in.UserInput)
+	if err := userControls(f.fields, &in.UserInput); err != nil {
+		return err
+	}
 	var created accounts.User
 	if f.accepted(func() (err error) { created, err = c.Accounts.CreateUser(c.once(), c.actor, in); return err }) {
 		return c.done(at("users", created.ID), c.t("The account is created. Issue a one-time code so that they can set a password.", "账号已创建。请发放激活码，供其设置密码。"))
@@ -90,7 +99,9 @@ func editUser(c *call) error {
 	}
 	in := u.UserInput
 	view := editView{Form: c.form("user", c.t("Save", "保存"))}
-	userControls(view.Form.fields, &in)
+	if err := userControls(view.Form.fields, &in); err != nil {
+		return err
+	}
 	if view.Form.updated(func() error {
 		return errorOf(c.Accounts.UpdateUser(c.ctx, c.actor, u.ID, func(stored *accounts.UserInput) { *stored = in }))
 	}) {
@@ -104,6 +115,7 @@ func editUser(c *call) error {
 
 type userView struct {
 	accounts.User
+	OnRecord     recordView
 	Roles        []heldRole
 	MayReset     bool
 	Code         *codesView
@@ -132,6 +144,9 @@ func showUser(c *call) error {
 		if code, err := c.Accounts.ResetPassword(c.ctx, c.actor, u.ID); c.succeeded(err) {
 			view.Code = c.codesView([]accounts.Code{code})
 		}
+	}
+	if view.OnRecord, err = c.recordOf(u); err != nil {
+		return err
 	}
 	if view.Roles, err = c.rolesOf(u, manageable); err != nil {
 		return err
