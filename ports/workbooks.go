@@ -21,7 +21,7 @@ type Workbook struct {
 	Sheets []Worksheet
 	// Encoding is that of a text file, and empty for other formats.
 	Encoding string
-	// Guessed is set for an unusual encoding that was told from the text alone.
+	// Guessed is set if the encoding was told from the text alone, and is unusual or not certain.
 	Guessed bool
 	// Delimited is set for CSV, where a stray separator shifts the cells after it.
 	Delimited bool

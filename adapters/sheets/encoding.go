@@ -3,6 +3,7 @@ package sheets
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -18,6 +19,8 @@ const byteOrderMark = "\ufeff"
 
 // codePages are Windows' names for encodings, where the web has others.
 var codePages = map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
+
+var chineseInUTF8 = regexp.MustCompile(`\p{Han}{2}`)
 
 // decoded is a file's text with the name of its encoding.
 type decoded struct {
@@ -56,10 +59,9 @@ func decode(file []byte, asked string, tagged bool) (decoded, error) {
 			return decoded{text: text, encoding: declared}, nil
 		}
 	}
-	if valid <= invalid || invalid == 0 { // otherwise it is UTF-8 with some damage
-		if found := readings(file); len(found) > 0 {
-			return choose(found)
-		}
+	// What is mostly UTF-8 is that with some damage, unless it is so short that chance can explain it.
+	if found := readings(file); len(found) > 0 && (valid <= invalid || valid <= fewCharacters && found[0].alone && !chineseInUTF8.Match(file)) {
+		return choose(found)
 	}
 	return decoded{}, badLine(file, firstBad)
 }

@@ -31,8 +31,12 @@ const (
 	surnameBonus = 2.3
 	// sureLead is how far ahead an unusual encoding must be, to be taken unasked.
 	sureLead = 4.0
+	// closeLead is one so small that the user should check the names.
+	closeLead = 1.0
 	// sampleWords is as many different words as are weighed.
 	sampleWords = 2000
+	// fewCharacters is as many as can be valid UTF-8 by chance.
+	fewCharacters = 12
 )
 
 const (
@@ -110,8 +114,8 @@ func koreanChance(lead, trail byte) float64 {
 type reading struct {
 	name string
 	encoding.Encoding
-	file  []byte
-	score float64
+	file []byte
+	weight
 }
 
 // readings returns them with the likeliest first.
@@ -123,8 +127,8 @@ func readings(file []byte) []reading {
 			continue
 		}
 		// Western text can decode too, but to rare characters amid Latin letters.
-		if w := e.weigh(text); w.usual || e.name == gb18030.name && (w.named || looksChinese(file)) {
-			found = append(found, reading{name: e.name, Encoding: e.Encoding, file: file, score: w.score})
+		if w := e.weigh(text); w.usual || w.named || e.name == gb18030.name && (w.alone || looksChinese(file)) {
+			found = append(found, reading{name: e.name, Encoding: e.Encoding, file: file, weight: w})
 		}
 	}
 	if text, ok := decodeAs(charmap.Windows1252, file); ok && len(found) == 0 && !foreignRun.MatchString(text) {
@@ -145,18 +149,22 @@ func namesOf(found []reading) (names []string) {
 func choose(found []reading) (decoded, error) {
 	best := found[0]
 	unusual := best.name != gb18030.name && best.Encoding != encoding.Encoding(charmap.Windows1252)
-	if unusual && len(found) > 1 && best.score-found[1].score < sureLead {
+	lead := sureLead
+	if len(found) > 1 {
+		lead = best.score - found[1].score
+	}
+	if unusual && (!best.usual || lead < sureLead) {
 		return decoded{}, &ports.EncodingError{Likely: namesOf(found)}
 	}
 	text, _ := decodeAs(best.Encoding, best.file) // it has been tried
-	return decoded{text: text, encoding: best.name, guessed: unusual}, nil
+	return decoded{text: text, encoding: best.name, guessed: unusual || lead < closeLead}, nil
 }
 
 type weight struct {
 	score float64
-	// named is set if a word that stands alone starts with a surname, and usual
-	// if there are such words and most of all characters are everyday ones.
-	named, usual bool
+	// alone is set if some word has no Latin letters, and named if one such starts
+	// with a surname. usual is alone, with most of all characters everyday ones.
+	alone, named, usual bool
 }
 
 // weigh sums how much less likely than everyday ones the characters of a
@@ -164,7 +172,7 @@ type weight struct {
 func (e legacyEncoding) weigh(text string) weight {
 	var w weight
 	var sum, bonus float64
-	characters, common, alone := 0, 0, false
+	characters, common := 0, 0
 	seen, encoder := map[string]bool{}, e.NewEncoder()
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }) {
 		if word = word[:min(len(word), 120)]; len(word) == utf8.RuneCountInString(word) || seen[word] {
@@ -175,7 +183,7 @@ func (e legacyEncoding) weigh(text string) weight {
 		}
 		first, _ := utf8.DecodeRuneInString(word)
 		if utf8.RuneCountInString(word) > 1 && !strings.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf }) {
-			if alone = true; strings.ContainsRune(surnames, first) {
+			if w.alone = true; strings.ContainsRune(surnames, first) {
 				w.named, bonus = true, bonus+surnameBonus
 			}
 		}
@@ -188,7 +196,7 @@ func (e legacyEncoding) weigh(text string) weight {
 			}
 		}
 	}
-	w.usual = alone && 2*common > characters
+	w.usual = w.alone && 2*common > characters
 	w.score = e.prior + bonus + sum - everyday*float64(characters)
 	return w
 }
@@ -202,11 +210,15 @@ func (e legacyEncoding) chanceOf(encoder *encoding.Encoder, r rune) float64 {
 	case 4:
 		chance = rare
 	}
-	if e.name == gb18030.name && chance == rare {
-		// Traditional text is saved in GB18030 too.
-		if code, err := big5.NewEncoder().String(string(r)); strings.ContainsRune(givenNames+surnames, r) || err == nil && big5Chance(code[0], code[1]) > uncommon {
-			return uncommon + 0.3
-		}
+	if e.name != gb18030.name || chance != rare {
+		return chance
+	}
+	if strings.ContainsRune(givenNames, r) {
+		return everyday - 0.4
+	}
+	// Traditional text is saved in GB18030 too.
+	if code, err := big5.NewEncoder().String(string(r)); strings.ContainsRune(surnames, r) || err == nil && big5Chance(code[0], code[1]) > uncommon {
+		return uncommon + 0.3
 	}
 	return chance
 }
@@ -227,9 +239,9 @@ func looksChinese(file []byte) bool {
 }
 
 // onlyLooksLikeUTF8 tells a Chinese name or two whose bytes in GB18030 happen
-// to be valid UTF-8. More characters than a few never are.
+// to be valid UTF-8.
 func onlyLooksLikeUTF8(file []byte, characters int) bool {
-	if characters == 0 || characters > 12 || realText.Match(file) {
+	if characters == 0 || characters > fewCharacters || realText.Match(file) {
 		return false
 	}
 	text, ok := decodeAs(gb18030, file)
