@@ -88,8 +88,16 @@ func findCode(tx *records.Tx, text string) (code, bool, error) {
 		return printed, found, err
 	}
 	mailed, found, err := findMailedCode(tx, text)
-	return code{ID: mailed.UserID, IssuerID: mailed.IssuerID, Epoch: mailed.Epoch, ExpiresAt: mailed.ExpiresAt},
-		found && mailed.Kind != confirmationAsked.Code, err
+	if err != nil || !found || mailed.Kind == confirmationAsked.Code {
+		return code{}, false, err
+	}
+	// A promotion since the mail went may have ended the trust in its address.
+	u, err := users.Get(tx, mailed.UserID)
+	if err != nil {
+		return code{}, false, err
+	}
+	trusted, err := trustedAddresses(tx, u)
+	return code{ID: u.ID, IssuerID: mailed.IssuerID, Epoch: mailed.Epoch, ExpiresAt: mailed.ExpiresAt}, trusted[u.ID], err
 }
 
 // voidMailedCodes is for users to whom the office issues a new code.
