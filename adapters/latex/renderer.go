@@ -16,7 +16,6 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"sync"
 	"time"
 
 	"laurel/adapters/internal/printing"
@@ -60,7 +59,7 @@ func New(options Options) (*Renderer, error) {
 	if options.TimeLimit == 0 {
 		options.TimeLimit = 30 * time.Second
 	}
-	e := &engine{timeLimit: options.TimeLimit, workspace: sync.OnceValues(func() (*workspace, error) { return openWorkspace(options) })}
+	e := &engine{timeLimit: options.TimeLimit, workspace: lazyWorkspace(options)}
 	cacheBytes := printing.DefaultCacheBytes
 	if options.noCache {
 		cacheBytes = 0

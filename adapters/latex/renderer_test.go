@@ -178,3 +178,18 @@ func FuzzEscape(f *testing.F) {
 		}
 	})
 }
+
+func TestAFolderThatCannotBeMadeIsTriedAgain(t *testing.T) {
+	t.Parallel()
+	testkit.Need(t, "xelatex")
+	dir := filepath.Join(t.TempDir(), "tex")
+	require.NoError(t, os.WriteFile(dir, nil, 0o600))
+	renderer, err := New(Options{Dir: dir})
+	require.NoError(t, err)
+	_, err = renderer.engine.workspace()
+	require.ErrorIs(t, err, ports.ErrUnavailable)
+
+	require.NoError(t, os.Remove(dir))
+	_, err = renderer.engine.workspace()
+	require.NoError(t, err)
+}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"laurel/adapters/internal/fonts"
@@ -35,6 +36,21 @@ type workspace struct {
 	trees []string
 	// sandbox is the start of a bubblewrap command line, or nil.
 	sandbox []string
+}
+
+// lazyWorkspace opens a workspace when it is first needed. A failure is not kept,
+// since its cause, such as a full disk, may pass.
+func lazyWorkspace(options Options) func() (*workspace, error) {
+	var mu sync.Mutex
+	var opened *workspace
+	return func() (_ *workspace, err error) {
+		mu.Lock()
+		defer mu.Unlock()
+		if opened == nil {
+			opened, err = openWorkspace(options)
+		}
+		return opened, err
+	}
 }
 
 func openWorkspace(options Options) (*workspace, error) {

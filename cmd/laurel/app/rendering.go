@@ -2,10 +2,7 @@ package app
 
 import (
 	"context"
-	"io"
-	"log/slog"
 	"path/filepath"
-	"sync"
 
 	"laurel/adapters/latex"
 	"laurel/adapters/pdf"
@@ -39,37 +36,13 @@ func (in *invocation) openRenderer(context.Context) (ports.Renderer, error) {
 	if err != nil || in.rendering.kind == "latex" {
 		return tex, err
 	}
-	return newAutoRenderer(tex, in.log), nil
-}
-
-// autoRenderer tries TeX when it is first needed, which keeps start-up quick.
-type autoRenderer struct {
-	*latex.Renderer
-	chosen func() ports.Renderer
-}
-
-func newAutoRenderer(tex *latex.Renderer, log *slog.Logger) autoRenderer {
-	return autoRenderer{Renderer: tex, chosen: sync.OnceValue(func() ports.Renderer {
-		if err := tex.Try(context.Background()); err != nil {
-			log.Warn("XeLaTeX is installed but does not work, so only the stock templates print", "error", err)
-			return pdf.New()
-		}
-		return tex
-	})}
-}
-
-func (a autoRenderer) Each(ctx context.Context, pieces []ports.Piece, yield func(int, ports.Outcome, []byte) error) error {
-	return a.chosen().Each(ctx, pieces, yield)
-}
-
-func (a autoRenderer) Merged(ctx context.Context, pieces []ports.Piece, out io.Writer, report func(int, ports.Outcome)) error {
-	return a.chosen().Merged(ctx, pieces, out, report)
+	return &autoRenderer{texRenderer: tex, builtin: pdf.New(), log: in.log}, nil
 }
 
 // describeRenderer says which renderer is in use and which protections are on.
 func describeRenderer(renderer ports.Renderer) []string {
-	if auto, ok := renderer.(autoRenderer); ok {
-		renderer = auto.chosen()
+	if auto, ok := renderer.(*autoRenderer); ok {
+		renderer = auto.choose(context.Background(), nil)
 	}
 	tex, ok := renderer.(*latex.Renderer)
 	if !ok {
