@@ -16,6 +16,7 @@ import (
 	"runtime"
 	"time"
 
+	"laurel/adapters/internal/diskspace"
 	"laurel/ports"
 )
 
@@ -147,10 +148,9 @@ func (b *Blobs) All(ctx context.Context) iter.Seq2[ports.BlobInfo, error] {
 	}
 }
 
-// Ping implements ports.Blobs.
+// Ping implements ports.Blobs. A full disk fails it.
 func (b *Blobs) Ping(context.Context) error {
-	_, err := os.Stat(filepath.Join(b.root, incoming))
-	return unavailable(err)
+	return unavailable(diskspace.Probe(filepath.Join(b.root, incoming)))
 }
 
 // syncFolder makes a rename durable. Windows cannot, and need not.

@@ -34,7 +34,7 @@ func (s *server) serviceModule() module {
 	routes := []*route{
 		get("/healthz", readHealth, "Tell whether the process is alive",
 			func(*call) (health, error) { return health{Status: "ok"}, nil }),
-		get("/readyz", readHealth, "Tell whether the store, the files and the renderer answer", s.ready),
+		get("/readyz", readHealth, "Tell whether the store, the files and the renderer answer, and their disks have room", s.ready),
 		verbatim("/metrics", readMetrics, "Get Prometheus metrics; LAUREL_METRICS_TOKEN works as a token too", "text/plain",
 			func(c *call) error {
 				scrape.ServeHTTP(c.w, c.r)
@@ -87,7 +87,7 @@ func (c *call) serveFixed(build func() ([]byte, error)) error {
 	return nil
 }
 
-// ready names what is down, and leaves why to the log.
+// ready names what is down or full, and leaves why to the log.
 func (s *server) ready(c *call) (health, error) {
 	readiness := s.services.Ready(c.ctx)
 	var down []fault.Text
@@ -105,7 +105,7 @@ func (s *server) ready(c *call) (health, error) {
 	}
 	if len(down) > 0 {
 		cause := errors.Join(readiness.Store, readiness.Files, readiness.Renderer)
-		return health{}, fault.ErrUnavailable.Because("No answer from: %s.", "无响应：%s。", fault.Join(down)).Wrap(cause)
+		return health{}, fault.ErrUnavailable.Because("Down or full: %s.", "无响应或空间已满：%s。", fault.Join(down)).Wrap(cause)
 	}
 	return health{Status: "ok"}, nil
 }

@@ -18,6 +18,7 @@ import (
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
 
+	"laurel/adapters/internal/diskspace"
 	"laurel/ports"
 )
 
@@ -27,6 +28,7 @@ const readerCache = "cache_size(48)"
 
 // Store is a ports.Store. Other processes may open the same file.
 type Store struct {
+	folder  string
 	readers *pool
 	writer  *writer
 	counts  keptCounts
@@ -46,7 +48,7 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(err, writes.db.Close())
 	}
-	return &Store{readers: reads, writer: startWriter(writes)}, nil
+	return &Store{folder: filepath.Dir(path), readers: reads, writer: startWriter(writes)}, nil
 }
 
 // createPrivate makes the file before SQLite does, which would let every local
@@ -85,8 +87,11 @@ func openPool(ctx context.Context, path string, size int, pragmas ...string) (*p
 	return &pool{db: db, statements: map[string]*sql.Stmt{}}, nil
 }
 
-// Ping implements ports.Store.
+// Ping implements ports.Store. A full disk fails it.
 func (s *Store) Ping(ctx context.Context) error {
+	if err := diskspace.Probe(s.folder); err != nil {
+		return fmt.Errorf("sqlite: %w: %w", ports.ErrUnavailable, err)
+	}
 	var tables int
 	return classify(s.readers.row(ctx, "SELECT count(*) FROM sqlite_schema", nil, &tables))
 }
