@@ -156,13 +156,16 @@ func TestEachExportUsesItsOwnCoordinates(t *testing.T) {
 	require.NoError(t, json.Unmarshal(coco["annotations.json"], &document))
 	require.JSONEq(t, `[{"id":1,"file_name":"000001.jpg","width":40,"height":80,"original_name":"手机.jpeg"}]`, string(document["images"]))
 	require.JSONEq(t, `[
-		{"id":1,"name":"resistor","supercategory":"","description":"its body"},
-		{"id":2,"name":"pad","supercategory":"","description":"their centres","keypoints":["p1","p2"]}]`, string(document["categories"]))
+		{"id":1,"name":"resistor","supercategory":"","description":"its body","skeleton":[]},
+		{"id":2,"name":"pad","supercategory":"","description":"their centres","keypoints":["p1","p2"],"skeleton":[]}]`, string(document["categories"]))
 	require.JSONEq(t, `[
-		{"id":1,"image_id":1,"category_id":1,"bbox":[10,20.5,30,49.5],"area":1485,"iscrowd":0,"segmentation":[],
+		{"id":1,"image_id":1,"category_id":1,"bbox":[10,20.5,30,49.5],"area":1485,"iscrowd":0,"segmentation":[[10,20.5,40,20.5,40,70,10,70]],
+		 "keypoints":[],"num_keypoints":0,
 		 "attributes":{"state":["sound","burnt"],"marking":[" 007 <&> "]}},
-		{"id":2,"image_id":1,"category_id":2,"bbox":[0,0,40,80],"area":3200,"iscrowd":0,"segmentation":[],"keypoints":[0,0,2,40,80,2],"num_keypoints":2},
-		{"id":3,"image_id":1,"category_id":2,"bbox":[5.5,6,0,0],"area":0,"iscrowd":0,"segmentation":[],"keypoints":[5.5,6,2,0,0,0],"num_keypoints":1}]`,
+		{"id":2,"image_id":1,"category_id":2,"bbox":[0,0,40,80],"area":3200,"iscrowd":0,"segmentation":[[0,0,40,0,40,80,0,80]],
+		 "keypoints":[0,0,2,40,80,2],"num_keypoints":2},
+		{"id":3,"image_id":1,"category_id":2,"bbox":[5.5,6,0,0],"area":0,"iscrowd":0,"segmentation":[[5.5,6,5.5,6,5.5,6,5.5,6]],
+		 "keypoints":[5.5,6,2,0,0,0],"num_keypoints":1}]`,
 		string(document["annotations"]))
 
 	voc := s.Admin.Get(task + "/dataset?format=voc").Unzip()

@@ -10,7 +10,8 @@ import (
 )
 
 // COCO counts pixels from 0 at the picture's corner, as labels do, and gives a
-// box as [x, y, width, height].
+// box as [x, y, width, height]. pycocotools reads skeleton and num_keypoints without
+// asking whether they are there, and cannot make a mask of an empty segmentation.
 
 type cocoImage struct {
 	ID           int64  `json:"id"`
@@ -28,8 +29,8 @@ type cocoAnnotation struct {
 	Area         float64             `json:"area"`
 	IsCrowd      int                 `json:"iscrowd"`
 	Segmentation [][]float64         `json:"segmentation"`
-	Keypoints    []float64           `json:"keypoints,omitempty"`
-	NumKeypoints int                 `json:"num_keypoints,omitempty"`
+	Keypoints    []float64           `json:"keypoints"`
+	NumKeypoints int                 `json:"num_keypoints"`
 	Attributes   map[string][]string `json:"attributes,omitempty"`
 }
 
@@ -39,12 +40,13 @@ type cocoCategory struct {
 	Supercategory string   `json:"supercategory"`
 	Description   string   `json:"description"`
 	Keypoints     []string `json:"keypoints,omitempty"`
+	Skeleton      [][2]int `json:"skeleton"`
 }
 
 func (e *export) writeCOCO() error {
 	categories := make([]cocoCategory, len(e.scheme.Tags))
 	for i, tag := range e.scheme.Tags {
-		categories[i] = cocoCategory{ID: i + 1, Name: tag.Name, Description: tag.Description}
+		categories[i] = cocoCategory{ID: i + 1, Name: tag.Name, Description: tag.Description, Skeleton: [][2]int{}}
 	}
 	err := e.each(func(p picture) error {
 		for _, label := range p.Labels {
@@ -95,9 +97,10 @@ func cocoAnnotationOf(id int, p picture, label labels.Label, category cocoCatego
 	const visible = 2
 	left, top, right, bottom := label.Bounds()
 	annotation := cocoAnnotation{
-		ID: id, ImageID: p.ID, CategoryID: category.ID, Segmentation: [][]float64{}, Attributes: map[string][]string{},
+		ID: id, ImageID: p.ID, CategoryID: category.ID, Attributes: map[string][]string{},
 		Box: [4]float64{left, top, right - left, bottom - top}, Area: (right - left) * (bottom - top),
-		Keypoints: make([]float64, 3*len(category.Keypoints)),
+		Segmentation: [][]float64{{left, top, right, top, right, bottom, left, bottom}},
+		Keypoints:    make([]float64, 3*len(category.Keypoints)),
 	}
 	if label.Shape == labels.Points {
 		for i, point := range label.Position {
