@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"laurel/adapters/internal/httpx"
 	"laurel/core"
 	"laurel/core/content"
 	"laurel/core/letters"
@@ -53,14 +54,18 @@ func letterModule(s *core.Services) module {
 
 		list("/v1/batches", letters.ReadBatch, "List your batches", letters.BatchList,
 			func(c *call, q listing.Query) (listing.Page[letters.Batch], error) {
-				return service.Batches(c.ctx, c.actor, q)
+				page, err := service.Batches(c.ctx, c.actor, q)
+				return listing.Map(page, func(b letters.Batch) letters.Batch { return b.In(httpx.Language(c.r)) }), err
 			}),
 		create("/v1/batches", letters.OrderBatch, "Order a year's letters (which needs export), or a ZIP of files that you may read",
 			func(b letters.Batch) string { return fmt.Sprintf("/v1/batches/%d", b.ID) },
 			func(c *call, in letters.Order) (letters.Batch, error) { return service.OrderBatch(c.ctx, c.actor, in) },
 		).answering(http.StatusAccepted),
 		get("/v1/batches/{batch_id}", letters.ReadBatch, "Get a batch's progress",
-			func(c *call) (letters.Batch, error) { return service.Batch(c.ctx, c.actor, c.id("batch_id")) }),
+			func(c *call) (letters.Batch, error) {
+				b, err := service.Batch(c.ctx, c.actor, c.id("batch_id"))
+				return b.In(httpx.Language(c.r)), err
+			}),
 		download("/v1/batches/{batch_id}/result", letters.ReadBatch, "Download a batch that is done", append(pdf, zip...),
 			func(c *call) (content.Download, error) { return service.BatchResult(c.ctx, c.actor, c.id("batch_id")) }),
 	}}

@@ -79,7 +79,7 @@ func listDownloads(c *call) error {
 	if err != nil {
 		return err
 	}
-	view := downloadsView{Form: f, Batches: collect(own.Items, func(b letters.Batch) batchView { return batchView{Batch: b, Progress: c.progressOf(b)} })}
+	view := downloadsView{Form: f, Batches: collect(own.Items, func(b letters.Batch) batchView { return batchView{Batch: b.In(c.language), Progress: c.progressOf(b)} })}
 	if c.may(reports.ReadReports) {
 		view.Reports = years
 	}

@@ -56,10 +56,25 @@ type Batch struct {
 	Done      int         `json:"done"`
 	Total     int         `json:"total"`
 	Error     string      `json:"error,omitempty" example:"-" doc:"Why it failed."`
+	ErrorCode int         `json:"error_code,omitempty" example:"-" doc:"The code of that error."`
 	Omitted   []Omission  `json:"omitted,omitempty" doc:"The letters that could not be printed."`
 	Warnings  []string    `json:"warnings,omitempty" example:"-"`
 	CreatedAt scalar.Time `json:"created_at"`
 	ExpiresAt scalar.Time `json:"expires_at"`
+
+	remarks *remarks
+}
+
+// In returns the batch with its error, omissions and warnings in a language.
+func (b Batch) In(language fault.Language) Batch {
+	if b.remarks == nil {
+		return b
+	}
+	if b.ErrorCode = b.remarks.Failure.Code; b.ErrorCode != 0 {
+		b.Error = b.remarks.Failure.text().In(language)
+	}
+	b.Omitted, b.Warnings = b.remarks.omissions(language), b.remarks.warnings(language)
+	return b
 }
 
 type batch struct {
@@ -70,6 +85,13 @@ type batch struct {
 	Result     records.Blob `json:"result,omitzero"`
 	// Names are those of the files, as whoever ordered them may know them.
 	Names []string `json:"names,omitempty"`
+	// Remarks is nil until it ends. Format 1 stored sentences in Batch instead.
+	Remarks *remarks `json:"remarks,omitempty"`
+}
+
+func (b batch) shown() Batch {
+	b.remarks = b.Remarks
+	return b.In(fault.English)
 }
 
 var batches = &records.Collection[batch]{

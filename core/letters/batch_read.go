@@ -7,6 +7,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/ports"
 )
@@ -24,13 +25,13 @@ func (s *Service) Batches(ctx context.Context, actor access.Actor, q listing.Que
 	}
 	tx := s.env.DB.View(ctx)
 	page, err := batches.List(tx, BatchList, q, ports.Equal("user_id", actor.ID), ports.AtLeast("expires_at", int64(tx.Now)))
-	return listing.Map(page, func(b batch) Batch { return b.Batch }), err
+	return listing.Map(page, batch.shown), err
 }
 
 // Batch returns a batch with its progress.
 func (s *Service) Batch(ctx context.Context, actor access.Actor, id int64) (Batch, error) {
 	b, err := s.loadBatch(ctx, actor, id)
-	return b.Batch, err
+	return b.shown(), err
 }
 
 func (s *Service) loadBatch(ctx context.Context, actor access.Actor, id int64) (batch, error) {
@@ -54,10 +55,12 @@ func (s *Service) BatchResult(ctx context.Context, actor access.Actor, id int64)
 	if _, err := s.authorize(ctx, actor, b.Order); err != nil {
 		return content.Download{}, err
 	}
+	shown := b.shown()
 	if b.State != Done {
-		return content.Download{}, errNotReady.Because("It is %s. %s", "任务状态为 %s。%s", b.State, b.Error)
+		why := fault.Text{EN: shown.Error, ZH: shown.In(fault.Chinese).Error}
+		return content.Download{}, errNotReady.Because("It is %s. %s", "任务状态为 %s。%s", b.State, why)
 	}
 	body, err := s.env.DB.OpenBlob(ctx, b.Result)
 	name := fmt.Sprintf("%s-%s.%s", b.Kind, cmp.Or(b.Year, fmt.Sprint(b.ID)), b.Format)
-	return content.Download{Name: name, Type: b.Format.mediaType(), SHA256: b.Result.SHA256, Warnings: b.Warnings, Body: body}, err
+	return content.Download{Name: name, Type: b.Format.mediaType(), SHA256: b.Result.SHA256, Warnings: shown.Warnings, Body: body}, err
 }

@@ -93,13 +93,13 @@ func (s *Service) runBatch(ctx context.Context, b batch) error {
 		p.into(b)
 		switch {
 		case err == nil:
-			b.State, b.Result, b.Omitted, b.Warnings = Done, made.Result, made.Omitted, made.Warnings
+			b.State, b.Result, b.Remarks = Done, made.Result, made.Remarks
 		case ctx.Err() != nil: // shutting down
 			b.State, b.LeaseUntil = Queued, 0
 		case fault.From(err).Code == fault.ErrUnavailable && b.Attempt < maxAttempts:
 			b.State = Queued
 		default:
-			b.State, b.Error = Failed, fault.From(err).Detail.EN
+			b.State, b.Remarks = Failed, &remarks{Failure: failureOf(err)}
 		}
 	})
 	if _, worded := errors.AsType[*fault.Error](err); worded {
@@ -111,7 +111,7 @@ func (s *Service) runBatch(ctx context.Context, b batch) error {
 // produce returns the batch with its result.
 func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, err error) {
 	if b.Attempt > maxAttempts {
-		return b, errNotReady.Because("It was interrupted %d times.", "任务已中断 %d 次。", maxAttempts)
+		return b, refusal(errNotReady)
 	}
 	tx := s.env.DB.View(ctx)
 	if b.Kind == Files {
@@ -130,7 +130,7 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 	p.total.Store(int64(len(set.pieces)))
 	set.advance = func() { p.done.Add(1) }
 	b.Result, err = s.storeResult(ctx, func(out io.Writer) error { return set.write(ctx, b.Format, out) })
-	b.Omitted, b.Warnings = set.omissions(), set.warnings()
+	b.Remarks = new(set.remarks())
 	return b, err
 }
 

@@ -117,7 +117,7 @@ func (set *letterSet) write(ctx context.Context, format Format, out io.Writer) e
 		return set.lines[i].failure
 	}
 	if format == PDF {
-		return errNoLetters.Because("No winner has a letter that is submitted or accepted.", "还没有已提交或已通过的感谢信。")
+		return refusal(errNoLetters)
 	}
 	return nil
 }
@@ -153,14 +153,4 @@ func (l *line) reason() string {
 		return ""
 	}
 	return fault.From(l.failure).Detail.EN
-}
-
-func (set *letterSet) omissions() []Omission {
-	var omitted []Omission
-	for _, l := range set.lines {
-		if l.failure != nil {
-			omitted = append(omitted, Omission{StudentID: l.StudentID, Name: l.StudentName, Scholarship: l.Name, Reason: l.reason()})
-		}
-	}
-	return omitted
 }

@@ -3,7 +3,6 @@
 package letters
 
 import (
-	"errors"
 	"time"
 
 	"laurel/core/access"
@@ -63,17 +62,4 @@ func New(env *module.Env, renderer ports.Renderer, sheets ports.Sheets, sources 
 	env.Schedule(module.Chore{Name: "batches", Every: 5 * time.Second, Wake: s.ordered, Do: s.runBatches})
 	sources.Files.AddReferrer(s.isAsset)
 	return s
-}
-
-// explain words why a piece was not printed; any other error stays as it is.
-func explain(err error) error {
-	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
-		return errUnprinted.Because("The template failed: %v", "模板排版失败：%v", mistake)
-	}
-	if errors.Is(err, ports.ErrNeedsTeX) {
-		return errNeedsTeX.Because(
-			"Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
-			"未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。")
-	}
-	return err
 }

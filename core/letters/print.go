@@ -7,6 +7,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
@@ -26,7 +27,7 @@ func (s *Service) printOne(ctx context.Context, piece ports.Piece) (pdf []byte, 
 func (s *Service) download(ctx context.Context, piece ports.Piece) (content.Download, error) {
 	pdf, missing, err := s.printOne(ctx, piece)
 	download := content.Made(piece.Title+".pdf", pdfType, pdf)
-	download.Warnings = fontWarnings(missing)
+	download.Warnings = remarks{Missing: missing}.warnings(fault.English)
 	return download, explain(err)
 }
 
@@ -119,7 +120,7 @@ func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id
 	}
 	body, err := s.env.DB.OpenBlob(ctx, blob)
 	return content.Download{
-		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: set.warnings(),
+		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: set.remarks().warnings(fault.English),
 		Body: temporaryBlob{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
 	}, err
 }

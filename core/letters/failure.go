@@ -1,0 +1,64 @@
+package letters
+
+import (
+	"errors"
+
+	"laurel/core/fault"
+	"laurel/ports"
+)
+
+// failure is why a batch or one of its letters was not made, as it is stored. It
+// is worded when it is shown.
+type failure struct {
+	Code int `json:"code"`
+	// Mistake is what TeX said of a template.
+	Mistake string `json:"mistake,omitempty"`
+}
+
+func failureOf(err error) failure {
+	f := failure{Code: fault.From(err).Code.Number}
+	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
+		f.Mistake = mistake.Error()
+	}
+	return f
+}
+
+var failureTexts = map[int]fault.Text{
+	errNoTemplate.Number: {EN: "The letter's form has no template_id, so it has no PDF.", ZH: "感谢信的表单没有设置打印模板，因此无法生成 PDF。"},
+	errNoLetters.Number:  {EN: "No winner has a letter that is submitted or accepted.", ZH: "还没有已提交或已通过的感谢信。"},
+	errNotReady.Number:   fault.Say("It was interrupted %d times.", "任务已中断 %d 次。", maxAttempts),
+	errNeedsTeX.Number: {
+		EN: "Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
+		ZH: "未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。",
+	},
+	fault.ErrNotFound.Number: {EN: "Something in it was deleted after it was ordered.", ZH: "其中的内容在任务提交后已被删除。"},
+	fault.ErrTooLarge.Number: fault.Say("A batch holds at most %d letters and %d GiB.", "一个批量任务最多包含 %d 封感谢信，且不超过 %d GiB。", maxLetters, maxResultBytes>>30),
+
+	fault.ErrUnavailable.Number: fault.From(ports.ErrUnavailable).Detail,
+}
+
+func (f failure) text() fault.Text {
+	if f.Code == errUnprinted.Number {
+		return fault.Say("The template failed: %s", "模板排版失败：%s", f.Mistake)
+	}
+	if text, known := failureTexts[f.Code]; known {
+		return text
+	}
+	return fault.Say("Error %d. The cause is in the server's log.", "错误 %d，具体原因已记入服务器日志。", f.Code)
+}
+
+// refusal returns the error of a code that needs no more words than its failure has.
+func refusal(code *fault.Code) error {
+	return code.Because("%s", "%s", failure{Code: code.Number}.text())
+}
+
+// explain words why a piece was not printed; any other error stays as it is.
+func explain(err error) error {
+	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
+		return errUnprinted.Because("%s", "%s", failure{Code: errUnprinted.Number, Mistake: mistake.Error()}.text()).Wrap(mistake)
+	}
+	if errors.Is(err, ports.ErrNeedsTeX) {
+		return refusal(errNeedsTeX)
+	}
+	return err
+}
