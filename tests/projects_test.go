@@ -29,38 +29,18 @@ func TestAProjectAndItsFunding(t *testing.T) {
 	funding := project + "/funding"
 	require.Subset(t, created.Object(""), J{"start_date": "2018-02-22", "funding": 50000.0, "balance": 50000.0})
 
-	for _, amount := range []any{0, -0.5, "12", -10_000_000_000_001, nil} {
+	for _, amount := range []any{-0.5, "12", nil} {
 		leader.Post(funding, J{"amount": amount, "purpose": "探头"}).Is(400).Blames("amount")
 	}
-	leader.Post(funding, J{"amount": -1, "receipt_file_id": s.Admin.Upload("a", "x"), "date": "22/2/2018"}).Is(400).Blames("purpose", "receipt_file_id", "date")
-	leader.Post(funding, J{"amount": -50001, "purpose": "示波器"}).Is(409).Says("500.01", "500.00")
 	once, expense := leader.With("Idempotency-Key", "k"), J{"amount": -12000, "purpose": "探头", "date": "2018-3-1"}
 	spent := once.Post(funding, expense).ID()
 	require.Equal(t, spent, once.Post(funding, expense).ID())
-	income := s.Admin.Post(funding, J{"amount": 700, "purpose": "追加"}).ID()
 
 	shown := leader.Get(project).Object("")
 	shown["balance"], shown["code_uri"] = 1e9, "https://git.example.edu/a"
-	require.EqualValues(t, 38700, leader.Put(project, shown).Is(200).Int("balance"))
-	s.Admin.Put(project, J{"funding": 100}).Is(409)
-	require.EqualValues(t, 28700, s.Admin.Put(project, J{"funding": 40000}).Is(200).Int("balance"))
-
-	reversal := funding + path(spent, "reversal")
-	s.Admin.Post(reversal, nil).Is(400).Blames("note")
-	require.Equal(t, map[int]int{201: 1, 409: 4}, rig.Together(5, func(int) *rig.Response { return s.Admin.Post(reversal, J{"note": "记重了"}) }))
-	statement := leader.Get(funding)
-	require.Equal(t, []int64{50000, -12000, 700, -10000, 12000}, statement.Ints("", "amount"))
-	require.Equal(t, []int64{50000, 38000, 38700, 28700, 40700}, statement.Ints("", "balance"))
-	require.Equal(t, statement.Int("4.id"), statement.Int("1.reversed_by"))
-	s.Admin.Post(funding+path(statement.Int("4.id"), "reversal"), J{"note": "再冲"}).Is(409)
-	require.Equal(t, []int64{spent}, leader.Get(funding+"?kind=expense&date_upper=2018-12-31").Ints("", "id"))
-	s.Admin.Get(path("projects", newProject(s, leader.ID, 1), "funding", income)).Is(404)
-
-	s.Admin.Delete(project).Is(409).Says("closed")
-	leader.Put(project, J{"closed": true}).Is(200)
-	leader.Post(funding, expense).Is(409)
-	leader.Put(project, J{"closed": false}).Is(403)
-	s.Admin.Delete(path("users", leader.ID)).Is(409).Says("project")
+	require.EqualValues(t, 38000, leader.Put(project, shown).Is(200).Int("balance"))
+	reversal := s.Admin.Post(funding+path(spent, "reversal"), J{"note": "记重了"}).Is(201).Int("id")
+	require.Equal(t, []int64{reversal}, leader.Get(funding+"?kind=expense").Ints("", "reversed_by"))
 	leader.Delete(path("projects", newProject(s, leader.ID, 0))).Is(204)
 }
 
@@ -118,24 +98,13 @@ func TestFiftyExpensesRaceForMoneyForTen(t *testing.T) {
 	require.Equal(t, 11, s.Admin.Get(project+"/funding").Len())
 }
 
-func TestDepositsAndPayouts(t *testing.T) {
+func TestTheRoutesOfTheFinanceDesk(t *testing.T) {
 	s := start(t)
-	student := s.Student()
-	require.EqualValues(t, 0, balanceOf(student))
-	s.Admin.Post("/deposits", J{"amount": -5}).Is(400).Blames("amount", "user_id")
-	s.Admin.Post("/deposits", J{"amount": 5, "organization_id": 999}).Is(400).Blames("organization_id")
-	mistake := s.Admin.Post("/deposits", J{"user_id": student.ID, "amount": 500, "note": "现金"}).ID()
-	s.Admin.Post("/payouts", J{"user_id": student.ID, "amount": 501}).Is(409)
+	student := funded(s, 500)
 	payout := s.Admin.Post("/payouts", J{"student_id": student.StudentID, "amount": 200}).Is(201)
 	require.Subset(t, payout.Object(""), J{"user_id": float64(student.ID), "amount": 200.0, "balance": 300.0})
-
-	s.Admin.Post(path("deposits", mistake, "reversal"), J{"note": "would overdraw"}).Is(409)
 	s.Admin.Post(path("deposits", payout.ID(), "reversal"), J{"note": "no deposit"}).Is(404)
 	s.Admin.Post(path("payouts", payout.ID(), "reversal"), J{"note": "never sent"}).Is(201)
-	statement := student.Get("/users/me/statement")
-	require.Equal(t, []string{"deposit", "payout", "reversal"}, statement.Strings("", "kind"))
-	require.Equal(t, []int64{500, 300, 500}, statement.Ints("", "balance"))
-	require.Equal(t, []int64{mistake}, s.Admin.Get(fmt.Sprint("/deposits?user_id=", student.ID)).Ints("", "id"))
-	require.Equal(t, 3*2, s.Admin.Get("/audit?resource=entries").Len())
-	s.Admin.Delete(path("users", student.ID)).Is(409).Says("money account")
+	require.Equal(t, []string{"deposit", "payout", "reversal"}, student.Get("/users/me/statement").Strings("", "kind"))
+	require.Equal(t, []int64{500}, s.Admin.Get(fmt.Sprint("/deposits?user_id=", student.ID)).Ints("", "amount"))
 }

@@ -32,7 +32,7 @@ func projectModule(s *core.Services) module {
 				func(c *call, edit func(*projects.ProjectInput)) (projects.Project, error) {
 					return s.Projects.UpdateProject(c.ctx, c.actor, id(c), edit)
 				}),
-			remove(one, projects.DeleteProject, "Delete a project that has no postings",
+			remove(one, projects.DeleteProject, "Delete a project that holds no grant and has had no income or spending",
 				func(c *call) error { return s.Projects.DeleteProject(c.ctx, c.actor, id(c)) }),
 
 			list(one+"/funding", projects.ReadProject, "List a project's income and spending", ledger.EntryList,

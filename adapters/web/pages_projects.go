@@ -105,11 +105,11 @@ func editProject(c *call) error {
 		// The list, since a leader who has handed over may no longer read the project.
 		return c.done("/projects", c.t("The changes are saved.", "修改已保存。"))
 	}
-	entries, err := c.Projects.Funding(c.ctx, c.actor, project.ID, listing.Query{Limit: 1})
+	deletable, err := c.Projects.Deletable(c.ctx, project)
 	if err != nil {
 		return err
 	}
-	if entries.Total == 0 {
+	if deletable {
 		view.Delete = c.t("Delete the project %s?", "确定删除项目 %s 吗？", project.Topic)
 	}
 	return c.show(p, "edit", view)

@@ -68,7 +68,7 @@ func (s *Service) validateMovement(tx *records.Tx, actor access.Actor, in *Movem
 	return problems.Err()
 }
 
-// Reverse undoes income or spending that was recorded by mistake.
+// Reverse undoes a grant, income or spending that was recorded by mistake.
 func (s *Service) Reverse(ctx context.Context, actor access.Actor, id, entryID int64, correction ledger.Correction) (ledger.Entry, error) {
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (ledger.Entry, error) {
 		p, err := s.loadOpen(tx, actor, Fund, id)
@@ -80,10 +80,23 @@ func (s *Service) Reverse(ctx context.Context, actor access.Actor, id, entryID i
 			return ledger.Entry{}, err
 		}
 		if mistake.Kind == ledger.Grant {
-			return ledger.Entry{}, errGrant.Because("Edit the project's funding, and the difference is posted.", "请修改项目的 funding，差额会自动入账。")
+			if err := takeBackGrant(tx, p, mistake); err != nil {
+				return ledger.Entry{}, err
+			}
 		}
 		return s.ledger.Reverse(tx, actor, p.account(), entryID, correction)
 	})
+}
+
+// takeBackGrant keeps a project's funding the sum of its grants that stand.
+func takeBackGrant(tx *records.Tx, p project, grant ledger.Entry) error {
+	if grant.ReversedBy != 0 {
+		return nil // the ledger refuses it
+	}
+	if p.Funding -= grant.Amount; p.Funding < 0 || p.Funding > ledger.MaxAmount {
+		return errGrant.Because("The funding has changed since. Edit it, and the difference is posted.", "立项经费此后已有变动。请修改项目的 funding，差额会自动入账。")
+	}
+	return projects.Update(tx, &p)
 }
 
 // loadOpen holds a project, so that it is neither closed nor deleted during a posting.

@@ -6,6 +6,7 @@ import (
 	"laurel/core/access"
 	"laurel/core/internal/records"
 	"laurel/core/ledger"
+	"laurel/core/listing"
 )
 
 // CreateProject adds a project, and posts its opening grant.
@@ -70,21 +71,37 @@ func (s *Service) grant(tx *records.Tx, actor access.Actor, p project, amount in
 	return err
 }
 
-// DeleteProject removes a project that has never had money.
+// DeleteProject removes a project that has had no income or spending, and whose
+// grant, if it had one, was taken back.
 func (s *Service) DeleteProject(ctx context.Context, actor access.Actor, id int64) error {
 	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
 		p, err := s.loadProject(tx, actor, DeleteProject, id)
 		if err != nil {
 			return err
 		}
-		_, used, err := ledger.Standing(tx, p.account())
+		moved, err := hasMovements(tx, p.account())
 		if err != nil {
 			return err
 		}
-		if used {
+		if moved {
 			return errHasPostings.Because("The ledger has entries for %s, and they stay. Set closed to true instead.",
 				"“%s”已有账目记录且不可删除，请改为结项（将 closed 设为 true）。", p.Topic)
 		}
+		if p.Funding != 0 {
+			return errHasPostings.Because("%s holds a grant of %s. Set its funding to 0 first, or set closed to true instead.",
+				"“%s”还有立项经费 %s。请先将 funding 改为 0，或改为结项（将 closed 设为 true）。", p.Topic, ledger.Money(p.Funding))
+		}
 		return projects.Delete(tx, id)
 	})
+}
+
+// Deletable reports whether a project's books let it be deleted.
+func (s *Service) Deletable(ctx context.Context, p Project) (bool, error) {
+	moved, err := hasMovements(s.env.DB.View(ctx), project{ID: p.ID}.account())
+	return !moved && p.Funding == 0, err
+}
+
+func hasMovements(tx *records.Tx, account ledger.Account) (bool, error) {
+	found, err := ledger.Entries(tx, account, listing.Query{Limit: 1}.Where("kind", string(ledger.Income), string(ledger.Expense)))
+	return len(found.Items) > 0, err
 }
