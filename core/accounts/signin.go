@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/netip"
@@ -19,12 +20,21 @@ type Credentials struct {
 	Phone       string `json:"phone,omitempty" example:"-"`
 	Password    string `json:"password" secret:"true" example:"a long first password"`
 	DeviceToken string `json:"device_token,omitempty" example:"-" doc:"From an earlier sign-in on this device."`
+	PhoneNumber string `json:"phone_number,omitempty" example:"-" doc:"The same as phone."`
+}
+
+// eitherPhone returns the number that an input gives under either of its names.
+func eitherPhone(p *fault.Problems, phone, phoneNumber string) string {
+	if phone != "" && phoneNumber != "" && phoneKey(check.PlainPhone(phone)) != phoneKey(check.PlainPhone(phoneNumber)) {
+		p.Add(fault.Custom, "phone_number", "differs from phone; give only one of them", "与 phone 不一致，请只提供其中一个")
+	}
+	return cmp.Or(phone, phoneNumber)
 }
 
 // account returns the condition on users that the credentials make.
 func (c Credentials) account() (ports.Condition, error) {
 	var problems fault.Problems
-	ways := Handle{StudentID: c.StudentID, Email: c.Email, Phone: c.Phone}.conditions()
+	ways := Handle{StudentID: c.StudentID, Email: c.Email, Phone: eitherPhone(&problems, c.Phone, c.PhoneNumber)}.conditions()
 	if len(ways) == 0 {
 		problems.Add(fault.MissingAttribute, "student_id", "give a student_id, an email or a phone", "请提供学号、邮箱或手机号")
 	} else if len(ways) > 1 {
