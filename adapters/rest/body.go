@@ -17,6 +17,7 @@ import (
 	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
 	"laurel/core/request"
+	"laurel/core/scalar"
 )
 
 const (
@@ -45,6 +46,7 @@ func withBody[In any](c *call, handle func(edit func(*In)) error) error {
 	}
 	edit := func(target *In) { lay(target) }
 	trial := lay(new(In))
+	c.checkOwnID(&trial.problems, body)
 	if len(trial.problems) == 0 {
 		if c.terms.Once != nil {
 			c.terms.Once.Secret = trial.secret
@@ -65,6 +67,21 @@ func withBody[In any](c *call, handle func(edit func(*In)) error) error {
 		}
 	}
 	return problems.Err()
+}
+
+func (c *call) checkOwnID(p *fault.Problems, body []byte) {
+	var sent map[string]json.RawMessage
+	if c.route.ownID == "" || json.Unmarshal(body, &sent) != nil {
+		return
+	}
+	want := c.id(c.route.ownID)
+	for _, name := range []string{"id", c.route.ownID} {
+		if raw := string(sent[name]); raw != "" && raw != "null" {
+			if id, _ := scalar.ParseInteger(strings.Trim(raw, `"`)); id != want {
+				p.Add(fault.Custom, name, "differs from the path's, which is %d", "与路径中的编号 %d 不一致", want)
+			}
+		}
+	}
 }
 
 // isShown reports whether the route answers with an attribute of this name.

@@ -42,6 +42,8 @@ type route struct {
 	plain bool
 	// judged, if set, is the GET whose ETag If-Match names, in place of that of the same path.
 	judged *route
+	// ownID, if set, is the path variable that the body may repeat, by that name or as "id".
+	ownID string
 
 	serve func(*call) (reply, error)
 }
@@ -93,6 +95,12 @@ func (r *route) taking(name string, kind listing.Kind, doc string) *route {
 // judging makes If-Match name the version of what the route gives a verdict on.
 func (r *route) judging(read *route) *route {
 	r.judged = read
+	return r
+}
+
+// checkingID refuses a body that names another resource than the path variable does.
+func (r *route) checkingID(variable string) *route {
+	r.ownID = variable
 	return r
 }
 

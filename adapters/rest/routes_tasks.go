@@ -50,7 +50,7 @@ func taskModule(s *core.Services) module {
 		update(taskPath, tasks.Withdraw, "Withdraw a task; or, as its manager, edit a pending one and publish it",
 			func(c *call, edit func(*tasks.TaskInput)) (task, error) {
 				return oneTask(s.Tasks.Update(c.ctx, c.actor, id(c), edit))
-			}),
+			}).checkingID("task_id"),
 		remove(taskPath, tasks.Delete, "Delete a task that has no live work",
 			func(c *call) error { return s.Tasks.Delete(c.ctx, c.actor, id(c)) }),
 		list("/v1/users/{user_id}/my_tasks", tasks.ListOwn, "List the tasks that a user has posted", tasks.TaskList,

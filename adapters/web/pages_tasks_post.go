@@ -24,6 +24,7 @@ func taskControls(f *fields, kind *control, in *tasks.TaskInput) {
 	deadline(f, "finish_deadline_time", c.t("Work is due", "提交截止时间"), &in.FinishDeadline)
 	moment(f, "post_time", c.t("Appears at, if not at once", "定时发布"), &in.PostTime)
 	words(f, "tags", c.t("Tags", "标签"), &in.Tags)
+	checkbox(f, "hide_contact", c.t("Keep my email and phone off the task", "不在任务中显示我的邮箱和手机号"), &in.HideContact).wide()
 
 	rows(f, "steps", c.t("Steps", "步骤"), c.t("Add a step", "添加步骤"), &in.Steps, func(f *fields, step *tasks.Step) {
 		text(f, "title", c.t("Step", "步骤名称"), &step.Title).required()
@@ -128,6 +129,8 @@ type taskSettingsView struct {
 	tasks.Task
 	Form      *form
 	MayFinish bool
+	// Own is true for whoever posted it.
+	Own bool
 }
 
 func editTask(c *call) error {
@@ -141,7 +144,10 @@ func editTask(c *call) error {
 	become := func(status tasks.Status) bool {
 		return c.succeeded(errorOf(c.Tasks.Update(c.ctx, c.actor, task.ID, func(in *tasks.TaskInput) { in.Status = status })))
 	}
+	hide := func(in *tasks.TaskInput) { in.HideContact = c.pressed("hide-contact") }
 	switch {
+	case (c.pressed("hide-contact") || c.pressed("show-contact")) && c.succeeded(errorOf(c.Tasks.Update(c.ctx, c.actor, task.ID, hide))):
+		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
 	case c.pressed("withdraw") && become(tasks.Pending):
 		return c.done(c.here(), c.t("The task is withdrawn, and the rewards of its free places are returned.", "任务已撤回，空余名额的报酬已退回。"))
 	case c.pressed("finish") && become(tasks.Finished):
@@ -150,7 +156,7 @@ func editTask(c *call) error {
 		return c.done("/tasks", c.t("The task is deleted.", "任务已删除。"))
 	}
 	edits := c.Tasks.May(c.actor, tasks.Edit, task)
-	view := taskSettingsView{Task: task, MayFinish: edits && task.Status != tasks.Finished}
+	view := taskSettingsView{Task: task, MayFinish: edits && task.Status != tasks.Finished, Own: edits && task.CreatorID == c.actor.ID}
 	if edits && task.Status == tasks.Pending {
 		in := task.TaskInput
 		view.Form = c.publishingForm(&in)

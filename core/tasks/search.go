@@ -110,7 +110,7 @@ func byCreator(tx *records.Tx, _ access.Actor, q listing.Query) (conditions []po
 		if err != nil {
 			return nil, err
 		}
-		conditions = append(conditions, ports.Equal("creator_user_id", id))
+		conditions = append(conditions, ports.Equal("creator_user_id", id), ports.Missing("hide_contact"))
 	}
 	if name, given := listing.Value[string](SearchList, q, "creator_organization_name"); given {
 		id, err := organizations.Named(tx, name)

@@ -37,6 +37,7 @@ type TaskInput struct {
 	Tags           []string `json:"tags,omitempty" example:"[\"志愿\"]"`
 	Places         int64    `json:"participant_number_limit" example:"10" doc:"People, or batches of pictures."`
 	Reward         int64    `json:"reward_for_one_participant" input:"optional" example:"2000" doc:"In cents, for each place."`
+	HideContact    bool     `json:"hide_contact,omitempty" example:"-" doc:"Keeps the poster's email and phone off the task. It can change at any time."`
 
 	PostTime       scalar.Time `json:"post_time,omitempty" example:"-" doc:"When it appears; at once unless given."`
 	ReceiveEndTime scalar.Time `json:"receive_end_time,omitempty" example:"1791590399" doc:"The last second in which to take it."`

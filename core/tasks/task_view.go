@@ -123,7 +123,9 @@ func (s *Service) show(tx *records.Tx, v viewer, stored ...task) ([]Task, error)
 	for i, t := range stored {
 		creator := creators[t.CreatorID]
 		shown[i] = t.plain()
-		shown[i].CreatorName, shown[i].CreatorEmail, shown[i].CreatorPhone = creator.Name, creator.Email, creator.Phone
+		if shown[i].CreatorName = creator.Name; !t.HideContact {
+			shown[i].CreatorEmail, shown[i].CreatorPhone = creator.Email, creator.Phone
+		}
 		shown[i].OrganizationName, shown[i].Managed = names[t.OrganizationID], v.manages(&t) != ""
 		if byID[t.ID] = &shown[i]; s.May(v.Actor, Inspect, shown[i]) {
 			inspected = append(inspected, t.ID)

@@ -71,8 +71,8 @@ func (s *Service) changed(ctx context.Context, actor access.Actor, step func(*re
 	return s.Task(ctx, actor, id)
 }
 
-// Update stores what edit makes of a task. Anything but its status can change
-// only if the task is pending, before or after.
+// Update stores what edit makes of a task. Anything but its status and
+// hide_contact can change only if the task is pending, before or after.
 func (s *Service) Update(ctx context.Context, actor access.Actor, id int64, edit func(*TaskInput)) (Task, error) {
 	return s.changed(ctx, actor, func(tx *records.Tx) (int64, error) {
 		return id, s.change(tx, id, func(t *task) error {
@@ -92,6 +92,9 @@ func (s *Service) Update(ctx context.Context, actor access.Actor, id int64, edit
 func (s *Service) revise(tx *records.Tx, actor access.Actor, t *task, input TaskInput) error {
 	var problems fault.Problems
 	input.validate(&problems)
+	if err := s.setHideContact(tx, actor, t, input.HideContact); err != nil {
+		return err
+	}
 	wanted := input.Status
 	input.Status = t.Status
 	edited, publishing := !same(input, t.TaskInput), wanted == Ongoing && t.Status == Pending
@@ -121,6 +124,20 @@ func (s *Service) revise(tx *records.Tx, actor access.Actor, t *task, input Task
 	}
 	t.TaskInput = input
 	return t.become(wanted, tx.Now)
+}
+
+func (s *Service) setHideContact(tx *records.Tx, actor access.Actor, t *task, hide bool) error {
+	if hide == t.HideContact {
+		return nil
+	}
+	if err := s.require(tx, actor, Edit, t); err != nil {
+		return err
+	}
+	if !hide && actor.ID != t.CreatorID {
+		return fault.ErrForbidden.Because("Only the poster can show their email and phone.", "只有发布者本人可以公开其邮箱和手机号。").On("hide_contact", fault.Custom)
+	}
+	t.HideContact = hide
+	return nil
 }
 
 // requireFairTo refuses an edit that would change the terms of work already taken on.

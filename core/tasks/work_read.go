@@ -13,13 +13,15 @@ import (
 	"laurel/ports"
 )
 
-// Participation is a piece of work with the names of its worker and its task.
+// Participation is a piece of work with the names of its worker and its task, and
+// the worker's standing over all tasks.
 type Participation struct {
 	Work
 	UserName    string `json:"user_name" example:"李四"`
 	TaskTitle   string `json:"task_title" example:"实验室开放日引导"`
 	Kind        Kind   `json:"kind"`
 	TaskDeleted bool   `json:"task_deleted,omitempty" example:"-"`
+	accounts.Standing
 }
 
 // WorkList says how work can be filtered and sorted.
@@ -151,8 +153,10 @@ func (s *Service) name(tx *records.Tx, stored ...work) ([]Participation, error) 
 	jobs, err := tasks.ByID(tx, records.IDs(stored, func(w work) int64 { return w.TaskID }))
 	named := make([]Participation, len(stored))
 	for i, w := range stored {
-		t := jobs[w.TaskID]
-		named[i] = Participation{Work: w.Work, UserName: workers[w.UserID].Name, TaskTitle: t.Title, Kind: t.Kind, TaskDeleted: t.Status == deleted}
+		t, worker := jobs[w.TaskID], workers[w.UserID]
+		named[i] = Participation{
+			Work: w.Work, UserName: worker.Name, Standing: worker.Standing, TaskTitle: t.Title, Kind: t.Kind, TaskDeleted: t.Status == deleted,
+		}
 	}
 	return named, err
 }
