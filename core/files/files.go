@@ -17,6 +17,7 @@ import (
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
+	"laurel/core/request"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -32,7 +33,7 @@ const (
 	Delete access.Action = "files.delete"
 )
 
-// maxFilesPerUser keeps one account from filling the disk.
+// maxFilesPerUser bounds small files, as the quota does large ones.
 const maxFilesPerUser = 2000
 
 var errTooMany = fault.Define(1201, fault.Conflict, "You have too many files", "文件数量已达上限")
@@ -64,6 +65,7 @@ var files = &records.Collection[file]{
 	Indexes:      []ports.Index{records.Index("user_id")},
 	Refs:         []records.Ref[file]{records.RefTo(accounts.Collection, "user_id", func(f *file) int64 { return f.UserID })},
 	Blobs:        func(f *file) []records.Blob { return []records.Blob{f.blob()} },
+	Owner:        &records.Owner[file]{Kind: records.Files, UserID: func(f *file) int64 { return f.UserID }},
 	PrivateNames: true,
 }
 
@@ -113,7 +115,7 @@ func (s *Service) Upload(ctx context.Context, actor access.Actor, userID int64, 
 	if err != nil {
 		return File{}, err
 	}
-	blob, err := s.env.DB.PutBlob(ctx, body, s.maxBytes)
+	blob, err := s.env.DB.PutBlobFor(ctx, userID, body, s.maxBytes)
 	if err != nil {
 		return File{}, err
 	}
@@ -128,7 +130,21 @@ func (s *Service) Upload(ctx context.Context, actor access.Actor, userID int64, 
 		return f.File, err
 	})
 	s.env.DB.Discard(ctx, blob, err)
+	if err == nil {
+		s.dropRepeat(ctx, blob, stored.ID)
+	}
 	return stored, err
+}
+
+// dropRepeat deletes the bytes of a request that only repeated an earlier one. No
+// quota counts them.
+func (s *Service) dropRepeat(ctx context.Context, blob records.Blob, id int64) {
+	if once := request.TermsOf(ctx).Once; once == nil || !once.Replayed {
+		return
+	}
+	if first, _, err := files.Lookup(s.env.DB.View(ctx), id); err == nil && first.BlobKey != blob.Key {
+		s.env.DB.DropBlob(ctx, blob)
+	}
 }
 
 // List lists a user's files.

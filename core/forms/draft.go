@@ -8,6 +8,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
+	"laurel/ports"
 )
 
 const (
@@ -27,6 +28,8 @@ type Draft struct {
 type draft struct {
 	ID     int64  `json:"id"`
 	Digest string `json:"digest"`
+	// UserID is missing from a draft of format 1, until it is saved again.
+	UserID int64 `json:"user_id,omitempty"`
 	Draft
 	ExpiresAt scalar.Time `json:"expires_at"`
 }
@@ -35,6 +38,8 @@ var drafts = &records.Collection[draft]{
 	Name:      "drafts",
 	Noun:      fault.Text{EN: "draft", ZH: "草稿"},
 	ID:        func(d *draft) *int64 { return &d.ID },
+	Indexes:   []ports.Index{records.Index("user_id")},
+	Owner:     &records.Owner[draft]{Kind: records.Drafts, UserID: func(d *draft) int64 { return d.UserID }},
 	Unaudited: true,
 	Expires:   true,
 }
@@ -72,6 +77,14 @@ func (s *Service) KeepDraft(ctx context.Context, actor access.Actor, place, text
 		if _, _, err := drafts.Lookup(tx, id); err != nil {
 			return err
 		}
-		return drafts.Save(tx, &draft{ID: id, Digest: digest, Draft: Draft{Text: text, SavedAt: tx.Now}, ExpiresAt: tx.Now.Add(draftLifetime)})
+		return drafts.Save(tx, &draft{ID: id, Digest: digest, UserID: actor.ID, Draft: Draft{Text: text, SavedAt: tx.Now}, ExpiresAt: tx.Now.Add(draftLifetime)})
 	})
+}
+
+// DeleteDrafts discards all that a user has typed and not sent.
+func (s *Service) DeleteDrafts(ctx context.Context, actor access.Actor, userID int64) error {
+	if err := s.env.Guard.Require(actor, DeleteFill, actor.Self(userID)); err != nil {
+		return err
+	}
+	return drafts.DeleteAll(ctx, s.env.DB, actor, ports.Equal("user_id", userID))
 }

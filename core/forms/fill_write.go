@@ -188,10 +188,14 @@ func (s *Service) DeleteFill(ctx context.Context, actor access.Actor, userID, id
 	if err := s.env.Guard.Require(actor, DeleteFill, actor.Self(userID)); err != nil {
 		return err
 	}
-	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+	err := s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
 		if _, err := ownFill(tx, userID, id); err != nil {
 			return err
 		}
 		return fills.Delete(tx, id)
 	})
+	if err != nil {
+		return err
+	}
+	return fills.TrimHistory(ctx, s.env.DB, id, userID)
 }

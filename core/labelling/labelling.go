@@ -52,7 +52,11 @@ func New(env *module.Env, jobs *tasks.Service, images ports.Images, maxBytes int
 	env.DB.Declare(pictures, commits)
 	env.AddInvariant(stocksMatchPictures)
 	jobs.OnRelease(release)
-	return &Service{env: env, tasks: jobs, images: images, maxBytes: maxBytes}
+	s := &Service{env: env, tasks: jobs, images: images, maxBytes: maxBytes}
+	jobs.AfterDelete(s.dropPictures)
+	env.Schedule(module.Chore{Name: "pictures of deleted tasks", Every: records.Day, Do: s.dropLeftovers})
+	env.DB.Migrate(2, nameUploaders)
+	return s
 }
 
 // pictureTask returns a task, unless it is an errand.

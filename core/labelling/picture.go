@@ -49,6 +49,8 @@ type picture struct {
 	// GathererID is the worker who brought it to a collection.
 	GathererID int64          `json:"gatherer_id,omitempty"`
 	Labels     []labels.Label `json:"labels,omitempty"`
+	// UploaderID is the gatherer, or the manager who added it to the pool.
+	UploaderID int64 `json:"uploader_id,omitempty"`
 
 	Upright   records.Blob `json:"upright"`
 	Thumbnail records.Blob `json:"thumbnail"`
@@ -73,6 +75,7 @@ var pictures = &records.Collection[picture]{
 		records.RefTo(tasks.WorkCollection, "work_id", func(p *picture) int64 { return p.WorkID }),
 	},
 	Blobs: (*picture).blobs,
+	Owner: &records.Owner[picture]{Kind: records.Pictures, UserID: func(p *picture) int64 { return p.UploaderID }},
 }
 
 func idsOf(batch []picture) []int64 { return records.IDs(batch, func(p picture) int64 { return p.ID }) }

@@ -105,6 +105,7 @@ var batches = &records.Collection[batch]{
 		}
 		return []records.Blob{b.Result}
 	},
+	Owner:     &records.Owner[batch]{Kind: records.Batches, UserID: func(b *batch) int64 { return b.UserID }},
 	Unaudited: true,
 	Expires:   true,
 }

@@ -60,6 +60,13 @@ func (s *Service) OrderBatch(ctx context.Context, actor access.Actor, order Orde
 	if err != nil {
 		return Batch{}, err
 	}
+	var size int64
+	for _, f := range described {
+		size += f.Size
+	}
+	if err := s.env.DB.RequireRoom(ctx, actor.ID, size); err != nil {
+		return Batch{}, err
+	}
 	queued, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Batch, error) {
 		open, err := batches.Count(tx, ports.Equal("user_id", actor.ID), unfinished)
 		if err != nil {
@@ -80,4 +87,15 @@ func (s *Service) OrderBatch(ctx context.Context, actor access.Actor, order Orde
 	default:
 	}
 	return queued, err
+}
+
+// DeleteBatch removes a batch before it expires, and stops it if it is running.
+func (s *Service) DeleteBatch(ctx context.Context, actor access.Actor, id int64) error {
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		b, err := batches.Get(tx, id)
+		if err = cmp.Or(err, s.env.Guard.Require(actor, DeleteBatch, actor.Self(b.UserID))); err != nil {
+			return err
+		}
+		return batches.Delete(tx, id)
+	})
 }

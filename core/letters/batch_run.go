@@ -23,7 +23,7 @@ const (
 	maxAttempts = 5
 )
 
-var errTakenOver = errors.New("another instance has taken the batch over")
+var errTakenOver = errors.New("the batch was deleted, or another instance has taken it over")
 
 // runBatches works the queue off, the oldest first.
 func (s *Service) runBatches(ctx context.Context) error {
@@ -52,7 +52,7 @@ func (s *Service) claimBatch(ctx context.Context) (batch, error) {
 // report stores a change to a batch that is still this attempt's.
 func (s *Service) report(ctx context.Context, mine batch, change func(*batch)) error {
 	return s.env.DB.Run(ctx, access.Operator(), func(tx *records.Tx) error {
-		b, err := batches.Get(tx, mine.ID)
+		b, _, err := batches.Lookup(tx, mine.ID)
 		if err != nil {
 			return err
 		}
@@ -60,7 +60,9 @@ func (s *Service) report(ctx context.Context, mine batch, change func(*batch)) e
 			return errTakenOver
 		}
 		b.LeaseUntil, b.ExpiresAt = tx.Now.Add(lease), tx.Now.Add(batchLifetime)
-		change(&b)
+		if change(&b); b.State == Done {
+			tx.ActAs(b.UserID) // the result counts towards their quota
+		}
 		return batches.Update(tx, &b)
 	})
 }
@@ -89,7 +91,7 @@ func (s *Service) runBatch(ctx context.Context, b batch) error {
 	stop()
 	reporter.Wait()
 
-	outcome := s.report(request.Unconditional(ctx), b, func(b *batch) {
+	end := func(b *batch) {
 		p.into(b)
 		switch {
 		case err == nil:
@@ -101,7 +103,19 @@ func (s *Service) runBatch(ctx context.Context, b batch) error {
 		default:
 			b.State, b.Remarks = Failed, &remarks{Failure: failureOf(err)}
 		}
-	})
+	}
+	outcome := s.report(request.Unconditional(ctx), b, end)
+	overQuota, takenOver := errors.Is(outcome, records.ErrOverQuota), errors.Is(outcome, errTakenOver)
+	if err == nil && (overQuota || takenOver) {
+		s.env.DB.DropBlob(ctx, made.Result)
+	}
+	if takenOver {
+		return nil
+	}
+	if overQuota {
+		err = outcome
+		outcome = s.report(request.Unconditional(ctx), b, end)
+	}
 	if _, worded := errors.AsType[*fault.Error](err); worded {
 		err = nil // the batch says it
 	}
@@ -116,7 +130,7 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 	tx := s.env.DB.View(ctx)
 	if b.Kind == Files {
 		p.total.Store(int64(len(b.FileIDs)))
-		b.Result, err = s.storeResult(ctx, func(out io.Writer) error { return s.packFiles(tx, b, p, out) })
+		b.Result, err = s.storeResult(ctx, b.UserID, func(out io.Writer) error { return s.packFiles(tx, b, p, out) })
 		return b, err
 	}
 	funds, err := s.from.Scholarships.LoadYear(tx, b.Year)
@@ -129,7 +143,7 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 	}
 	p.total.Store(int64(len(set.pieces)))
 	set.advance = func() { p.done.Add(1) }
-	b.Result, err = s.storeResult(ctx, func(out io.Writer) error { return set.write(ctx, b.Format, out) })
+	b.Result, err = s.storeResult(ctx, b.UserID, func(out io.Writer) error { return set.write(ctx, b.Format, out) })
 	b.Remarks = new(set.remarks())
 	return b, err
 }

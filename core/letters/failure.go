@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"laurel/core/fault"
+	"laurel/core/internal/records"
 	"laurel/ports"
 )
 
@@ -30,6 +31,10 @@ var failureTexts = map[int]fault.Text{
 	errNeedsTeX.Number: {
 		EN: "Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
 		ZH: "未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。",
+	},
+	records.ErrOverQuota.Number: {
+		EN: "Your quota has no room for it. Delete earlier batches or files, or ask the office to raise the quota.",
+		ZH: "您的存储空间不足。请删除之前的批量下载或文件，或请院系管理员提高配额。",
 	},
 	fault.ErrNotFound.Number: {EN: "Something in it was deleted after it was ordered.", ZH: "其中的内容在任务提交后已被删除。"},
 	fault.ErrTooLarge.Number: fault.Say("A batch holds at most %d letters and %d GiB.", "一个批量任务最多包含 %d 封感谢信，且不超过 %d GiB。", maxLetters, maxResultBytes>>30),

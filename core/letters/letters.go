@@ -24,6 +24,7 @@ const (
 	PrintMany        access.Action = "thankletters.export"
 	OrderBatch       access.Action = "batches.create"
 	ReadBatch        access.Action = "batches.read"
+	DeleteBatch      access.Action = "batches.delete"
 )
 
 var (

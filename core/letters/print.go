@@ -114,7 +114,7 @@ func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id
 	if err != nil {
 		return content.Download{}, err
 	}
-	blob, err := s.storeResult(ctx, func(out io.Writer) error { return set.write(ctx, format, out) })
+	blob, err := s.storeResult(ctx, notKept, func(out io.Writer) error { return set.write(ctx, format, out) })
 	if err != nil {
 		return content.Download{}, err
 	}

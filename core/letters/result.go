@@ -11,8 +11,11 @@ import (
 
 const maxResultBytes = 16 << 30
 
+// notKept is the owner of a result that goes when it has been sent.
+const notKept = 0
+
 // storeResult streams what write produces into a blob, so that no result is held in memory.
-func (s *Service) storeResult(ctx context.Context, write func(io.Writer) error) (records.Blob, error) {
+func (s *Service) storeResult(ctx context.Context, ownerID int64, write func(io.Writer) error) (records.Blob, error) {
 	reader, writer := io.Pipe()
 	written := make(chan error)
 	go func() {
@@ -27,7 +30,7 @@ func (s *Service) storeResult(ctx context.Context, write func(io.Writer) error) 
 		}()
 		err = write(writer)
 	}()
-	blob, err := s.env.DB.PutBlob(ctx, reader, maxResultBytes)
+	blob, err := s.env.DB.PutBlobFor(ctx, ownerID, reader, maxResultBytes)
 	reader.CloseWithError(err)
 	if cause := <-written; cause != nil && !errors.Is(cause, io.ErrClosedPipe) {
 		return records.Blob{}, cause

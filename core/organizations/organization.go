@@ -1,6 +1,7 @@
 package organizations
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -65,18 +66,23 @@ type organization struct {
 	MemberIDs []int64          `json:"member_ids,omitempty"`
 	Ratings   accounts.Ratings `json:"ratings,omitzero"`
 	Photo     *photo.Photo     `json:"photo,omitempty"`
-	Deleted   bool             `json:"deleted,omitempty"`
+	// PhotoBy is who uploaded the photo. Format 1 did not say.
+	PhotoBy int64 `json:"photo_by,omitempty"`
+	Deleted bool  `json:"deleted,omitempty"`
 }
 
 var noun = fault.Text{EN: "organization", ZH: "组织"}
 
 var organizations = &records.Collection[organization]{
-	Name:      Collection,
-	Noun:      noun,
-	ID:        func(o *organization) *int64 { return &o.ID },
-	Indexes:   []ports.Index{records.Unique("name_key")},
-	Refs:      []records.Ref[organization]{records.RefsTo(accounts.Collection, "member_ids", func(o *organization) []int64 { return o.MemberIDs })},
-	Blobs:     func(o *organization) []records.Blob { return o.Photo.Blobs() },
+	Name:    Collection,
+	Noun:    noun,
+	ID:      func(o *organization) *int64 { return &o.ID },
+	Indexes: []ports.Index{records.Unique("name_key")},
+	Refs:    []records.Ref[organization]{records.RefsTo(accounts.Collection, "member_ids", func(o *organization) []int64 { return o.MemberIDs })},
+	Blobs:   func(o *organization) []records.Blob { return o.Photo.Blobs() },
+	Owner: &records.Owner[organization]{
+		Kind: records.Photos, UserID: func(o *organization) int64 { return cmp.Or(o.PhotoBy, o.creator()) }, BlobsOnly: true,
+	},
 	Duplicate: func([]string) error { return records.Taken(noun, "name") },
 }
 
@@ -108,6 +114,14 @@ func (o Organization) StatusOf(userID int64) Status {
 }
 
 func (o organization) statusOf(userID int64) Status { return o.shown().StatusOf(userID) }
+
+// creator returns 0 for an organization with no members.
+func (o organization) creator() int64 {
+	if i := slices.IndexFunc(o.Members, func(s Seat) bool { return s.Status == Creator }); i >= 0 {
+		return o.Members[i].UserID
+	}
+	return 0
+}
 
 // seat sets a user's status; "" takes them out.
 func (o *organization) seat(userID int64, status Status) {

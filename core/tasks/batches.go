@@ -118,7 +118,9 @@ func Restock(tx *records.Tx, id int64, edit func(*Stock)) error {
 func Stocks(tx *records.Tx) (map[int64]Stock, error) {
 	stocks := map[int64]Stock{}
 	err := tasks.Each(tx, func(t task) error {
-		stocks[t.ID] = t.Stock
+		if t.Status != deleted {
+			stocks[t.ID] = t.Stock
+		}
 		return nil
 	}, ports.In("kind", []string{string(Annotation), string(Gathering)}))
 	return stocks, err

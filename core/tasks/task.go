@@ -93,6 +93,7 @@ var tasks = &records.Collection[task]{
 	Indexes: []ports.Index{
 		records.Index("status"), records.Index("creator_user_id"), records.Index("creator_organization_id"), records.Index("due_at"),
 	},
+	Owner: &records.Owner[task]{Kind: records.Tasks, UserID: func(t *task) int64 { return t.CreatorID }},
 	Refs: []records.Ref[task]{
 		records.RefTo(accounts.Collection, "creator_user_id", func(t *task) int64 { return t.CreatorID }),
 		records.RefTo(organizations.Collection, "creator_organization_id", func(t *task) int64 { return t.OrganizationID }),

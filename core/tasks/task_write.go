@@ -167,18 +167,6 @@ func same[T any](a, b T) bool {
 	return errA == nil && errB == nil && bytes.Equal(x, y)
 }
 
-// Delete removes a task that has no live work, and returns its escrow.
-func (s *Service) Delete(ctx context.Context, actor access.Actor, id int64) error {
-	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
-		return s.change(tx, id, func(t *task) error {
-			if err := s.require(tx, actor, Delete, t); err != nil {
-				return err
-			}
-			return t.become(deleted, tx.Now)
-		})
-	})
-}
-
 // requireNoOpenTasks is the organizations.Objection of this module.
 func requireNoOpenTasks(tx *records.Tx, organizationID int64) error {
 	open, err := tasks.Find(tx, ports.Query{Limit: 10, Where: []ports.Condition{

@@ -7,6 +7,7 @@
 package tasks
 
 import (
+	"context"
 	"time"
 
 	"laurel/core/access"
@@ -59,11 +60,12 @@ var (
 
 // Service manages tasks and work.
 type Service struct {
-	env       *module.Env
-	accounts  *accounts.Service
-	files     *files.Service
-	ledger    *ledger.Service
-	onRelease []func(*records.Tx, Work) error
+	env         *module.Env
+	accounts    *accounts.Service
+	files       *files.Service
+	ledger      *ledger.Service
+	onRelease   []func(*records.Tx, Work) error
+	afterDelete []func(context.Context, int64) error
 }
 
 // New returns the service.

@@ -13,10 +13,8 @@ import (
 )
 
 const (
-	sweepEvery = time.Hour
-	// orphanGrace outlasts any upload that is yet to be named by a document, and
-	// any backup that is still copying what its documents named.
-	orphanGrace = 7 * records.Day
+	sweepEvery  = time.Hour
+	orphanGrace = records.OrphanGrace
 	sweepBatch  = 50
 )
 

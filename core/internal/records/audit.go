@@ -30,6 +30,7 @@ var AuditTrail = &Collection[AuditEntry]{
 	Noun:      fault.Text{EN: "audit entry", ZH: "审计记录"},
 	ID:        func(e *AuditEntry) *int64 { return &e.ID },
 	Indexes:   []ports.Index{Index("time"), Index("actor_id"), Index("resource", "resource_id")},
+	Owner:     &Owner[AuditEntry]{Kind: History, UserID: func(e *AuditEntry) int64 { return e.ActorID }},
 	Unaudited: true,
 }
 

@@ -30,7 +30,8 @@ func (db *DB) PutBlob(ctx context.Context, content io.Reader, limit int64) (Blob
 	}
 	blob := Blob{Key: strings.ToLower(rand.Text()) + mark}
 	sum := sha256.New()
-	counted := &cappedReader{source: io.TeeReader(content, sum), limit: limit}
+	tooLarge := fault.ErrTooLarge.Because("The file is larger than the limit of %d bytes.", "文件超过了 %d 字节的大小上限。", limit)
+	counted := &cappedReader{source: io.TeeReader(content, sum), limit: limit, refusal: tooLarge}
 	if err := db.blobs.Put(ctx, blob.Key, counted); err != nil {
 		return Blob{}, err
 	}
@@ -89,12 +90,13 @@ func (db *DB) Discard(ctx context.Context, blob Blob, outcome error) {
 type cappedReader struct {
 	source      io.Reader
 	read, limit int64
+	refusal     error
 }
 
 func (r *cappedReader) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
 	if r.read += int64(n); r.read > r.limit {
-		return 0, fault.ErrTooLarge.Because("The file is larger than the limit of %d bytes.", "文件超过了 %d 字节的大小上限。", r.limit)
+		return 0, r.refusal
 	}
 	return n, err
 }

@@ -26,6 +26,8 @@ type Collection[T any] struct {
 	Blobs func(*T) []Blob
 	// Spread stores further attributes, whose names T does not know.
 	Spread *Spread[T]
+	// Owner, if set, makes the documents count towards a quota.
+	Owner *Owner[T]
 	// Secrets are attributes whose values stay out of the audit trail.
 	Secrets []string
 	// PrivateNames keeps the "name" attribute out of the refusals that list referrers.
@@ -55,6 +57,7 @@ type Declared interface {
 	referrers(tx *Tx, target key) ([]fault.Text, error)
 	outline(doc ports.Document) Outline
 	keepsBlobs() bool
+	addUsage(tx *Tx, byUser map[int64]Usage) error
 	restored(id int64, body []byte, now scalar.Time) ([]byte, error)
 	dropExpired(tx *Tx, limit int) (int, error)
 }

@@ -33,6 +33,9 @@ type DB struct {
 	migrations []migration
 	ids        idBlocks
 	turns      keyed.Locks[key]
+	sides      takenSides
+	// quotaOf is nil where nobody has a quota.
+	quotaOf func(tx *Tx, userID int64) (int64, error)
 	// storeEvents is nil where nobody listens.
 	storeEvents func(*Tx, []events.Event) error
 }
@@ -40,7 +43,8 @@ type DB struct {
 // New returns a DB that is ready once all is declared and Open has returned.
 func New(store ports.Store, blobs ports.Blobs, clock ports.Clock, passwords ports.Passwords) *DB {
 	db := &DB{store: store, blobs: blobs, clock: clock, passwords: passwords}
-	db.Declare(formats, AuditTrail, receipts)
+	db.Declare(formats, AuditTrail, receipts, counters)
+	db.Migrate(countedSince, startCounters)
 	return db
 }
 

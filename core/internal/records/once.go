@@ -20,6 +20,7 @@ const receiptLifetime = Day
 // receipt remembers the result of a change that has an idempotency key.
 type receipt struct {
 	ID          int64           `json:"id"`
+	UserID      int64           `json:"user_id,omitempty"`
 	Key         string          `json:"key"`
 	Fingerprint string          `json:"fingerprint"`
 	Result      json.RawMessage `json:"result"`
@@ -29,6 +30,7 @@ type receipt struct {
 var receipts = &Collection[receipt]{
 	Name:      "receipts",
 	ID:        func(r *receipt) *int64 { return &r.ID },
+	Owner:     &Owner[receipt]{Kind: Receipts, UserID: func(r *receipt) int64 { return r.UserID }},
 	Unaudited: true,
 	Expires:   true,
 }
@@ -74,7 +76,7 @@ func onlyOnce[T any](once *request.Once, result *T, step func(*Tx) error) func(*
 			if err := step(tx); err != nil {
 				return err
 			}
-			return keepReceipt(tx, once, receipt{ID: id, Key: digest}, result)
+			return keepReceipt(tx, once, receipt{ID: id, UserID: tx.actor.ID, Key: digest}, result)
 		}
 		if err := requireSameRequest(tx, once, earlier, digest); err != nil {
 			return err

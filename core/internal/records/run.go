@@ -61,20 +61,24 @@ func (db *DB) attempt(ctx context.Context, actor access.Actor, contested []key, 
 
 	tx := db.begin(ctx, actor)
 	if err := step(tx); err != nil {
-		// A refusal may rest on reads from both sides of another step's commit.
-		if _, refused := errors.AsType[*fault.Error](err); refused {
-			return cmp.Or(tx.confirmReads(), err)
-		}
-		return err
+		return tx.confirmRefusal(err)
 	}
 	if check := request.TermsOf(ctx).Check; check != nil {
 		if err := check(ctx); err != nil {
 			return err
 		}
 	}
-	writes, err := tx.writes()
-	if err != nil || len(writes) == 0 {
+	if err := tx.addRecords(); err != nil {
 		return err
+	}
+	release, err := tx.countCharges(len(contested) > 0)
+	defer release()
+	if err != nil {
+		return tx.confirmRefusal(err)
+	}
+	writes := tx.writes()
+	if len(writes) == 0 {
+		return nil
 	}
 	if len(contested) == 0 {
 		// Newcomers go to the back of a queue, or its head could lose for ever.
@@ -88,6 +92,15 @@ func (db *DB) attempt(ctx context.Context, actor access.Actor, contested []key, 
 	err = db.store.Commit(ctx, writes)
 	if duplicate, ok := errors.AsType[*ports.DuplicateError](err); ok {
 		return db.collection(duplicate.Collection).duplicate(duplicate.Fields)
+	}
+	return err
+}
+
+// confirmRefusal makes a refusal stale if it may rest on reads from both sides of
+// another step's commit.
+func (tx *Tx) confirmRefusal(err error) error {
+	if _, refused := errors.AsType[*fault.Error](err); refused {
+		return cmp.Or(tx.confirmReads(), err)
 	}
 	return err
 }

@@ -22,6 +22,8 @@ type Tx struct {
 	actor   access.Actor
 	entries map[key]*entry // nil in a view
 	written []*entry
+	charges map[int64]*charge // by user
+	waived  bool
 	told    []events.Event
 }
 
@@ -126,16 +128,21 @@ func (tx *Tx) write(e *entry, kind ports.WriteKind) {
 	}
 }
 
-// writes returns the step's commit, with its events and audit entries.
-func (tx *Tx) writes() ([]ports.Write, error) {
+// addRecords adds the step's events and audit entries to its writes.
+func (tx *Tx) addRecords() error {
 	if err := tx.storeEvents(); err != nil {
-		return nil, err
+		return err
 	}
 	for _, e := range tx.written[:len(tx.written):len(tx.written)] {
 		if err := tx.record(e); err != nil {
-			return nil, err
+			return err
 		}
 	}
+	return nil
+}
+
+// writes returns the step's commit.
+func (tx *Tx) writes() []ports.Write {
 	writes := make([]ports.Write, 0, len(tx.written))
 	for _, e := range tx.written {
 		write := ports.Write{Kind: e.kind, Collection: e.collection, ID: e.id, Expect: e.stamp}
@@ -149,5 +156,5 @@ func (tx *Tx) writes() ([]ports.Write, error) {
 		}
 		writes = append(writes, write)
 	}
-	return writes, nil
+	return writes
 }

@@ -36,7 +36,8 @@ func (c *Collection[T]) Save(tx *Tx, value *T) error {
 
 // Delete removes a document, unless others refer to it.
 func (c *Collection[T]) Delete(tx *Tx, id int64) error {
-	if _, err := c.Get(tx, id); err != nil {
+	value, err := c.Get(tx, id)
+	if err != nil {
 		return err
 	}
 	target := key{c.Name, id}
@@ -44,6 +45,7 @@ func (c *Collection[T]) Delete(tx *Tx, id int64) error {
 		return err
 	}
 	e := tx.entries[target]
+	c.chargeFor(tx, e, &value, nil, nil)
 	e.body, e.audit = nil, c.auditing()
 	tx.write(e, ports.Delete)
 	return nil
@@ -106,6 +108,7 @@ func (c *Collection[T]) put(tx *Tx, e *entry, value *T) error {
 	if err := c.holdNewRefs(tx, before, value); err != nil {
 		return err
 	}
+	c.chargeFor(tx, e, before, value, body)
 	e.body, e.audit = body, c.auditing()
 	tx.write(e, ports.Update)
 	return nil
