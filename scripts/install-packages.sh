@@ -9,6 +9,8 @@ wanted=(
   "poppler-utils:reading the text of PDFs"
   "texlive-xetex texlive-lang-chinese fonts-noto-cjk lmodern:the LaTeX renderer"
   "bubblewrap:the sandbox around LaTeX"
+  "python3-aiosmtpd:a real mail server"
+  "zbar-tools:reading QR codes"
   "chromium:the pages in a browser"
 )
 

@@ -24,6 +24,8 @@ type page struct {
 type link struct {
 	Label, URL string
 	Current    bool
+	// Count is how many things wait behind a link of the menu.
+	Count int64
 }
 
 // alert says why a change was refused.
@@ -61,6 +63,16 @@ type layoutView struct {
 type menuView struct {
 	Heading string
 	Links   []link
+}
+
+// Waiting sums the menu's counts, for a phone, where the menu is folded away.
+func (v layoutView) Waiting() (total int64) {
+	for _, group := range v.Menu {
+		for _, item := range group.Links {
+			total += item.Count
+		}
+	}
+	return total
 }
 
 // show renders a template inside the layout.
@@ -118,7 +130,11 @@ func (c *call) menu() []menuView {
 			group := &groups[e.group]
 			group.Heading = c.in(menuHeadings[e.group])
 			current := c.r.URL.Path == e.path || strings.HasPrefix(c.r.URL.Path, e.path+"/")
-			group.Links = append(group.Links, link{Label: c.in(e.label), URL: e.path, Current: current})
+			item := link{Label: c.in(e.label), URL: e.path, Current: current}
+			if e.count != nil {
+				item.Count = e.count(c)
+			}
+			group.Links = append(group.Links, item)
 		}
 	}
 	return groups

@@ -124,3 +124,11 @@ func (c *call) chooseLanguage() fault.Language {
 	}
 	return httpx.Language(c.r)
 }
+
+// speak makes a user's language, if they have one, that of this browser's pages.
+func (c *call) speak(language fault.Language) {
+	if language != "" {
+		c.language = language
+		c.setCookie(languageCookie, string(language), lasting)
+	}
+}

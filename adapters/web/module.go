@@ -56,6 +56,8 @@ type entry struct {
 	label fault.Text
 	// shown is nil for an entry that everyone sees.
 	shown func(*call) bool
+	// count, if set, gives the number of things that wait behind the entry.
+	count func(*call) int64
 }
 
 // allowed shows an entry to those who may take any of the actions.

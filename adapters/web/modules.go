@@ -5,6 +5,7 @@ func modules() []module {
 	return []module{
 		sessionPages(),
 		homePages(),
+		notificationPages(),
 		studentPages(),
 		reviewPages(),
 		profilePages(),

@@ -67,6 +67,9 @@ func showRanking(c *call) error {
 	if !view.IsEmpty {
 		c.offer(&p, reports.ExportLists, c.t("Export the ranking", "导出排名"), c.r.URL.Path+"/ranking.xlsx")
 	}
+	if view.Unfinished != "" {
+		p.Actions = append(p.Actions, reminderLink(c, "reviews", view.Honor.Year))
+	}
 	return c.show(p, "ranking", view)
 }
 

@@ -4,30 +4,94 @@ import (
 	"cmp"
 
 	"laurel/core/accounts"
+	"laurel/core/reports"
 )
 
 // codesView shows one-time codes, this once.
 type codesView struct {
-	Codes []accounts.Code
+	Classes []classSlips
 	// Address is where they are used.
 	Address string
+	// Mailed counts those who were sent a link, and so need no slip.
+	Mailed int
 }
 
-func (c *call) codesView(codes []accounts.Code) *codesView {
-	return &codesView{Codes: codes, Address: cmp.Or(c.site.options.PublicURL, "http://"+c.r.Host) + "/activate"}
+// classSlips start a new sheet of paper, to be handed to one class's monitor.
+type classSlips struct {
+	Class string
+	Slips []slip
+}
+
+type slip struct {
+	accounts.Code
+	QR qrCode
+}
+
+func (c *call) siteAddress() string { return cmp.Or(c.site.options.PublicURL, "http://"+c.r.Host) }
+
+func (c *call) codesView(codes []accounts.Code) (*codesView, error) {
+	view := &codesView{Address: c.siteAddress() + "/activate"}
+	accounts.SortByClass(codes)
+	for _, code := range codes {
+		if code.Mailed {
+			view.Mailed++
+			continue
+		}
+		drawn, err := newQRCode(c.siteAddress() + code.Path())
+		if err != nil {
+			return nil, err
+		}
+		if n := len(view.Classes); n == 0 || view.Classes[n-1].Class != code.Class {
+			view.Classes = append(view.Classes, classSlips{Class: code.Class})
+		}
+		class := &view.Classes[len(view.Classes)-1]
+		class.Slips = append(class.Slips, slip{Code: code, QR: drawn})
+	}
+	return view, nil
+}
+
+// The ways in which codes reach people.
+const (
+	byMail  = "mail"
+	onSlips = "slips"
+	inSheet = "sheet"
+)
+
+var deliveries = terms{
+	{value: byMail, label: say("By mail, with slips for those who have no address", "通过邮件发送，没有邮箱的打印纸条")},
+	{value: onSlips, label: say("On slips to print, class by class", "按班级打印纸条")},
+	{value: inSheet, label: say("In a spreadsheet", "下载表格")},
 }
 
 func invite(c *call) error {
 	p := page{Title: c.t("Invitations", "发放激活码"), Back: c.toUsers()}
-	var cohort accounts.Cohort
-	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
-	f.Question = c.t("Issue new codes? Earlier codes of this cohort that are still unused stop working.", "确定生成新的激活码吗？此前发给该群体且尚未使用的激活码将失效。")
-	cohortControls(f.fields, &cohort)
-	var codes []accounts.Code
-	if f.accepted(func() (err error) { codes, err = c.Accounts.Invite(c.ctx, c.actor, cohort); return err }) {
-		p.Lead = c.cohort(cohort)
-		return c.show(p, "invitations", c.codesView(codes))
+	offered := deliveries
+	if !c.Notifications.SendsMail() {
+		offered = offered[1:]
 	}
-	p.Lead = c.t("Everyone in the cohort who has no password yet gets a one-time code, with which they choose one.", "为该群体中尚未设置密码的每个人生成一个激活码，供其自行设置密码。")
-	return c.show(p, "form", f)
+	var cohort accounts.Cohort
+	class, delivery := "", offered[0].value
+	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
+	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")
+	cohortControls(f.fields, &cohort)
+	text(f.fields, "class", c.t("Class", "班级"), &class).hint(c.t("Leave it empty for the whole cohort.", "留空表示整个群体。"))
+	choice(f.fields, "delivery", c.t("How they get their codes", "发放方式"), &delivery, c.options(offered)).as("radios").wide()
+	var codes []accounts.Code
+	if !f.accepted(func() (err error) {
+		codes, err = c.Accounts.InviteAll(c.ctx, c.actor, accounts.Invitation{Group: cohort.Group, Type: cohort.Type, Class: class, Mail: delivery == byMail})
+		return err
+	}) {
+		p.Lead = c.t("Everyone in the cohort or class who has no password yet gets a one-time code, with which they choose one.",
+			"为该群体或班级中尚未设置密码的每个人生成一个激活码，供其自行设置密码。")
+		return c.show(p, "form", f)
+	}
+	if delivery == inSheet && len(codes) > 0 {
+		return c.send(c.Accounts.CodeSheet(codes, reports.XLSX, c.siteAddress()))
+	}
+	view, err := c.codesView(codes)
+	if err != nil {
+		return err
+	}
+	p.Lead = cmp.Or(class, c.cohort(cohort))
+	return c.show(p, "invitations", view)
 }

@@ -22,6 +22,7 @@ func (c *call) profilePage() page {
 		{Label: c.t("Details", "基本信息"), URL: "/profile"},
 		{Label: c.t("Photo", "照片"), URL: "/profile/photo"},
 		{Label: c.t("Password", "密码"), URL: "/profile/password"},
+		{Label: c.t("Language and mail", "语言与邮件"), URL: "/profile/mail"},
 		{Label: c.t("Files", "文件"), URL: "/profile/files"},
 	}}
 }

@@ -51,6 +51,7 @@ func listLetters(c *call) error {
 	if asked.TemplateID != 0 && printable.Total > 0 {
 		c.offer(&p, letters.PrintMany, c.t("Print them all", "全部打印"), c.r.URL.Path+"/print")
 	}
+	p.Actions = append(p.Actions, reminderLink(c, "letters", fund.Year))
 	return c.show(p, "letter-queue", view)
 }
 

@@ -24,6 +24,7 @@ const signInName = "sign-in"
 type signInView struct {
 	Form             *form
 	RegistrationOpen bool
+	SendsMail        bool
 }
 
 func signIn(c *call) error {
@@ -31,7 +32,7 @@ func signIn(c *call) error {
 	if signedIn || (c.actor.ID != 0 && !f.sent) {
 		return c.redirect(localPath(c.param("next")))
 	}
-	return c.show(page{Title: c.t("Sign in", "登录")}, "sign-in", signInView{Form: f, RegistrationOpen: c.Accounts.RegistrationOpen()})
+	return c.show(page{Title: c.t("Sign in", "登录")}, "sign-in", signInView{Form: f, RegistrationOpen: c.Accounts.RegistrationOpen(), SendsMail: c.Notifications.SendsMail()})
 }
 
 func (c *call) signInForm(submit string) (f *form, signedIn bool) {
@@ -89,7 +90,7 @@ func newPassword(f *form, name string, password *string) {
 }
 
 func activate(c *call) error {
-	var in accounts.Activation
+	in := accounts.Activation{Code: c.param("code")}
 	f := c.form("activate", c.t("Set the password and sign in", "设置密码并登录"))
 	text(f.fields, "code", c.t("One-time code", "激活码"), &in.Code).completes("one-time-code").required()
 	newPassword(f, "password", &in.Password)
@@ -98,7 +99,7 @@ func activate(c *call) error {
 	}
 	return c.show(page{
 		Title: c.t("Use a one-time code", "使用激活码"), Back: link{Label: c.t("Sign in", "登录"), URL: "/sign-in"},
-		Lead: c.t("The department's office gives out codes, for new accounts and for forgotten passwords.", "激活码由院系管理员发放，用于激活新账号或重置密码。"),
+		Lead: c.t("A code activates a new account or replaces a forgotten password. The department's office gives them out.", "激活码用于激活新账号或重置密码，可向院系管理员索取。"),
 	}, "form", f)
 }
 

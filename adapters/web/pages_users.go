@@ -142,7 +142,9 @@ func showUser(c *call) error {
 	view := userView{User: u, MayReset: manageable && c.may(accounts.ResetPassword)}
 	if c.pressed("reset") {
 		if code, err := c.Accounts.ResetPassword(c.ctx, c.actor, u.ID); c.succeeded(err) {
-			view.Code = c.codesView([]accounts.Code{code})
+			if view.Code, err = c.codesView([]accounts.Code{code}); err != nil {
+				return err
+			}
 		}
 	}
 	if view.OnRecord, err = c.recordOf(u); err != nil {

@@ -38,7 +38,12 @@ func (c *call) begin(session accounts.Session, err error) error {
 	}
 	c.setCookie(sessionCookie, session.Token, session.ExpiresAt.In(time.UTC).Sub(c.Now()))
 	c.setCookie(deviceCookie, session.DeviceToken, lasting)
-	return c.actAs(session.Token)
+	if err := c.actAs(session.Token); err != nil {
+		return err
+	}
+	me, _ := c.me() // without it, the language stays as it is
+	c.speak(me.Language)
+	return nil
 }
 
 // heldPrefix marks the inputs of a form that waits for its sender to sign in again.
