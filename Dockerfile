@@ -4,6 +4,7 @@ ENV CGO_ENABLED=0
 FROM toolchain AS build
 WORKDIR /src
 COPY go.mod go.sum ./
+COPY adapters/imaging/nodlopen adapters/imaging/nodlopen
 RUN go mod download
 COPY . .
 ARG VERSION=development

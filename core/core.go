@@ -79,10 +79,11 @@ type Services struct {
 // New builds the services without touching the store.
 func New(p Ports, options Options) *Services {
 	env := &module.Env{
-		DB:    records.New(p.Store, p.Blobs, p.Clock, p.Passwords),
-		Guard: access.NewGuard(p.Authorizer, options.Log),
-		Log:   options.Log,
-		Zone:  options.Zone,
+		DB:     records.New(p.Store, p.Blobs, p.Clock, p.Passwords),
+		Guard:  access.NewGuard(p.Authorizer, options.Log),
+		Log:    options.Log,
+		Zone:   options.Zone,
+		Images: p.Images,
 	}
 	s := &Services{Guard: env.Guard, env: env, ports: p}
 	s.Accounts = accounts.New(env, p.Passwords, p.Sheets, options.OpenRegistration)

@@ -2,16 +2,33 @@ package ports
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
+	"slices"
 )
 
 // The refusals of Images.
 var (
-	// ErrNotImage means that the bytes are not a whole JPEG, PNG or WebP picture.
-	ErrNotImage = errors.New("not a JPEG, PNG or WebP picture")
+	// ErrNotImage means that the bytes are not a whole JPEG, PNG, WebP or HEIC picture.
+	ErrNotImage = errors.New("not a JPEG, PNG, WebP or HEIC picture")
 	// ErrTooManyPixels is returned before anything is decoded.
 	ErrTooManyPixels = errors.New("too many pixels")
 )
+
+// IsHEIC reports whether a file starts as a HEIC picture does: with a box of
+// brands, one of which names its codec.
+func IsHEIC(head []byte) bool {
+	if len(head) < 12 || string(head[4:8]) != "ftyp" {
+		return false
+	}
+	brands := head[8:max(12, min(uint64(len(head)), uint64(binary.BigEndian.Uint32(head))))]
+	for brand := range slices.Chunk(brands, 4) {
+		if string(brand) == "heic" || string(brand) == "heix" {
+			return true
+		}
+	}
+	return false
+}
 
 // Images reads pictures.
 type Images interface {
@@ -24,7 +41,8 @@ type Images interface {
 type Image struct {
 	Width, Height int
 	// Upright is the picture with its pixels in that order, and no orientation to
-	// honour or ignore. It is the very bytes that were read, unless Turned.
+	// honour or ignore. It is the very bytes that were read, unless Turned,
+	// which a HEIC always is: it becomes a JPEG.
 	Upright   []byte
 	Turned    bool
 	MediaType string // of Upright

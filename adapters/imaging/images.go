@@ -1,4 +1,4 @@
-// Package imaging implements ports.Images in pure Go.
+// Package imaging implements ports.Images without cgo.
 package imaging
 
 import (
@@ -36,13 +36,12 @@ func New() *Images {
 
 // Read implements ports.Images.
 func (r *Images) Read(ctx context.Context, encoded []byte, maxPixels, thumbnailSide int) (ports.Image, error) {
-	size, format, err := image.DecodeConfig(bytes.NewReader(encoded))
-	// Other packages register further formats.
-	if err != nil || !slices.Contains([]string{"jpeg", "png", "webp"}, format) || size.Width < 1 || size.Height < 1 {
-		return ports.Image{}, ports.ErrNotImage
+	if ports.IsHEIC(encoded) {
+		return r.readHEIC(ctx, encoded, maxPixels, thumbnailSide)
 	}
-	if size.Width > maxPixels/size.Height {
-		return ports.Image{}, ports.ErrTooManyPixels
+	format, err := formatOf(encoded, maxPixels)
+	if err != nil {
+		return ports.Image{}, err
 	}
 	var read ports.Image
 	err = r.decoding.Do(ctx, func() (err error) {
@@ -50,6 +49,38 @@ func (r *Images) Read(ctx context.Context, encoded []byte, maxPixels, thumbnailS
 		return err
 	})
 	return read, err
+}
+
+func (r *Images) readHEIC(ctx context.Context, encoded []byte, maxPixels, thumbnailSide int) (read ports.Image, err error) {
+	if heicPixels(encoded) > uint64(maxPixels) {
+		return read, ports.ErrTooManyPixels
+	}
+	err = r.decoding.Do(ctx, func() error {
+		converted, err := heicToJPEG(ctx, encoded)
+		if err != nil {
+			return err
+		}
+		format, err := formatOf(converted, maxPixels)
+		if err != nil {
+			return err
+		}
+		read, err = decode(converted, format, thumbnailSide)
+		read.Turned = true
+		return err
+	})
+	return read, err
+}
+
+func formatOf(encoded []byte, maxPixels int) (string, error) {
+	size, format, err := image.DecodeConfig(bytes.NewReader(encoded))
+	// Other packages register further formats.
+	if err != nil || !slices.Contains([]string{"jpeg", "png", "webp"}, format) || size.Width < 1 || size.Height < 1 {
+		return "", ports.ErrNotImage
+	}
+	if size.Width > maxPixels/size.Height {
+		return "", ports.ErrTooManyPixels
+	}
+	return format, nil
 }
 
 func decode(encoded []byte, format string, thumbnailSide int) (ports.Image, error) {

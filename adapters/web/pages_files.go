@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/http"
+	"strings"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core/content"
@@ -14,7 +15,21 @@ func filePages() module {
 	return module{name: "files", routes: []route{
 		{path: "/files", serve: uploadFile, data: true},
 		{path: "/files/{id}", data: true, serve: func(c *call) error { return c.send(c.Files.Open(c.ctx, c.actor, files.AnyOwner, c.id("id"))) }},
+		{path: "/files/{id}/preview", serve: sendPreview, data: true},
 	}}
+}
+
+func sendPreview(c *call) error {
+	file, err := c.Files.Describe(c.ctx, c.actor, files.AnyOwner, c.id("id"))
+	if err != nil {
+		return err
+	}
+	if strings.Contains(c.r.Header.Get("If-None-Match"), `"`+file.SHA256+`"`) {
+		c.w.Header().Set("Cache-Control", "private, no-cache")
+		c.w.WriteHeader(http.StatusNotModified)
+		return nil
+	}
+	return c.send(c.Files.Preview(c.ctx, c.actor, file.ID))
 }
 
 func uploadFile(c *call) error {

@@ -46,7 +46,7 @@ func (c *call) intakeForm(taskID int64) (view intakeView, answered bool, err err
 	var fileID int64
 	view.Form = c.form("pictures", c.t("Add the pictures", "添加图片"))
 	file := upload(view.Form.fields, "file", c.t("A picture, or a ZIP of many", "单张图片或图片的 ZIP 压缩包"), &fileID).required()
-	file.hint(c.t("JPEG, PNG or WebP.", "JPEG、PNG 或 WebP 格式。")).Accept = pictureTypes + ",.zip"
+	file.hint(c.t("JPEG, PNG, WebP or HEIC.", "JPEG、PNG、WebP 或 HEIC 格式。")).Accept = pictureTypes + ",.zip"
 	var taken labelling.Intake
 	if !view.Form.accepted(func() error {
 		return c.spendUpload(fileID, func(file content.Download) (err error) {

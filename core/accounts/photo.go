@@ -10,12 +10,12 @@ import (
 	"laurel/core/internal/records"
 )
 
-// SetPhoto replaces a user's photo with a JPEG, PNG or WebP picture.
+// SetPhoto replaces a user's photo with a JPEG, PNG, WebP or HEIC picture.
 func (s *Service) SetPhoto(ctx context.Context, actor access.Actor, id int64, picture io.Reader) error {
 	if err := s.env.Guard.Require(actor, UpdatePhoto, actor.Self(id)); err != nil {
 		return err
 	}
-	return photo.Store(ctx, s.env.DB, picture, func(next *photo.Photo) error { return s.replacePhoto(ctx, actor, id, next) })
+	return photo.Store(ctx, s.env, picture, func(next *photo.Photo) error { return s.replacePhoto(ctx, actor, id, next) })
 }
 
 // DeletePhoto removes a user's photo, if they have one.

@@ -11,6 +11,8 @@ import (
 	"path"
 	"strings"
 	"unicode"
+
+	"laurel/ports"
 )
 
 // Download is content to send. The receiver closes the body.
@@ -25,6 +27,9 @@ type Download struct {
 	Body     io.ReadSeekCloser
 }
 
+// HEIC is the media type of phones' photos, which most browsers cannot show.
+const HEIC = "image/heic"
+
 // byExtension names the formats whose first bytes only say ZIP, text or unknown.
 var byExtension = map[string]string{
 	".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
@@ -34,7 +39,7 @@ var byExtension = map[string]string{
 	".xls":  "application/vnd.ms-excel",
 	".ppt":  "application/vnd.ms-powerpoint",
 	".csv":  "text/csv",
-	".heic": "image/heic",
+	".heic": HEIC,
 }
 
 // Sniff tells a media type from the first bytes, never from what the sender
@@ -44,6 +49,9 @@ func Sniff(name string, source io.Reader) (mediaType string, whole io.Reader, er
 	head, err := buffered.Peek(512)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", nil, err
+	}
+	if ports.IsHEIC(head) {
+		return HEIC, buffered, nil
 	}
 	mediaType, _, _ = strings.Cut(http.DetectContentType(head), ";")
 	switch mediaType {

@@ -144,7 +144,7 @@ func (in *intake) take(ctx context.Context, name string, encoded []byte) error {
 	read, err := in.images.Read(ctx, encoded, maxPixels, thumbnailSide)
 	switch {
 	case errors.Is(err, ports.ErrNotImage):
-		return fault.ErrWrongType.Because("It is not a whole JPEG, PNG or WebP picture.", "不是完整的 JPEG、PNG 或 WebP 图片。")
+		return fault.ErrWrongType.Because("It is not a whole JPEG, PNG, WebP or HEIC picture.", "不是完整的 JPEG、PNG、WebP 或 HEIC 图片。")
 	case errors.Is(err, ports.ErrTooManyPixels):
 		return fault.ErrTooLarge.Because("The picture has more than %d million pixels.", "图片像素超过了 %d 百万。", maxPixels/1_000_000)
 	case err != nil:

@@ -112,6 +112,6 @@ func (s *Service) requireViewer(tx *records.Tx, actor access.Actor, p picture, s
 
 // fileName gives a name the extension of its content.
 func fileName(name, mediaType string) string {
-	extension := map[string]string{"image/jpeg": ".jpg", "image/png": ".png", "image/webp": ".webp"}[mediaType]
+	extension := map[string]string{"image/jpeg": ".jpg", "image/png": ".png", "image/webp": ".webp", content.HEIC: ".heic"}[mediaType]
 	return strings.TrimSuffix(name, path.Ext(name)) + extension
 }

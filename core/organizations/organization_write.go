@@ -51,12 +51,12 @@ func (s *Service) Update(ctx context.Context, actor access.Actor, id int64, edit
 	})
 }
 
-// SetPhoto replaces an organization's photo with a JPEG, PNG or WebP picture.
+// SetPhoto replaces an organization's photo with a JPEG, PNG, WebP or HEIC picture.
 func (s *Service) SetPhoto(ctx context.Context, actor access.Actor, id int64, picture io.Reader) error {
 	if _, err := s.loadFor(s.env.DB.View(ctx), actor, Update, id); err != nil {
 		return err
 	}
-	return photo.Store(ctx, s.env.DB, picture, func(next *photo.Photo) error { return s.replacePhoto(ctx, actor, id, next) })
+	return photo.Store(ctx, s.env, picture, func(next *photo.Photo) error { return s.replacePhoto(ctx, actor, id, next) })
 }
 
 // DeletePhoto removes an organization's photo, if it has one.

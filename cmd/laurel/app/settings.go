@@ -13,6 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/currency"
+
 	"laurel/adapters/casbin"
 	"laurel/core/accounts"
 )
@@ -27,6 +29,7 @@ type settings struct {
 	policy         *casbin.Authorizer // nil for the embedded one
 	adminPassword  string
 	zone           *time.Location
+	currency       string
 	rateLimit      int
 	maxUploadMiB   int
 	registration   string
@@ -46,6 +49,7 @@ func (s *settings) table() []setting {
 		{name: "POLICY_DIR", unset: "embedded", help: "folder with your own model.conf and *.csv rules", read: s.readPolicy},
 		{name: "ADMIN_PASSWORD", unset: "random, printed once", secret: true, help: "password of the user admin at the first start", read: s.readAdminPassword},
 		{name: "TIMEZONE", fallback: "Local", help: "zone in which times are shown, typed and printed", read: s.readZone},
+		{name: "CURRENCY", fallback: "CNY", help: "ISO 4217 code of the currency that amounts are in", read: s.readCurrency},
 		{name: "RATE_LIMIT", fallback: "6000", help: "requests a minute for each user; 0 is off", read: integer(&s.rateLimit, 0, 100_000_000)},
 		{name: "MAX_UPLOAD_MIB", fallback: "50", help: "size limit of an upload, in MiB", read: integer(&s.maxUploadMiB, 1, 10_240)},
 		{name: "REGISTRATION", fallback: "closed", help: "open lets guests sign up", read: choice(&s.registration, "closed", "open")},
@@ -91,6 +95,15 @@ func (s *settings) readZone(value string) (err error) {
 	if s.zone, err = time.LoadLocation(value); err != nil {
 		return fmt.Errorf("%q is not a time zone, such as Asia/Shanghai", value)
 	}
+	return nil
+}
+
+func (s *settings) readCurrency(value string) error {
+	unit, err := currency.ParseISO(value)
+	if err != nil {
+		return fmt.Errorf("%q is not the code of a currency, such as CNY or EUR", value)
+	}
+	s.currency = unit.String()
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/internal/records"
+	"laurel/ports"
 )
 
 // Env is shared by all services.
@@ -17,6 +18,8 @@ type Env struct {
 	Log   *slog.Logger
 	// Zone is where the department is: times are shown and printed in it.
 	Zone *time.Location
+	// Images reads pictures. It may be nil.
+	Images ports.Images
 	// SendsMail says that events reach people who are not signed in.
 	SendsMail bool
 

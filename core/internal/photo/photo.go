@@ -2,12 +2,14 @@
 package photo
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"slices"
 
 	"laurel/core/content"
 	"laurel/core/fault"
+	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 )
 
@@ -19,22 +21,29 @@ type Photo struct {
 	ContentType string `json:"content_type"`
 }
 
-// Store keeps a JPEG, PNG or WebP picture if attach, which commits it to its
-// owner, succeeds.
-func Store(ctx context.Context, db *records.DB, picture io.Reader, attach func(*Photo) error) error {
+// Store keeps a JPEG, PNG or WebP picture, or a HEIC as a JPEG, if attach, which
+// commits it to its owner, succeeds.
+func Store(ctx context.Context, env *module.Env, picture io.Reader, attach func(*Photo) error) error {
 	contentType, picture, err := content.Sniff("", picture)
 	if err != nil {
 		return err
 	}
-	if !slices.Contains([]string{"image/jpeg", "image/png", "image/webp"}, contentType) {
-		return fault.ErrWrongType.Because("A photo must be JPEG, PNG or WebP, and this is %s.", "照片必须是 JPEG、PNG 或 WebP 格式，而此文件是 %s。", contentType)
+	if contentType == content.HEIC {
+		converted, err := Convert(ctx, env.Images, picture, maxBytes)
+		if err != nil {
+			return err
+		}
+		contentType, picture = "image/jpeg", bytes.NewReader(converted)
 	}
-	blob, err := db.PutBlob(ctx, picture, maxBytes)
+	if !slices.Contains([]string{"image/jpeg", "image/png", "image/webp"}, contentType) {
+		return fault.ErrWrongType.Because("A photo must be JPEG, PNG, WebP or HEIC, and this is %s.", "照片必须是 JPEG、PNG、WebP 或 HEIC 格式，而此文件是 %s。", contentType)
+	}
+	blob, err := env.DB.PutBlob(ctx, picture, maxBytes)
 	if err != nil {
 		return err
 	}
 	err = attach(&Photo{Blob: blob, ContentType: contentType})
-	db.Discard(ctx, blob, err)
+	env.DB.Discard(ctx, blob, err)
 	return err
 }
 

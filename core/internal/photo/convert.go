@@ -1,0 +1,41 @@
+package photo
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"laurel/core/fault"
+	"laurel/ports"
+)
+
+const (
+	maxPixels = 26_000_000
+	// shownSide is enough to read a photographed certificate.
+	shownSide = 2000
+)
+
+// Convert returns a picture as a JPEG that fits a screen.
+func Convert(ctx context.Context, images ports.Images, picture io.Reader, maxBytes int64) ([]byte, error) {
+	encoded, err := io.ReadAll(io.LimitReader(picture, maxBytes+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case int64(len(encoded)) > maxBytes:
+		return nil, fault.ErrTooLarge.Because("The picture is larger than %d MiB.", "图片大小超过了 %d MiB。", maxBytes>>20)
+	case images == nil:
+		return nil, unreadable()
+	}
+	read, err := images.Read(ctx, encoded, maxPixels, shownSide)
+	switch {
+	case errors.Is(err, ports.ErrNotImage):
+		return nil, unreadable().Wrap(err)
+	case errors.Is(err, ports.ErrTooManyPixels):
+		return nil, fault.ErrTooLarge.Because("The picture has more than %d million pixels.", "图片像素超过了 %d 百万。", maxPixels/1_000_000)
+	}
+	return read.Thumbnail, err
+}
+
+func unreadable() *fault.Error {
+	return fault.ErrWrongType.Because("The picture cannot be read. Save it as a JPEG and try again.", "无法读取此图片，请另存为 JPEG 后重试。")
+}
