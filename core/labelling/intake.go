@@ -69,6 +69,7 @@ func (s *Service) Add(ctx context.Context, actor access.Actor, taskID int64, nam
 		return Intake{}, err
 	}
 	defer unlock()
+	defer func() { in.drop(ctx, in.waiting) }()
 	mediaType, body, err := content.Sniff("", body)
 	if err != nil {
 		return Intake{}, err
@@ -131,7 +132,7 @@ func (in *intake) take(ctx context.Context, name string, encoded []byte) error {
 		return pictureTooLarge()
 	}
 	sum := sha256.Sum256(encoded)
-	p := picture{Picture: Picture{TaskID: in.taskID, Name: content.UploadName(name), SHA256: hex.EncodeToString(sum[:])}}
+	p := picture{UploaderID: in.actor.ID, Picture: Picture{TaskID: in.taskID, Name: content.UploadName(name), SHA256: hex.EncodeToString(sum[:])}}
 	twin, known, err := pictures.First(in.env.DB.View(ctx), ports.Equal("task_id", in.taskID), ports.Equal("sha256", p.SHA256))
 	if err != nil {
 		return err
