@@ -37,6 +37,8 @@ type Actor struct {
 	Permissions []Permission
 	// Admin is true for a holder of the admin role.
 	Admin bool
+	// Counsels are the classes whose counselor the actor is.
+	Counsels []string
 }
 
 // Operator is the person at the server's command line, or Laurel itself. They

@@ -48,10 +48,14 @@ func (g *Guard) Allows(actor Actor, action Action, relations ...Relation) bool {
 
 // Require is Allows with an error that says what the actor lacks.
 func (g *Guard) Require(actor Actor, action Action, relations ...Relation) error {
-	switch {
-	case g.Allows(actor, action, relations...):
+	if g.Allows(actor, action, relations...) {
 		return nil
-	case !actor.Holds(Login):
+	}
+	return g.refusal(actor, action)
+}
+
+func (g *Guard) refusal(actor Actor, action Action) error {
+	if !actor.Holds(Login) {
 		return fault.ErrSignedOut.Because("Sign in first.", "请先登录。")
 	}
 	return fault.ErrForbidden.Because("%s needs: %s.", "%s 需要权限：%s。", action, g.Needs(action))

@@ -13,8 +13,8 @@ type Answers map[string]json.RawMessage
 
 func (f Field) answerKey() string { return strconv.FormatInt(f.ID, 10) }
 
-// Set answers a field with a string, a number, a []string or a [][]string.
-func Set[V string | int64 | float64 | []string | [][]string](answers Answers, field Field, value V) {
+// Set answers a field with a string, a number, a []string, a [][]string or the ids of files.
+func Set[V string | int64 | float64 | []int64 | []string | [][]string](answers Answers, field Field, value V) {
 	answers[field.answerKey()] = marshal(value)
 }
 
@@ -30,8 +30,19 @@ func (a Answers) Choices(field Field) []string { return decoded[[]string](a[fiel
 // Rows returns the answer to a table.
 func (a Answers) Rows(field Field) [][]string { return decoded[[][]string](a[field.answerKey()]) }
 
-// FileID returns the answer to an upload, or 0.
+// FileID returns the answer to an upload of one file, or 0.
 func (a Answers) FileID(field Field) int64 { return FileID(a.Text(field)).Int() }
+
+// FileIDs returns the files that answer an upload, whether it takes one or several.
+func (a Answers) FileIDs(field Field) []int64 {
+	if field.Type != Upload {
+		return nil
+	}
+	if id := a.FileID(field); id != 0 {
+		return []int64{id}
+	}
+	return decoded[[]int64](a[field.answerKey()])
+}
 
 func (a Answers) equal(other Answers) bool { return maps.EqualFunc(a, other, sameAnswer) }
 

@@ -41,6 +41,9 @@ func (r reading) answer(raw json.RawMessage) json.RawMessage {
 	case Number:
 		return r.number(raw)
 	case Upload:
+		if r.field.TakesSeveralFiles() {
+			return r.fileIDs(raw)
+		}
 		return r.fileID(raw)
 	case Choices:
 		return r.choices(raw)
@@ -131,6 +134,28 @@ func (r reading) fileID(raw json.RawMessage) json.RawMessage {
 		return nil
 	}
 	return marshal(id)
+}
+
+// fileIDs also takes a lone id, which is how the field was answered while it took one file.
+func (r reading) fileIDs(raw json.RawMessage) json.RawMessage {
+	var given []json.RawMessage
+	if json.Unmarshal(raw, &given) != nil {
+		given = []json.RawMessage{raw}
+	}
+	if int64(len(given)) > r.field.MaxFiles {
+		r.invalid("has %d files, and at most %d are allowed", "有 %d 个文件，最多允许 %d 个", len(given), r.field.MaxFiles)
+		return nil
+	}
+	var ids []int64
+	for _, one := range given {
+		if id := decoded[int64](r.fileID(one)); id != 0 && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	if len(ids) == 0 {
+		return nil
+	}
+	return marshal(ids)
 }
 
 func (r reading) option(choice string) {

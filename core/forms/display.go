@@ -15,8 +15,8 @@ import (
 // Label names a field for a reader.
 func (f Field) Label() string { return cmp.Or(f.Description, f.Key, fmt.Sprint("#", f.ID)) }
 
-// Display returns an answer as text to read, or "". An upload shows as its file's
-// name, if that is among the given files.
+// Display returns an answer as text to read, or "". An upload shows as its files'
+// names, if they are among the given files.
 func (a Answers) Display(field Field, uploads map[int64]files.File) string {
 	switch field.Type {
 	case Choices:
@@ -28,7 +28,11 @@ func (a Answers) Display(field Field, uploads map[int64]files.File) string {
 		}
 		return strings.Join(lines, "\n")
 	case Upload:
-		return cmp.Or(uploads[a.FileID(field)].Name, a.Text(field))
+		var names []string
+		for _, id := range a.FileIDs(field) {
+			names = append(names, cmp.Or(uploads[id].Name, fmt.Sprint(id)))
+		}
+		return strings.Join(names, "; ")
 	default:
 		return a.Text(field)
 	}
@@ -38,9 +42,7 @@ func (a Answers) Display(field Field, uploads map[int64]files.File) string {
 func (a Answers) Uploads(form Form) []int64 {
 	var ids []int64
 	for _, field := range form.Fields {
-		if id := a.FileID(field); field.Type == Upload && id != 0 {
-			ids = append(ids, id)
-		}
+		ids = append(ids, a.FileIDs(field)...)
 	}
 	return ids
 }

@@ -35,6 +35,8 @@ const (
 	maxFields  = 200
 	maxOptions = 500
 	maxColumns = 30
+	// MaxFiles is the most that a field's MaxFiles can be.
+	MaxFiles = 30
 	// NoLimit is the MinLen or MaxLen of a field that has none.
 	NoLimit = -1
 )
@@ -52,6 +54,8 @@ type Field struct {
 	MaxValue    *float64  `json:"max_value,omitempty" example:"-" doc:"For a number."`
 	Content     Content   `json:"content,omitzero" example:"-" doc:"Keyed by the field's type."`
 	Identifying bool      `json:"identifying,omitempty" example:"-" doc:"Withheld from the reviewers of a blind honor."`
+	MaxFiles    int64     `json:"max_files,omitempty" example:"-" doc:"For an upload: how many files answer it. Above 1, the answer is an array of file ids, and max_len and min_len hold for each."`
+	Unprinted   bool      `json:"unprinted,omitempty" example:"-" doc:"Kept out of every PDF and donor's link."`
 }
 
 // Content is what some types of field need besides a description.
@@ -86,6 +90,9 @@ func (f Field) Options() []string {
 	return f.Content.Choices
 }
 
+// TakesSeveralFiles reports whether the field's answer is an array of file ids.
+func (f Field) TakesSeveralFiles() bool { return f.Type == Upload && f.MaxFiles > 1 }
+
 var validKey = regexp.MustCompile(`^[\p{L}\p{N}_-]*$`)
 
 func (f *Field) validate(p *fault.Problems, path string) {
@@ -105,11 +112,17 @@ func (f *Field) validate(p *fault.Problems, path string) {
 	if f.MinValue != nil && f.MaxValue != nil && *f.MinValue > *f.MaxValue {
 		p.Add(fault.Custom, path+"min_value", "is more than max_value", "不能大于 max_value")
 	}
+	if f.MaxFiles != 0 {
+		check.Between(p, path+"max_files", &f.MaxFiles, 1, MaxFiles)
+	}
 
 	// Only the content of the field's own type is kept, so that changing a
 	// field's type needs no clearing up.
 	given := f.Content
 	f.Content = Content{}
+	if f.Type != Upload {
+		f.MaxFiles = 0
+	}
 	switch f.Type {
 	case Attachment:
 		f.Content.FileID = given.FileID

@@ -62,9 +62,9 @@ func (s *Service) answer(tx *records.Tx, f *fill, form Form, given Answers) erro
 			continue
 		}
 		f.Answers[key], size = stored, size+len(stored)
-		if field.Type == Upload {
-			f.FileIDs = append(f.FileIDs, f.Answers.FileID(field))
-			if err := s.checkUpload(tx, r, f.UserID, f.Answers.FileID(field)); err != nil {
+		for _, id := range f.Answers.FileIDs(field) {
+			f.FileIDs = append(f.FileIDs, id)
+			if err := s.checkUpload(tx, r, f.UserID, id); err != nil {
 				return err
 			}
 		}
@@ -94,9 +94,9 @@ func (s *Service) checkUpload(tx *records.Tx, r reading, userID, fileID int64) e
 	switch {
 	case !own:
 	case r.field.MaxLen > 0 && file.Size > r.field.MaxLen:
-		r.invalid("the file has %d bytes, and at most %d are allowed", "文件有 %d 字节，最多允许 %d 字节", file.Size, r.field.MaxLen)
+		r.invalid("the file %q has %d bytes, and at most %d are allowed", "文件 %q 有 %d 字节，最多允许 %d 字节", file.Name, file.Size, r.field.MaxLen)
 	case file.Size < r.field.MinLen:
-		r.invalid("the file has %d bytes, and at least %d are needed", "文件只有 %d 字节，至少需要 %d 字节", file.Size, r.field.MinLen)
+		r.invalid("the file %q has %d bytes, and at least %d are needed", "文件 %q 只有 %d 字节，至少需要 %d 字节", file.Name, file.Size, r.field.MinLen)
 	}
 	return err
 }

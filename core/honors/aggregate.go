@@ -43,11 +43,13 @@ func (c Committee) weigh(a application, competing rivals) (counted result, marks
 }
 
 // aggregate returns each application's result. A score that was set by hand
-// overrides the reviews.
+// overrides the reviews, and nothing counts of an application that is not ranked.
 func (c Committee) aggregate(all []application) []result {
 	results, marks, competing := make([]result, len(all)), make([][]mark, len(all)), c.rivalsAmong(all)
 	for i, a := range all {
-		results[i], marks[i] = c.weigh(a, competing)
+		if c.ranks(a) {
+			results[i], marks[i] = c.weigh(a, competing)
+		}
 	}
 	adjust, combine := func(m mark) float64 { return m.total }, mean
 	switch c.Aggregate {

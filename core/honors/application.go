@@ -39,6 +39,7 @@ type Application struct {
 	FillID    int64       `json:"fill_id"`
 	CreatedAt scalar.Time `json:"created_at"`
 	Stale     bool        `json:"stale,omitempty" example:"-" doc:"The answers changed after score was set. It does not count until it is sent again."`
+	Screening
 }
 
 type application struct {
@@ -54,7 +55,7 @@ type application struct {
 	CreatedAt scalar.Time `json:"created_at"`
 }
 
-// scoring is what the committee has said of an application's answers.
+// scoring is what the committee and the screeners have said of an application's answers.
 type scoring struct {
 	// Edits counts the changes to the answers; see stale.go.
 	Edits   int64    `json:"edits,omitempty"`
@@ -63,6 +64,7 @@ type scoring struct {
 	Score      *float64 `json:"score,omitempty"`
 	ScoreBy    int64    `json:"score_by,omitempty"`
 	ScoreEdits int64    `json:"score_edits,omitempty"`
+	screening
 }
 
 var applications = &records.Collection[application]{
@@ -71,6 +73,7 @@ var applications = &records.Collection[application]{
 	ID:   func(a *application) *int64 { return &a.ID },
 	Indexes: []ports.Index{
 		records.Unique("user_id", "honor_id"), records.Index("honor_id", "state"), records.Index("fill_id"),
+		records.Index("screening_state"), records.Index("screened_by"),
 	},
 	Refs: []records.Ref[application]{
 		records.RefTo(accounts.Collection, "user_id", func(a *application) int64 { return a.UserID }),
@@ -114,10 +117,10 @@ func (a application) settled(tx *records.Tx, h Honor) (bool, error) {
 func (s *Service) show(actor access.Actor, a application, h Honor) Application {
 	shown := Application{
 		ID: a.ID, ApplyID: a.ID, UserID: a.UserID, HonorID: a.HonorID, Name: h.Name, Year: h.Year,
-		State: a.seenState(h), FillID: a.FillID, CreatedAt: a.CreatedAt,
+		State: a.seenState(h), FillID: a.FillID, CreatedAt: a.CreatedAt, Screening: a.showScreening(false),
 	}
 	if s.env.Guard.Allows(actor, ExamineApplications) {
-		shown.State = a.State
+		shown.State, shown.Screening = a.State, a.showScreening(true)
 	}
 	if s.env.Guard.Allows(actor, readScores) {
 		shown.Score, shown.Stale = new(a.score()), a.hasStaleScore()

@@ -19,7 +19,7 @@ var ApplicationList = listing.Schema{
 		listing.Attributes(listing.Text, "name", "year"),
 		listing.Attributes(listing.Number, "score"),
 		listing.Attributes(listing.Time, "created_at"),
-		[]listing.Attribute{{Name: "state", OneOf: check.Names[State]()}},
+		[]listing.Attribute{{Name: "state", OneOf: check.Names[State]()}, {Name: "screening_state", OneOf: check.Names[ScreeningState]()}},
 	),
 	Search: []string{"name"},
 }
@@ -27,10 +27,10 @@ var ApplicationList = listing.Schema{
 // Applications lists a user's applications.
 func (s *Service) Applications(ctx context.Context, actor access.Actor, userID int64, q listing.Query) (listing.Page[Application], error) {
 	var none listing.Page[Application]
-	if err := s.env.Guard.Require(actor, ReadApplications, actor.Self(userID)); err != nil {
+	tx := s.env.DB.View(ctx)
+	if err := accounts.RequireWithin(tx, s.env.Guard, actor, ReadApplications, userID); err != nil {
 		return none, err
 	}
-	tx := s.env.DB.View(ctx)
 	if err := accounts.Require(tx, userID); err != nil {
 		return none, err
 	}
@@ -55,10 +55,11 @@ func (s *Service) Applications(ctx context.Context, actor access.Actor, userID i
 
 // Application returns a user's application for an honor.
 func (s *Service) Application(ctx context.Context, actor access.Actor, userID, honorID int64) (Application, error) {
-	if err := s.env.Guard.Require(actor, ReadApplications, actor.Self(userID)); err != nil {
+	tx := s.env.DB.View(ctx)
+	if err := accounts.RequireWithin(tx, s.env.Guard, actor, ReadApplications, userID); err != nil {
 		return Application{}, err
 	}
-	a, h, err := loadApplication(s.env.DB.View(ctx), userID, honorID)
+	a, h, err := loadApplication(tx, userID, honorID)
 	return s.show(actor, a, h), err
 }
 
@@ -68,11 +69,23 @@ type Submission struct {
 	FillID    int64
 	HonorName string
 	HonorYear string
+	// Passed is the verdict of the user PassedBy, while the application stands passed.
+	// Its comment is their recommendation, which the student is not shown.
+	Passed   Verdict
+	PassedBy int64
 }
 
 // LoadSubmission returns what a user handed in for an honor to another module,
 // which answers for who sees it.
 func (s *Service) LoadSubmission(tx *records.Tx, userID, honorID int64) (Submission, error) {
 	a, h, err := loadApplication(tx, userID, honorID)
-	return Submission{UserID: a.UserID, FillID: a.FillID, HonorName: h.Name, HonorYear: h.Year}, err
+	return a.submission(h), err
+}
+
+func (a application) submission(h Honor) Submission {
+	handedIn := Submission{UserID: a.UserID, FillID: a.FillID, HonorName: h.Name, HonorYear: h.Year}
+	if a.Screened == Passed {
+		handedIn.Passed, handedIn.PassedBy = a.Verdict, a.ScreenedBy
+	}
+	return handedIn
 }

@@ -23,6 +23,7 @@ type Committee struct {
 	Blind       bool        `json:"blind,omitempty" doc:"Reviewers learn nothing of who applied."`
 	HoldResults bool        `json:"hold_results,omitempty" doc:"Students see applied until the results are published."`
 	PeerReview  bool        `json:"peer_review,omitempty" example:"-" doc:"Those who have applied may score and decide the others of their own cohort."`
+	Screening   bool        `json:"screening,omitempty" example:"-" doc:"Only applications that have passed screening are reviewed and ranked."`
 }
 
 // Criterion is one thing that reviewers score.

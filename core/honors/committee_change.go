@@ -14,7 +14,7 @@ import (
 // results of those who have applied.
 func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, before Honor) error {
 	same := slices.Equal(h.ReviewerIDs, before.ReviewerIDs) && sameScale(h.Criteria, before.Criteria) &&
-		h.Blind == before.Blind && h.HoldResults == before.HoldResults && h.PeerReview == before.PeerReview
+		h.Blind == before.Blind && h.HoldResults == before.HoldResults && h.PeerReview == before.PeerReview && h.Screening == before.Screening
 	if same {
 		return nil
 	}
@@ -39,6 +39,7 @@ func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, befor
 		{before.Blind && !h.Blind, false, "blind", fault.Say("end blind review", "取消匿名评审")},
 		{before.HoldResults && !h.HoldResults, false, "hold_results", fault.Say("stop holding the results", "取消暂不公布结果")},
 		{before.PeerReview != h.PeerReview, true, "peer_review", fault.Say("change whether applicants judge each other", "更改是否允许申请人互评")},
+		{before.Screening != h.Screening, true, "screening", fault.Say("change whether applications must pass screening", "更改是否须经初审")},
 		{scorersChange, true, "reviewer_ids", fault.Say("take off or bring back a reviewer who has scored", "移除或恢复已评分的评审人")},
 	} {
 		switch {

@@ -93,6 +93,9 @@ func (s *Service) revoke(tx *records.Tx, a application) error {
 }
 
 func takeSeat(tx *records.Tx, a application) error {
+	if a.isTurnedBack() {
+		return errNotPassed.Because("It is returned or rejected, so it cannot win. Pass it first.", "此申请已被退回或未通过初审，不能获选。请先将其初审通过。")
+	}
 	h, err := honors.Lock(tx, a.HonorID)
 	if err != nil {
 		return err

@@ -15,8 +15,8 @@ import (
 	"laurel/ports"
 )
 
-// Dossier is an application as the committee sees it. A reviewer gets no score
-// and no review but their own; a blind one also nothing that tells who applied.
+// Dossier is an application as the committee sees it. A reviewer or a counselor gets
+// no score and no review but their own; a blind reviewer also nothing that tells who applied.
 type Dossier struct {
 	ID      int64  `json:"id" doc:"The same as apply_id."`
 	ApplyID int64  `json:"apply_id"`
@@ -43,6 +43,11 @@ type Dossier struct {
 	Stale          bool           `json:"stale,omitempty" example:"-" doc:"The answers changed after score was set. It does not count until it is sent again."`
 	Recused        bool           `json:"recused,omitempty" example:"-" doc:"The caller cannot score or decide it, having applied in this cohort."`
 	Changes        []forms.Change `json:"changes,omitempty" example:"-" doc:"What changed since the caller's stale review, or else since a stale score."`
+
+	Screening
+	LastVerdict      *Verdict       `json:"last_verdict,omitempty" example:"-" doc:"For those who screen: the latest verdict, even if a change of the answers has made the application wait again."`
+	ScreenedBy       int64          `json:"screened_by,omitempty" example:"-" doc:"The user who gave it."`
+	ScreeningChanges []forms.Change `json:"screening_changes,omitempty" example:"-" doc:"What changed since then."`
 }
 
 // Applicant is who applied.
@@ -76,27 +81,17 @@ var DossierList = listing.Schema{
 
 var identifying = []string{"user_id", "fill_id", "student_id", "student_name", "class", "gpa", "class_rank", "year_rank"}
 
-// reader is a member of the committee at work on one honor.
-type reader struct {
-	access.Actor
-	honor           Honor
-	examines, blind bool
-	competing       rivals
-}
-
-// readerOf takes the applications of at least the actor and those whose reviews they read.
-func (s *Service) readerOf(actor access.Actor, h Honor, field []application) reader {
-	examines := s.env.Guard.Allows(actor, ExamineApplications)
-	return reader{Actor: actor, honor: h, examines: examines, blind: h.Blind && !examines, competing: h.rivalsAmong(field)}
-}
-
-// Dossiers lists an honor's applications. A reviewer's own is not among theirs.
+// Dossiers lists an honor's applications: for a reviewer those that they get, and
+// for a counselor who is not on the committee those of their classes.
 func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int64, q listing.Query) (listing.Page[Dossier], error) {
 	var none listing.Page[Dossier]
 	tx := s.env.DB.View(ctx)
 	h, err := honors.Get(tx, honorID)
-	if err = cmp.Or(err, s.env.Guard.Require(actor, ListApplications, h.reviewedBy(actor))); err != nil {
+	if err != nil {
 		return none, err
+	}
+	if !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor)) {
+		return s.counseledDossiers(tx, actor, h, q)
 	}
 	stored, err := applications.All(tx, ports.Equal("honor_id", honorID))
 	if err != nil {
@@ -104,7 +99,7 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 	}
 	r, schema := s.readerOf(actor, h, stored), DossierList
 	if !r.examines {
-		stored, schema = slices.DeleteFunc(stored, func(a application) bool { return a.UserID == actor.ID }), schema.Hiding("score", "ranking_score")
+		stored, schema = r.only(stored), schema.Hiding("score", "ranking_score")
 	}
 	if r.blind {
 		schema = schema.Hiding(identifying...)
@@ -128,7 +123,7 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 // Dossier returns one application by its own id.
 func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64) (Dossier, error) {
 	tx := s.env.DB.View(ctx)
-	a, h, err := s.loadByID(tx, actor, ListApplications, applyID)
+	a, h, err := loadWithHonor(tx, applyID)
 	if err != nil {
 		return Dossier{}, err
 	}
@@ -136,7 +131,11 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 	if err != nil {
 		return Dossier{}, err
 	}
-	r, stored := s.readerOf(actor, h, field), field[:1]
+	r, err := s.readerOfOne(tx, actor, h, field)
+	if err != nil {
+		return Dossier{}, err
+	}
+	stored := field[:1]
 	one, err := s.covers(tx, r, stored)
 	if err = cmp.Or(err, s.addAnswers(tx, r, stored, one)); err != nil {
 		return Dossier{}, err
@@ -159,7 +158,6 @@ func (s *Service) loadAround(tx *records.Tx, actor access.Actor, h Honor, a appl
 	return append([]application{a}, slices.DeleteFunc(others, func(other application) bool { return other.ID == a.ID })...), err
 }
 
-// covers returns dossiers without their answers, which only a page's worth need.
 func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Dossier, err error) {
 	var people map[int64]accounts.User
 	if !r.blind {
@@ -167,25 +165,7 @@ func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Do
 	}
 	covers := make([]Dossier, len(stored))
 	for i, a := range stored {
-		d := Dossier{
-			ID: a.ID, ApplyID: a.ID, HonorID: a.HonorID, Name: r.honor.Name, Year: r.honor.Year, Cohort: a.Cohort,
-			State: a.seenState(r.honor), CreatedAt: a.CreatedAt, AnswersVersion: a.answersVersion(), Recused: r.competing.recuses(r.ID, a),
-		}
-		if mine := a.reviewBy(r.ID); mine != nil {
-			d.Review, d.Reviewed = new(a.showReview(*mine, r.competing)), !a.isStale(*mine)
-		}
-		if u := people[a.UserID]; !r.blind {
-			d.Applicant = Applicant{
-				UserID: a.UserID, FillID: a.FillID, StudentID: u.StudentID, StudentName: u.Name, Class: u.Class, GPA: u.GPA, ClassRank: u.ClassRank, YearRank: u.YearRank,
-			}
-		}
-		if r.examines {
-			d.State, d.Score, d.Stale = a.State, new(a.score()), a.hasStaleScore()
-			for _, given := range a.Reviews {
-				d.Reviews = append(d.Reviews, a.showReview(given, r.competing))
-			}
-		}
-		covers[i] = d
+		covers[i] = r.cover(a, people[a.UserID])
 	}
 	return covers, err
 }
@@ -197,16 +177,25 @@ func (s *Service) addAnswers(tx *records.Tx, r reader, stored []application, dos
 	}
 	papers, err := s.forms.LoadPapers(tx, records.IDs(dossiers, func(d Dossier) int64 { return byID[d.ID].FillID }))
 	for i := 0; i < len(dossiers) && err == nil; i++ {
-		d, a := &dossiers[i], byID[dossiers[i].ID]
-		paper := papers[a.FillID]
-		if r.blind {
-			paper = paper.Veiled()
-		}
-		d.FormID, d.FormVersion, d.Answers = paper.FormID, paper.FormVersion, paper.Answers
-		for _, id := range d.Answers.Uploads(paper.Form) {
-			d.Files = append(d.Files, paper.Uploads[id])
-		}
-		d.Changes, err = s.changesFor(tx, r, a, paper)
+		a := byID[dossiers[i].ID]
+		err = s.addPaper(tx, r, a, papers[a.FillID], &dossiers[i])
+	}
+	return err
+}
+
+func (s *Service) addPaper(tx *records.Tx, r reader, a application, paper forms.Paper, d *Dossier) (err error) {
+	if r.blind {
+		paper = paper.Veiled()
+	}
+	d.FormID, d.FormVersion, d.Answers = paper.FormID, paper.FormVersion, paper.Answers
+	for _, id := range d.Answers.Uploads(paper.Form) {
+		d.Files = append(d.Files, paper.Uploads[id])
+	}
+	if d.Changes, err = s.changesFor(tx, r, a, paper); err != nil {
+		return err
+	}
+	if r.screens && a.wasScreened() && a.ScreenedEdits != a.Edits {
+		d.ScreeningChanges, err = s.changesSince(tx, r, a, a.ScreenedEdits, paper)
 	}
 	return err
 }

@@ -15,8 +15,12 @@ import (
 type fillUse struct{ *Service }
 
 func (u fillUse) Readable(tx *records.Tx, actor access.Actor, fillIDs []int64) ([]int64, error) {
-	found, err := u.underReview(tx, actor, fillIDs, func(h Honor) bool { return !h.Blind })
-	return records.IDs(found, func(a application) int64 { return a.FillID }), err
+	reviewed, err := u.underReview(tx, actor, fillIDs, func(h Honor) bool { return !h.Blind })
+	if err != nil {
+		return nil, err
+	}
+	counseled, err := u.counseled(tx, actor, ports.In("fill_id", fillIDs))
+	return records.IDs(append(reviewed, counseled...), func(a application) int64 { return a.FillID }), err
 }
 
 // underReview returns the applications behind some fills that the actor examines,
@@ -29,7 +33,7 @@ func (s *Service) underReview(tx *records.Tx, actor access.Actor, fillIDs []int6
 	sought, err := honors.ByID(tx, records.IDs(found, func(a application) int64 { return a.HonorID }))
 	return slices.DeleteFunc(found, func(a application) bool {
 		h := sought[a.HonorID]
-		return !wanted(h) || !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor))
+		return !wanted(h) || !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor)) || !s.readerOf(actor, h, nil).gets(a)
 	}), err
 }
 
@@ -66,15 +70,31 @@ func (u fillUse) Changing(tx *records.Tx, fill forms.Fill) (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		if !h.IsOpen(tx.Now) {
-			return false, forms.ErrFillFrozen.Because("They are your application for %s, which is closed.", "此内容已用于申请%s，且申请已截止。", h.Name)
-		}
-		if settled, err := a.settled(tx, h); settled || err != nil {
-			return false, cmp.Or[error](err, forms.ErrFillFrozen.Because(
-				"They are your application for %s, which the committee has begun to decide.", "此内容已用于申请%s，且评审已进入决定阶段。", h.Name))
+		if err := u.requireChangeable(tx, a, h); err != nil {
+			return false, err
 		}
 	}
 	return len(using) > 0, nil
+}
+
+// requireChangeable takes the honor with the applicant's own deadline.
+func (s *Service) requireChangeable(tx *records.Tx, a application, h Honor) error {
+	switch {
+	case a.Screened == Rejected:
+		return forms.ErrFillFrozen.Because("They are your application for %s, which was rejected at screening.", "此内容已用于申请%s，且未通过初审。", h.Name)
+	case a.Screened == Returned && !a.isMendable(tx.Now):
+		return forms.ErrFillFrozen.Because("The time to mend your application for %s ended at %s. Ask your counselor or the office for more.",
+			"%s申请的修改期限已于 %s 截止。如需延长，请联系辅导员或院系。", h.Name, a.Verdict.Until.Clock(s.env.Zone))
+	case a.Screened == Returned && a.seenState(h) == Applied:
+		return nil
+	case !h.IsOpen(tx.Now):
+		return forms.ErrFillFrozen.Because("They are your application for %s, which is closed.", "此内容已用于申请%s，且申请已截止。", h.Name)
+	}
+	if settled, err := a.settled(tx, h); settled || err != nil {
+		return cmp.Or[error](err, forms.ErrFillFrozen.Because(
+			"They are your application for %s, which the committee has begun to decide.", "此内容已用于申请%s，且评审已进入决定阶段。", h.Name))
+	}
+	return nil
 }
 
 func (u fillUse) UsesForm(tx *records.Tx, formID int64) (bool, error) {

@@ -28,6 +28,9 @@ const (
 	ReviewApplications  access.Action = "applications.review"
 	// ListApplications is reading them as a reviewer does, or as one who examines them.
 	ListApplications access.Action = "applications.list"
+	// SearchApplications is listing, across honors, those that one may read.
+	SearchApplications access.Action = "applications.search"
+	ScreenApplications access.Action = "applications.screen"
 )
 
 // reviewer is the relation to an honor of those in its reviewer_ids.
@@ -47,6 +50,7 @@ var (
 	errRival          = fault.Define(1411, fault.Forbidden, "Applicants do not judge their own cohort", "申请人须回避本年级的评审")
 	errDecidersOnly   = fault.Define(1412, fault.Forbidden, "This change is for those who decide the honor", "此项修改须由有权决定结果的人进行")
 	errOutcomeChanged = fault.Define(1413, fault.Conflict, "The outcome has changed", "评审结果已发生变化")
+	errNotPassed      = fault.Define(1431, fault.Conflict, "The application has not passed screening", "申请未通过初审")
 )
 
 // Service manages honors and applications.
@@ -62,6 +66,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, up
 	env.DB.Declare(honors, applications, extensions, withdrawals, answersScored)
 	addMigrations(env.DB)
 	env.AddInvariant(quotasHold)
+	env.AddWatch(mendingsDue)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	paperwork.AddUse(fillUse{s})
 	paperwork.OnChange(s.answersChanged)

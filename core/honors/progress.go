@@ -24,7 +24,7 @@ type CohortProgress struct {
 	Quota        int64 `json:"quota"`
 	Applications int64 `json:"applications"`
 	Success      int64 `json:"success"`
-	Undecided    int64 `json:"undecided"`
+	Undecided    int64 `json:"undecided" doc:"Not counting those rejected at screening."`
 }
 
 // Workload is one reviewer's share of one honor.
@@ -34,7 +34,7 @@ type Workload struct {
 	Year         string `json:"year" example:"2026"`
 	ReviewerID   int64  `json:"reviewer_id"`
 	ReviewerName string `json:"reviewer_name,omitempty" example:"李四"`
-	Total        int    `json:"total" doc:"The applications, but for their own and, if they have applied, those of their cohort."`
+	Total        int    `json:"total" doc:"The applications that are reviewed, but for their own and, if they have applied, those of their cohort."`
 	Reviewed     int    `json:"reviewed" doc:"Conflicts included, and stale reviews not."`
 	Conflicts    int    `json:"conflicts"`
 	Stale        int    `json:"stale" example:"0" doc:"Reviews to send again, since the answers have changed."`
@@ -44,7 +44,7 @@ type Workload struct {
 func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) Workload {
 	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID}
 	for _, a := range all {
-		if competing.recuses(reviewerID, a) {
+		if competing.recuses(reviewerID, a) || !h.admits(a) {
 			continue
 		}
 		w.Total++
@@ -92,12 +92,11 @@ func cohortProgress(h Honor, all []application) []CohortProgress {
 		if i < 0 { // taken off the honor after they applied
 			i, cohorts = len(cohorts), append(cohorts, CohortProgress{Cohort: a.Cohort})
 		}
-		switch cohorts[i].Applications++; a.State {
-		case Success:
+		switch cohorts[i].Applications++; {
+		case a.State == Success:
 			cohorts[i].Success++
-		case Applied:
+		case a.State == Applied && a.Screened != Rejected:
 			cohorts[i].Undecided++
-		case Fail:
 		}
 	}
 	return cohorts

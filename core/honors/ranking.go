@@ -39,7 +39,7 @@ var RankingList = listing.Schema{
 	Search: []string{"student_name", "student_id"},
 }
 
-// Ranking lists an honor's applications by cohort, the best first.
+// Ranking lists an honor's admitted applications by cohort, the best first.
 func (s *Service) Ranking(ctx context.Context, actor access.Actor, honorID int64, q listing.Query) (listing.Page[Standing], error) {
 	if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
 		return listing.Page[Standing]{}, err
@@ -71,10 +71,11 @@ func loadField(tx *records.Tx, honorID int64) (Honor, []application, error) {
 }
 
 func rank(h Honor, all []application) []Standing {
-	rows := make([]Standing, len(all))
+	rows := make([]Standing, 0, len(all))
 	for i, r := range h.aggregate(all) {
-		a := all[i]
-		rows[i] = Standing{ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State, Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale}
+		if a := all[i]; h.ranks(a) {
+			rows = append(rows, Standing{ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State, Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale})
+		}
 	}
 	slices.SortStableFunc(rows, func(a, b Standing) int { return cmp.Or(a.Compare(b.Cohort), better(a, b)) })
 	for i, first := 0, 0; i < len(rows); i++ {

@@ -86,6 +86,9 @@ func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64,
 		if err != nil {
 			return Review{}, err
 		}
+		if err := h.requireAdmitted(a); err != nil {
+			return Review{}, err
+		}
 		if !input.Conflict {
 			if err := requireImpartial(tx, actor, h, a); err != nil {
 				return Review{}, err
@@ -130,13 +133,15 @@ func (s *Service) loadForReview(tx *records.Tx, actor access.Actor, applyID int6
 }
 
 func (s *Service) loadByID(tx *records.Tx, actor access.Actor, action access.Action, applyID int64) (application, Honor, error) {
+	a, h, err := loadWithHonor(tx, applyID)
+	return a, h, cmp.Or(err, s.env.Guard.Require(actor, action, h.reviewedBy(actor)))
+}
+
+func loadWithHonor(tx *records.Tx, applyID int64) (application, Honor, error) {
 	a, err := applications.Get(tx, applyID)
 	if err != nil {
 		return application{}, Honor{}, err
 	}
 	h, err := honors.Get(tx, a.HonorID)
-	if err != nil {
-		return application{}, Honor{}, err
-	}
-	return a, h, s.env.Guard.Require(actor, action, h.reviewedBy(actor))
+	return a, h, err
 }

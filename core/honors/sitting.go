@@ -21,6 +21,10 @@ type Outcome struct {
 	Fail     []int64 `json:"fail"`
 	Tied     []int64 `json:"tied" doc:"Tied across the last seat. They stay applied."`
 	Unscored []int64 `json:"unscored" doc:"They stay applied."`
+
+	Unscreened []int64 `json:"unscreened,omitempty" example:"-" doc:"Waiting for the screening that the honor asks for. They stay applied."`
+	Returned   []int64 `json:"returned,omitempty" example:"-" doc:"Sent back and not mended. They stay applied."`
+	Rejected   []int64 `json:"rejected,omitempty" example:"-" doc:"Rejected at screening. They stay applied."`
 }
 
 // DecideAll fills each cohort's free seats from the top of its ranking, at once.
@@ -50,11 +54,22 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 			return Outcome{}, err
 		}
 		outcome := fillSeats(h, rank(h, all))
+		outcome.addLeftOut(h, all)
 		if agreed, err := proceed(outcome); !agreed {
 			return outcome, err
 		}
 		return outcome, outcome.store(tx, actor, h, all)
 	})
+}
+
+// addLeftOut names the undecided applications that screening keeps out of the ranking.
+func (o *Outcome) addLeftOut(h Honor, all []application) {
+	lists := map[ScreeningState]*[]int64{Waiting: &o.Unscreened, Returned: &o.Returned, Rejected: &o.Rejected}
+	for _, a := range all {
+		if list := lists[a.screeningState()]; a.State == Applied && !h.admits(a) {
+			*list = append(*list, a.ID)
+		}
+	}
 }
 
 func (o Outcome) store(tx *records.Tx, actor access.Actor, h Honor, all []application) error {

@@ -34,9 +34,9 @@ func (a application) isStale(r review) bool { return !r.Conflict && r.Edits != a
 
 func (a application) hasStaleScore() bool { return a.Score != nil && a.ScoreEdits != a.Edits }
 
-// scoredAt reports whether a review or the score rests on the answers after so many edits.
+// scoredAt reports whether a review, the score or the verdict rests on the answers after so many edits.
 func (a application) scoredAt(edits int64) bool {
-	return (a.Score != nil && a.ScoreEdits == edits) ||
+	return (a.Score != nil && a.ScoreEdits == edits) || (a.wasScreened() && a.ScreenedEdits == edits) ||
 		slices.ContainsFunc(a.Reviews, func(r review) bool { return !r.Conflict && r.Edits == edits })
 }
 
@@ -60,7 +60,7 @@ func (s *Service) answersChanged(tx *records.Tx, before forms.Fill) error {
 			err = cmp.Or(err, s.keepScoredAnswers(tx, a, before))
 		}
 		a.Edits++
-		err = cmp.Or(err, applications.Update(tx, &a))
+		err = cmp.Or(err, s.screenAgain(tx, &a), applications.Update(tx, &a))
 	}
 	return err
 }
@@ -91,15 +91,16 @@ func (a application) dropUnneededAnswers(tx *records.Tx) error {
 // changesFor lists what changed since the reader's review or, for one who sees it,
 // since the score was set by hand. It is empty unless one of them is stale.
 func (s *Service) changesFor(tx *records.Tx, r reader, a application, now forms.Paper) ([]forms.Change, error) {
-	var since int64
 	switch mine := a.reviewBy(r.ID); {
-	case mine != nil && a.isStale(*mine):
-		since = mine.Edits
+	case mine != nil && a.isStale(*mine) && !r.outsider:
+		return s.changesSince(tx, r, a, mine.Edits, now)
 	case r.examines && a.hasStaleScore():
-		since = a.ScoreEdits
-	default:
-		return nil, nil
+		return s.changesSince(tx, r, a, a.ScoreEdits, now)
 	}
+	return nil, nil
+}
+
+func (s *Service) changesSince(tx *records.Tx, r reader, a application, since int64, now forms.Paper) ([]forms.Change, error) {
 	kept, err := a.scoredAnswers(tx)
 	i := slices.IndexFunc(kept, func(answers scoredAnswers) bool { return answers.Edits == since })
 	if i < 0 {

@@ -31,7 +31,7 @@ var withdrawals = &records.Collection[withdrawal]{
 }
 
 // Withdraw takes an undecided application back while the honor is open. Its
-// fill stays, to apply with again, and its reviews and score then come back.
+// fill stays, to apply with again, and its reviews, score and verdict then come back.
 func (s *Service) Withdraw(ctx context.Context, actor access.Actor, userID, honorID int64) error {
 	if err := s.env.Guard.Require(actor, Withdraw, actor.Self(userID)); err != nil {
 		return err
@@ -60,7 +60,7 @@ func (s *Service) Withdraw(ctx context.Context, actor access.Actor, userID, hono
 }
 
 func (s *Service) keepScoring(tx *records.Tx, h Honor, a application) error {
-	if a.Score == nil && len(a.Reviews) == 0 {
+	if a.Score == nil && len(a.Reviews) == 0 && !a.wasScreened() {
 		return nil
 	}
 	if a.scoredAt(a.Edits) {
@@ -88,6 +88,9 @@ func restoreScoring(tx *records.Tx, h Honor, a *application, fill forms.Fill) er
 		return err
 	}
 	unchanged := slices.ContainsFunc(kept, func(answers scoredAnswers) bool { return answers.Edits == a.Edits && answers.Matches(fill) })
+	if !unchanged {
+		a.answersDiffer(tx.Now)
+	}
 	if !unchanged || !sameScale(h.Criteria, w.Criteria) {
 		a.Edits++
 	}

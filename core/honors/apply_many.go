@@ -1,0 +1,93 @@
+package honors
+
+import (
+	"context"
+
+	"laurel/core/access"
+	"laurel/core/fault"
+	"laurel/core/forms"
+	"laurel/core/internal/check"
+	"laurel/core/internal/records"
+)
+
+// MaxAtOnce is how many honors one request applies for.
+const MaxAtOnce = 50
+
+// NewApplications applies for several honors that share a form.
+type NewApplications struct {
+	HonorIDs []int64       `json:"honor_ids"`
+	FillID   int64         `json:"fill_id,omitempty" doc:"A fill of the honors' form; a draft will do if it is complete."`
+	Answers  forms.Answers `json:"fill_content,omitempty" example:"-" doc:"Instead of fill_id."`
+}
+
+// load checks the input, and returns its honors with the user's own deadlines.
+func (in NewApplications) load(tx *records.Tx, userID int64) ([]Honor, error) {
+	var problems fault.Problems
+	validateAnswers(&problems, in.FillID, in.Answers)
+	check.Required(&problems, "honor_ids", len(in.HonorIDs))
+	if !check.Count(&problems, "honor_ids", len(in.HonorIDs), MaxAtOnce) {
+		return nil, problems.Err()
+	}
+	ids := check.IDs(&problems, "honor_ids", in.HonorIDs)
+	for _, id := range ids {
+		if err := tx.Exists(&problems, "honor_ids", Collection, id); err != nil {
+			return nil, err
+		}
+	}
+	if err := problems.Err(); err != nil {
+		return nil, err
+	}
+	sought := make([]Honor, len(ids))
+	for i, id := range ids {
+		h, err := honorFor(tx, id, userID)
+		if err != nil {
+			return nil, err
+		}
+		if sought[i] = h; h.FormID != sought[0].FormID {
+			problems.Add(fault.Custom, "honor_ids", "%s and %s have different forms, so apply for them separately", "%s和%s使用不同的申请表，请分别申请", sought[0].Name, h.Name)
+		}
+	}
+	return sought, problems.Err()
+}
+
+// ApplyMany hands in an application for each of several honors, all or none. Each
+// gets a fill of its own, so that one can be changed without the others.
+func (s *Service) ApplyMany(ctx context.Context, actor access.Actor, userID int64, input NewApplications) ([]Application, error) {
+	if err := s.env.Guard.Require(actor, Apply, actor.Self(userID)); err != nil {
+		return nil, err
+	}
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) ([]Application, error) {
+		sought, err := input.load(tx, userID)
+		if err != nil {
+			return nil, err
+		}
+		student, err := s.accounts.Load(tx, userID)
+		if err != nil {
+			return nil, err
+		}
+		for _, h := range sought {
+			if err := s.requireMayApply(tx, student, h); err != nil {
+				return nil, err
+			}
+		}
+		source, err := s.handIn(tx, userID, sought[0].FormID, input.FillID, input.Answers)
+		if err != nil {
+			return nil, err
+		}
+		handedIn := make([]Application, len(sought))
+		for i, h := range sought {
+			fill := source
+			if i > 0 || input.FillID != 0 {
+				if fill, err = s.forms.Copy(tx, source.ID); err != nil {
+					return nil, err
+				}
+			}
+			a, err := enter(tx, student, h, fill)
+			if err != nil {
+				return nil, err
+			}
+			handedIn[i] = s.show(actor, a, h)
+		}
+		return handedIn, nil
+	})
+}

@@ -1,0 +1,178 @@
+package honors
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"laurel/core/access"
+	"laurel/core/accounts"
+	"laurel/core/forms"
+	"laurel/core/internal/records"
+	"laurel/core/listing"
+	"laurel/ports"
+)
+
+// SearchList says how the applications of all honors can be filtered and sorted.
+// A ranking score means something only within its honor, so it is not among them.
+var SearchList = listing.Schema{
+	Attributes: slices.DeleteFunc(slices.Clone(DossierList.Attributes), func(a listing.Attribute) bool { return a.Name == "ranking_score" }),
+	Search:     []string{"student_name", "student_id", "name"},
+}
+
+// reach is all the ways in which an actor comes to read applications.
+type reach struct {
+	// listed are the students whose applications they read in full, and known those
+	// of whom they may learn what they applied for.
+	listed, known access.Scope
+	// reviewed are the ids of the honors that they review.
+	reviewed []int64
+}
+
+// Search lists, across honors, the applications that the actor may read, each as
+// they may see it.
+func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[Dossier], error) {
+	if err := s.env.Guard.Require(actor, SearchApplications); err != nil {
+		return listing.Page[Dossier]{}, err
+	}
+	tx := s.env.DB.View(ctx)
+	reviewed, err := honors.Matching(tx, ports.Has("reviewer_ids", actor.ID))
+	if err != nil {
+		return listing.Page[Dossier]{}, err
+	}
+	within := reach{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications), reviewed: reviewed}
+	return s.search(tx, actor, within, SearchList, q)
+}
+
+// counseledDossiers is Dossiers for someone who is not on the honor's committee.
+func (s *Service) counseledDossiers(tx *records.Tx, actor access.Actor, h Honor, q listing.Query) (listing.Page[Dossier], error) {
+	scope, err := s.env.Guard.RequireScope(actor, ListApplications)
+	if err != nil {
+		return listing.Page[Dossier]{}, err
+	}
+	return s.search(tx, actor, reach{listed: scope}, DossierList, q, ports.Equal("honor_id", h.ID))
+}
+
+// sighting is an application that a search has found, and how it is seen.
+type sighting struct {
+	application
+	reader      reader
+	withAnswers bool
+}
+
+func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schema listing.Schema, q listing.Query, where ...ports.Condition) (listing.Page[Dossier], error) {
+	var none listing.Page[Dossier]
+	if !s.env.Guard.Allows(actor, ExamineApplications) {
+		schema = schema.Hiding("score", "ranking_score")
+	}
+	filters, err := storedFilters(tx, schema, q)
+	if err != nil {
+		return none, err
+	}
+	inReach, err := within.condition(tx)
+	if err != nil {
+		return none, err
+	}
+	stored, err := applications.All(tx, slices.Concat(where, filters, []ports.Condition{inReach})...)
+	if err != nil {
+		return none, err
+	}
+	covers, seen, err := s.sightings(tx, actor, within, stored)
+	if err != nil {
+		return none, err
+	}
+	page, err := listing.Of(schema, q, covers)
+	if err != nil {
+		return none, err
+	}
+	papers, err := s.forms.LoadPapers(tx, records.IDs(page.Items, func(d Dossier) int64 { return seen[d.ID].FillID }))
+	for i := 0; i < len(page.Items) && err == nil; i++ {
+		found := seen[page.Items[i].ID]
+		paper := papers[found.FillID]
+		if !found.withAnswers {
+			paper.Answers = forms.Answers{}
+		}
+		err = s.addPaper(tx, found.reader, found.application, paper, &page.Items[i])
+	}
+	return page, err
+}
+
+func (r reach) condition(tx *records.Tx) (ports.Condition, error) {
+	listed, err := accounts.Within(tx, r.listed, "user_id")
+	if err != nil || r.listed.Everyone {
+		return listed, err
+	}
+	known, err := accounts.Within(tx, r.known, "user_id")
+	return ports.AnyOf(listed, known, ports.In("honor_id", r.reviewed)), err
+}
+
+// storedFilters picks the filters that the store can apply, to load less. The whole
+// query is still applied to the rows as they are seen, so these reveal nothing.
+func storedFilters(tx *records.Tx, schema listing.Schema, q listing.Query) ([]ports.Condition, error) {
+	query, err := schema.Compile(q)
+	var stored []ports.Condition
+	for _, c := range query.Where {
+		switch c.Field {
+		case "id", "apply_id":
+			c.Field = "id"
+			stored = append(stored, c)
+		case "user_id", "honor_id":
+			stored = append(stored, c)
+		case "year":
+			ids, failure := honors.Matching(tx, c)
+			stored, err = append(stored, ports.In("honor_id", ids)), cmp.Or(err, failure)
+		case "screening_state":
+			stored = append(stored, ports.AnyOf(c, ports.Missing(c.Field)))
+		}
+	}
+	return stored, err
+}
+
+// sightings returns the covers of those applications that the actor reads, and how
+// they read each, by its id.
+func (s *Service) sightings(tx *records.Tx, actor access.Actor, within reach, stored []application) ([]Dossier, map[int64]sighting, error) {
+	readers, err := s.readersFor(tx, actor, stored)
+	if err != nil {
+		return nil, nil, err
+	}
+	people, err := s.accounts.LoadMany(tx, records.IDs(stored, func(a application) int64 { return a.UserID }))
+	covers, seen := make([]Dossier, 0, len(stored)), make(map[int64]sighting, len(stored))
+	for _, a := range stored {
+		r, student := readers[a.HonorID], people[a.UserID]
+		found := sighting{application: a, reader: r, withAnswers: true}
+		switch own := a.UserID == actor.ID; {
+		case slices.Contains(within.listed.Classes, student.Class) && !own:
+			found.reader = r.asCounselor()
+		case s.env.Guard.Allows(actor, ListApplications, r.honor.reviewedBy(actor)) && r.gets(a):
+		case within.known.Includes(a.UserID, student.Class):
+			found.reader, found.withAnswers = r.asOutsider(), s.env.Guard.Allows(actor, forms.ReadFill, actor.Self(a.UserID))
+		default:
+			continue
+		}
+		covers, seen[a.ID] = append(covers, found.reader.cover(a, student)), found
+	}
+	return covers, seen, err
+}
+
+// readersFor returns the actor as a reader of each honor that the applications are for.
+func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []application) (map[int64]reader, error) {
+	honorIDs, judges := map[int64]bool{}, map[int64]bool{actor.ID: true}
+	for _, a := range stored {
+		honorIDs[a.HonorID] = true
+		for _, given := range a.Reviews {
+			judges[given.ReviewerID] = true
+		}
+	}
+	sought, err := honors.ByID(tx, slices.Collect(maps.Keys(honorIDs)))
+	if err != nil {
+		return nil, err
+	}
+	ofJudges, err := applications.All(tx, ports.In("user_id", slices.Collect(maps.Keys(judges))))
+	readers := make(map[int64]reader, len(sought))
+	for id, h := range sought {
+		field := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })
+		readers[id] = s.readerOf(actor, h, field)
+	}
+	return readers, err
+}
