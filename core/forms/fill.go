@@ -40,6 +40,7 @@ var fills = &records.Collection[fill]{
 	Noun:    fault.Text{EN: "fill", ZH: "填写记录"},
 	ID:      func(f *fill) *int64 { return &f.ID },
 	Indexes: []ports.Index{records.Index("user_id"), records.Index("form_id")},
+	Owner:   &records.Owner[fill]{Kind: records.Fills, UserID: func(f *fill) int64 { return f.UserID }},
 	Refs: []records.Ref[fill]{
 		records.RefTo(accounts.Collection, "user_id", func(f *fill) int64 { return f.UserID }),
 		records.RefTo(FormCollection, "form_id", func(f *fill) int64 { return f.FormID }),
