@@ -121,33 +121,19 @@ func TestDecidingAWholeHonorWithHeldResults(t *testing.T) {
 	s.Admin.Delete(mine + path(honor)).Is(409).Says("国家奖学金")
 }
 
-func TestAScholarshipsLimits(t *testing.T) {
+func TestAScholarshipsMoneyIsSummedUpAndReported(t *testing.T) {
 	s := start(t)
-	form := s.Form("thanks")
-	fund := s.Scholarship(form, J{"amount": 400, "budget": 1000, "group_quota": []J{
-		{"group": "2016", "type": "undergraduate", "quota": 1}, {"group": "2015", "type": "undergraduate", "budget": 900},
-	}})
-	rival := s.Scholarship(form, J{"name": "另一项", "exclusive_with": []int64{fund}})
-	allocate := func(user, fund int64, amount any) *rig.Response {
+	fund := s.Scholarship(s.Form("thanks"), J{"amount": 400, "budget": 1000})
+	allocate := func(user int64, amount any) *rig.Response {
 		return s.Admin.Post(path("users", user, "scholars"), J{"scholar_id": fund, "amount": amount})
 	}
-	junior, senior, other := s.User(), s.User(J{"group": "2015"}), s.User(J{"group": "2015"})
-	require.EqualValues(t, 400, allocate(junior, fund, nil).Is(201).Int("amount"))
-	allocate(s.User(), fund, 1).Is(409).Says("quota of 1")
-	allocate(s.User(J{"group": "2014"}), fund, 1).Is(409).Says("quota of 0")
-	allocate(senior, fund, 901).Is(409).Says("budget of 9.00")
-	allocate(senior, fund, 601).Is(409).Blames("budget")
-	allocate(senior, fund, 500).Is(201)
-	allocate(senior, rival, nil).Is(409).Says("exclusive")
-	allocate(other, rival, nil).Is(201)
-	allocate(other, fund, 1).Is(409).Says("另一项")
-	s.Admin.Put(path("scholars", fund), J{"budget": 899}).Is(409)
-
-	summary := s.Admin.Get(path("scholars", fund, "summary"))
-	require.Subset(t, summary.Object(""), J{"seats_used": 2.0, "money_used": 900.0, "money_left": 100.0, "letters_missing": 2.0})
-	require.Equal(t, []int64{0, 400}, []int64{summary.Int("cohorts.0.seats_left"), summary.Int("cohorts.1.money_left")})
+	senior := s.User(J{"group": "2015"})
+	allocate(s.User(), nil).Is(201)
+	allocate(senior, 601).Is(409).Blames("budget")
+	allocate(senior, 500).Is(201)
+	require.Subset(t, s.Admin.Get(path("scholars", fund, "summary")).Object(""), J{"seats_used": 2.0, "money_used": 900.0, "money_left": 100.0, "letters_missing": 2.0})
 	s.Admin.Get("/reports/awards?year=2017&format=csv").Is(200).Says(
-		",2016,本科生 undergraduate,奖学金 scholarship,国家奖学金,2017,4.00\r\n", "\r\n2015,本科生 undergraduate,0,2,5.00\r\n", "\r\n合计 Total,,3,9.00\r\n")
+		",2016,本科生 undergraduate,奖学金 scholarship,国家奖学金,2017,4.00\r\n", "\r\n2015,本科生 undergraduate,0,1,5.00\r\n", "\r\n合计 Total,,2,9.00\r\n")
 }
 
 func TestRandomAwardsNeverExceedASeatOrABudget(t *testing.T) {

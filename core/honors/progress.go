@@ -44,11 +44,12 @@ type Workload struct {
 func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) Workload {
 	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID}
 	for _, a := range all {
-		if competing.recuses(reviewerID, a) || !h.admits(a) {
+		r := a.reviewBy(reviewerID)
+		if declared := r != nil && r.Conflict; !h.admits(a) || (competing.recuses(reviewerID, a) && !declared) {
 			continue
 		}
 		w.Total++
-		switch r := a.reviewBy(reviewerID); {
+		switch {
 		case r == nil:
 		case a.isStale(*r):
 			w.Stale++

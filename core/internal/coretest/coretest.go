@@ -129,7 +129,7 @@ func Refused(t testing.TB, kind fault.Kind, err error, words ...string) {
 	t.Helper()
 	require.Error(t, err)
 	refusal := fault.From(err)
-	text := refusal.Error()
+	text := refusal.Code.Title.EN + ": " + refusal.Error()
 	for _, problem := range refusal.Problems {
 		text += "\n" + problem.Attribute + ": " + problem.Message.EN
 	}
