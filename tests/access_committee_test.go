@@ -26,6 +26,7 @@ func init() {
 			{route: "POST /v1/honors/{honor_id}/decisions", allowed: "user+honor"},
 			{route: "POST /v1/honors/{honor_id}/publication", allowed: "user+honor"},
 			{route: "POST /v1/users/imports", allowed: "user", body: rig.File{Name: "a.csv", Content: []byte("student_id\nadmin\n")}},
+			{route: "GET /v1/users/imports/template", allowed: "user"},
 			{route: "GET /v1/reports/awards", query: "?year=2017", allowed: "export"},
 			{route: "GET /v1/honors", query: "?format=csv", allowed: "export"},
 		}

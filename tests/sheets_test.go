@@ -34,12 +34,14 @@ func TestRostersAsPeopleSaveThem(t *testing.T) {
 		require.NoError(t, err)
 		return []byte(out)
 	}
+	const counts = "?fields=created,updated,unchanged,warnings"
 	const clean = "student_id,name,group,type,gpa\n2016011067,王芃,2016,undergraduate,93.5\n2016011068,Müller,2016,graduate,\n"
 	const chinese = "学号,姓名,年级,类型,绩点\r\n2016011067,王芃,2016级,本科生,93.5\r\n2016011068,Müller,2016,研究生,\r\n"
 	preview := s.Admin.Post("/users/imports?dry_run=true", clean).Is(200)
 	require.Equal(t, []int64{2, 3}, preview.Ints("changes", "row"))
 	require.Equal(t, 1, s.Admin.Get("/users").Len())
-	require.JSONEq(t, `{"created":2,"updated":0,"unchanged":0,"warnings":[]}`, string(s.Admin.Post("/users/imports", clean).Body))
+	require.Equal(t, []string{"2016011067", "王芃", "2016", "undergraduate", "93.5"}, preview.Strings("changes.0.changes", "to"))
+	require.JSONEq(t, `{"created":2,"updated":0,"unchanged":0,"warnings":[]}`, string(s.Admin.Post("/users/imports"+counts, clean).Body))
 
 	for name, file := range map[string][]byte{
 		"byte-order mark":      []byte("\ufeff" + clean),
@@ -53,7 +55,7 @@ func TestRostersAsPeopleSaveThem(t *testing.T) {
 		"two sheets in a row":  []byte("学号,姓名\n2016011067,王芃\n学号,姓名\n2016011068,Müller\n"),
 		"ids made into floats": []byte("student_id\n2016011067.0\n2016011068.0"),
 	} {
-		assert.JSONEq(t, `{"created":0,"updated":0,"unchanged":2,"warnings":[]}`, string(s.Admin.Post("/users/imports", rig.File{Name: "roster", Content: file}).Body), name)
+		assert.JSONEq(t, `{"created":0,"updated":0,"unchanged":2,"warnings":[]}`, string(s.Admin.Post("/users/imports"+counts, rig.File{Name: "roster", Content: file}).Body), name)
 	}
 
 	graded := s.Admin.Post("/users/imports?columns=-,student_id,gpa", "1,2016011068,88\n2,2016011067,\n").Is(200)
@@ -94,16 +96,17 @@ func TestOneBadRowRefusesTheRoster(t *testing.T) {
 
 	clerk := s.Staff("user")
 	for cause, file := range map[string][]byte{
-		"lost digits":      workbook(t, []any{"学号"}, []any{110101199003070011.0}),
-		"No header row":    []byte("2,fine\n"),
-		"Two columns":      []byte("学号,姓名,name\n"),
-		"empty":            []byte("\r\n"),
-		"Line 2 is not":    []byte("学号,姓名\n1,张\xff三\n"),
-		"damaged":          workbook(t, []any{"学号"})[:900],
-		"old .xls":         []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
-		"50000 rows":       []byte("学号\n" + strings.Repeat("1\n", 50_001)),
-		"once unpacked":    rig.Zip(rig.File{Name: "xl/workbook.xml", Content: make([]byte, 129<<20)}).Content,
-		"more than you do": []byte("学号,姓名\nadmin,mine\n"),
+		"lost digits":       workbook(t, []any{"学号"}, []any{110101199003070011.0}),
+		"No header row":     []byte("2,fine\n"),
+		"Two columns":       []byte("学号,姓名,name\n"),
+		"empty":             []byte("\r\n"),
+		"Line 2 is not":     []byte("学号,姓名\n1,张\xff三\n"),
+		"damaged":           workbook(t, []any{"学号"})[:900],
+		"cut short":         []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
+		"not a spreadsheet": []byte("%PDF-1.7"),
+		"50000 rows":        []byte("学号\n" + strings.Repeat("1\n", 50_001)),
+		"once unpacked":     rig.Zip(rig.File{Name: "xl/workbook.xml", Content: make([]byte, 129<<20)}).Content,
+		"more than you do":  []byte("学号,姓名\nadmin,mine\n"),
 	} {
 		refused := clerk.Post("/users/imports", file).Says(cause)
 		assert.Equal(t, 4, refused.Status/100, cause)

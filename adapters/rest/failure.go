@@ -19,6 +19,7 @@ type problem struct {
 	Code      fault.ProblemCode `json:"code"`
 	Attribute string            `json:"attribute" example:"name"`
 	Row       int               `json:"row,omitempty" example:"-" doc:"The row of a spreadsheet."`
+	Sheet     string            `json:"sheet,omitempty" example:"-" doc:"The row's sheet, in a file that has several."`
 	Message   string            `json:"message" example:"is required"`
 }
 
@@ -27,7 +28,7 @@ func (c *call) fail(err error) {
 	known, language := fault.From(err), httpx.Language(c.r)
 	shown := failure{Code: known.Code.Number, Message: known.Code.Title.In(language), Description: known.Detail.In(language)}
 	for _, p := range known.Problems {
-		shown.Errors = append(shown.Errors, problem{Code: p.Code, Attribute: p.Attribute, Row: p.Row, Message: p.Message.In(language)})
+		shown.Errors = append(shown.Errors, problem{Code: p.Code, Attribute: p.Attribute, Row: p.Row, Sheet: p.Sheet, Message: p.Message.In(language)})
 	}
 
 	status, header := httpx.Status(known.Code.Kind), c.w.Header()

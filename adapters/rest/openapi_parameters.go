@@ -26,10 +26,18 @@ func (s *server) parametersOf(r *route) []apiParameter {
 	}
 
 	for _, p := range r.parameters {
-		parameters = append(parameters, queryParameter(p.name, kindSchema(p.kind), p.doc))
+		schema := kindSchema(p.kind)
+		if p.repeated {
+			schema = &apiSchema{Type: "array", Items: schema}
+		}
+		parameters = append(parameters, queryParameter(p.name, schema, p.doc))
 	}
 	if r.tabular {
-		parameters = append(parameters, queryParameter("format", &apiSchema{Type: "string", Enum: []string{"xlsx", "csv"}}, "A spreadsheet, unpaged. It needs export."))
+		doc := "The kind of spreadsheet."
+		if r.schema != nil {
+			doc = "A spreadsheet, unpaged. It needs export."
+		}
+		parameters = append(parameters, queryParameter("format", &apiSchema{Type: "string", Enum: []string{"xlsx", "csv"}}, doc))
 	}
 	if r.schema != nil {
 		parameters = append(parameters, listParameters(*r.schema)...)

@@ -30,10 +30,12 @@ func (c *call) readQuery() (err error) {
 	}
 	q := &queryReader{rest: maps.Clone(c.values)}
 	for _, p := range c.route.parameters {
-		switch p.kind {
-		case listing.Integer:
+		switch {
+		case p.repeated:
+			delete(q.rest, p.name)
+		case p.kind == listing.Integer:
 			q.integer(p.name, 1, scalar.MaxInteger)
-		case listing.Boolean:
+		case p.kind == listing.Boolean:
 			q.flag(p.name)
 		default:
 			q.text(p.name)

@@ -53,6 +53,8 @@ type parameter struct {
 	name string
 	kind listing.Kind
 	doc  string
+	// repeated parameters are read with call.values.
+	repeated bool
 }
 
 // resource is the routes of one path, by method.
@@ -101,6 +103,12 @@ func (r *route) judging(read *route) *route {
 // checkingID refuses a body that names another resource than the path variable does.
 func (r *route) checkingID(variable string) *route {
 	r.ownID = variable
+	return r
+}
+
+// takingMany adds a text parameter that may be given several times.
+func (r *route) takingMany(name, doc string) *route {
+	r.parameters = append(r.parameters, parameter{name: name, doc: doc, repeated: true})
 	return r
 }
 

@@ -58,7 +58,7 @@ func findPerson(c *call, typed string) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	unspaced := func(name string) string { return strings.Join(strings.Fields(scalar.Plain(name)), "") }
+	unspaced := func(name string) string { return scalar.Unspaced(scalar.Plain(name)) }
 	namesakes := slices.DeleteFunc(found.Items, func(u accounts.User) bool { return !strings.EqualFold(unspaced(u.Name), unspaced(typed)) })
 	switch len(namesakes) {
 	case 0:

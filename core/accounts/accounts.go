@@ -6,6 +6,8 @@
 package accounts
 
 import (
+	"sync/atomic"
+
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/internal/keyed"
@@ -64,11 +66,16 @@ type Service struct {
 	fieldUses        []FieldUse
 	// importing takes one roster at a time, which bounds their memory.
 	importing keyed.Locks[struct{}]
+	// arriving counts the bytes of the rosters that wait for their turn.
+	arriving atomic.Int64
 }
 
 // New returns the service. With openRegistration, anyone may sign up as a guest.
 func New(env *module.Env, passwords ports.Passwords, sheets ports.Sheets, openRegistration bool) *Service {
-	env.DB.Declare(users, userFields, roles, sessions, codes, mailedCodes, failures)
+	env.DB.Declare(users, userFields, roles, sessions, codes, mailedCodes, failures, rosterMappings)
 	env.DB.Migrate(2, users.Rewriting((*user).tidyGroup))
-	return &Service{env: env, passwords: passwords, sheets: sheets, openRegistration: openRegistration}
+	env.DB.Migrate(2, users.Rewriting((*user).tidyName))
+	s := &Service{env: env, passwords: passwords, sheets: sheets, openRegistration: openRegistration}
+	env.DB.Migrate(2, s.tidyStudentIDs)
+	return s
 }

@@ -115,15 +115,19 @@ func (fs Fields) FreeKey(name string) string {
 	}
 }
 
+// admit tidies a new field, and says why it cannot be added, if it cannot.
+func (fs Fields) admit(input *UserFieldInput) error {
+	var problems fault.Problems
+	if input.validate(&problems); len(problems) == 0 && len(fs) >= maxFields {
+		return errTooManyFields.Because("A department has at most %d fields. Delete one first.", "自定义字段最多 %d 个，请先删除不再使用的字段。", maxFields)
+	}
+	return problems.Err()
+}
+
 // add inserts a field within a step, and appends it.
 func (fs *Fields) add(tx *records.Tx, input UserFieldInput) (UserField, error) {
-	var problems fault.Problems
-	input.validate(&problems)
-	if err := problems.Err(); err != nil {
+	if err := fs.admit(&input); err != nil {
 		return UserField{}, err
-	}
-	if len(*fs) >= maxFields {
-		return UserField{}, errTooManyFields.Because("A department has at most %d fields. Delete one first.", "自定义字段最多 %d 个，请先删除不再使用的字段。", maxFields)
 	}
 	field := UserField{UserFieldInput: input}
 	err := userFields.Insert(tx, &field)

@@ -7,12 +7,23 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
-	"laurel/core/internal/check"
 	"laurel/core/internal/records"
+	"laurel/core/internal/roster"
 	"laurel/ports"
 )
 
-const maxRosterProblems = 1000
+// maxSkippedRows is how many an Import lists.
+const maxSkippedRows = 1000
+
+// Values that have a meaning of their own in ImportOptions.
+const (
+	// AllSheets as the Sheet reads every one that holds a roster.
+	AllSheets = roster.AllSheets
+	// NoHeader as the HeaderRow says that the sheet has none.
+	NoHeader = roster.NoHeader
+	// IgnoreColumn, NewTextField and NewNumberField can be the Attribute of a ColumnChoice.
+	IgnoreColumn, NewTextField, NewNumberField = roster.Ignore, roster.NewText, roster.NewNumber
+)
 
 // ImportOptions say how to read a roster.
 type ImportOptions struct {
@@ -21,6 +32,22 @@ type ImportOptions struct {
 	// Cohort is that of the new users whose rows give none.
 	Cohort Cohort
 	DryRun bool
+	// Sheet is a name or AllSheets. Without it, the first that holds a roster is read.
+	Sheet string
+	// Encoding is that of a text file, where it cannot be told from the text.
+	Encoding string
+	// HeaderRow is the header's number, where it is not found.
+	HeaderRow int
+	Map       []ColumnChoice
+	// Remember uses what was chosen for this header before, and keeps Map for the next time.
+	Remember bool
+}
+
+// ColumnChoice says what a column gives.
+type ColumnChoice struct {
+	// Column is a header, or a position such as "#3".
+	Column    string
+	Attribute string
 }
 
 // Import is what came of a roster, or would.
@@ -30,7 +57,22 @@ type Import struct {
 	Unchanged int          `json:"unchanged"`
 	Warnings  []fault.Text `json:"warnings"`
 	// Changes is filled in by a dry run.
-	Changes []RowChange `json:"changes,omitempty"`
+	Changes []RowChange      `json:"changes,omitempty"`
+	Columns []ImportedColumn `json:"columns,omitempty"`
+	Skipped []SkippedRow     `json:"skipped,omitempty"`
+}
+
+// ImportedColumn is a column as it was read.
+type ImportedColumn struct {
+	Header    string `json:"header" example:"平均学分绩点" doc:"Its position, such as #3, if it has none."`
+	Attribute string `json:"attribute,omitempty" example:"gpa" doc:"Left out if the column is not imported."`
+}
+
+// SkippedRow is a row that is not a person.
+type SkippedRow struct {
+	Sheet  string     `json:"sheet,omitempty"`
+	Row    int        `json:"row"`
+	Reason fault.Text `json:"reason"`
 }
 
 // RowChange is what one row does.
@@ -39,7 +81,8 @@ type RowChange struct {
 	StudentID string       `json:"student_id" example:"2016011067"`
 	Name      string       `json:"name" example:"张三"`
 	Created   bool         `json:"created,omitempty"`
-	Changes   []Difference `json:"changes,omitempty"`
+	Changes   []Difference `json:"changes,omitempty" doc:"For a new user, every value that is stored."`
+	Sheet     string       `json:"sheet,omitempty" example:"-"`
 }
 
 // Difference is an attribute that a row changes.
@@ -49,172 +92,209 @@ type Difference struct {
 	To        string `json:"to" example:"93.3"`
 }
 
-// Import creates and updates users from a CSV or XLSX file, matching rows on the
+// Import creates and updates users from a spreadsheet, matching rows on the
 // student id. One bad row refuses the whole file. New users hold login alone.
-func (s *Service) Import(ctx context.Context, actor access.Actor, file io.Reader, options ImportOptions) (Import, error) {
+func (s *Service) Import(ctx context.Context, actor access.Actor, file io.Reader, options ImportOptions) (result Import, err error) {
 	if err := s.env.Guard.Require(actor, ImportUsers); err != nil {
 		return Import{}, err
 	}
-	unlock, err := s.importing.Lock(ctx, struct{}{})
-	if err != nil {
-		return Import{}, err
-	}
-	defer unlock()
-	sheet, err := s.readRoster(file, options.Columns)
-	if err != nil {
-		return Import{}, err
-	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Import, error) {
-		run := &importing{tx: tx, actor: actor, roster: sheet, options: options, seen: map[[2]string]int{}}
-		run.result = Import{Warnings: slices.Clone(sheet.warnings)}
-		err := run.all()
-		return run.result, err
+	err = s.withWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) (err error) {
+		result, err = records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Import, error) {
+			run := s.newImport(tx, actor, options)
+			err := run.all(book)
+			return run.result, err
+		})
+		return err
 	})
+	return result, err
 }
 
 // importing is one attempt at an import.
 type importing struct {
-	*roster
 	tx      *records.Tx
+	guard   *access.Guard
 	actor   access.Actor
 	options ImportOptions
 
+	roster   *roster.Roster
+	fields   Fields
+	mappings mappings
+	// fieldOf has the field of each column that gives one.
+	fieldOf map[*roster.Attribute]UserField
 	// owners holds the stored users by each of their unique attributes.
 	owners map[[2]string]*user
 	book   roleBook
 	// seen holds the row that first had each unique value.
-	seen      map[[2]string]int
+	seen      map[[2]string]place
 	problems  fault.Problems
 	outranked bool
-	// groupedID is set once an id like 2,016,011,067 has been warned of.
-	groupedID bool
+	noticed   noticed
 	result    Import
 }
 
-func (u *user) uniques() [][2]string {
-	return slices.DeleteFunc([][2]string{{"student_id", u.StudentID}, {"email", u.Email}, {"phone", u.PhoneKey}}, func(pair [2]string) bool { return pair[1] == "" })
+// place is where a row stands in a file.
+type place struct {
+	sheet string
+	row   int
 }
 
-func (run *importing) all() error {
+func (s *Service) newImport(tx *records.Tx, actor access.Actor, options ImportOptions) *importing {
+	return &importing{tx: tx, guard: s.env.Guard, actor: actor, options: options, fieldOf: map[*roster.Attribute]UserField{}, seen: map[[2]string]place{}}
+}
+
+func (run *importing) all(book ports.Workbook) error {
+	if err := run.read(book); err != nil {
+		return err
+	}
+	if err := run.findFields(); err != nil {
+		return err
+	}
+	run.describe()
 	if err := run.loadOwners(); err != nil {
 		return err
 	}
-	for _, row := range run.rows {
-		var problems fault.Problems
-		if err := run.row(&problems, row); err != nil {
+	for _, table := range run.roster.Tables {
+		if err := run.table(table); err != nil {
 			return err
-		}
-		for _, problem := range problems {
-			problem.Row = row.Number
-			run.problems = append(run.problems, problem)
-		}
-		if len(run.problems) >= maxRosterProblems {
-			break
 		}
 	}
 	if run.outranked {
 		return run.problems.As(errOutranked)
 	}
-	return run.problems.Err()
-}
-
-// loadOwners reads, in one query, every user whom a row names or clashes with.
-func (run *importing) loadOwners() error {
-	var ids, emails, phones []string
-	for _, row := range run.rows {
-		var in UserInput
-		run.read(new(fault.Problems), row, &in, func(c *column) bool { return isKey(c) || c.attribute == "email" || c.attribute == "phone" })
-		ids, emails, phones = append(ids, in.StudentID), append(emails, check.PlainEmail(in.Email)), append(phones, phoneKey(check.PlainPhone(in.Phone)))
+	if len(run.problems) > 0 {
+		return run.problems.Err()
 	}
-	found, err := users.All(run.tx, ports.AnyOf(ports.In("student_id", ids), ports.In("email", slices.Compact(emails)), ports.In("phone_key", slices.Compact(phones))))
-	if err != nil {
+	if err := run.warn(); err != nil || run.options.DryRun || !run.options.Remember {
 		return err
 	}
-	run.owners = map[[2]string]*user{}
-	for i := range found {
-		for _, unique := range found[i].uniques() {
-			run.owners[unique] = &found[i]
+	return run.remember()
+}
+
+func (run *importing) read(book ports.Workbook) (err error) {
+	if run.fields, err = LoadFields(run.tx); err != nil {
+		return err
+	}
+	if run.options.Remember {
+		if run.mappings, err = loadMappings(run.tx); err != nil {
+			return err
 		}
 	}
-	run.book, err = rolesOf(run.tx, found...)
+	var lookupFailed error
+	o := run.options
+	options := roster.Options{Sheet: o.Sheet, HeaderRow: o.HeaderRow, Columns: o.Columns, Fields: run.fields.attributes(), Remembered: run.mappings.byFingerprint()}
+	options.Stored = func(id string) (found bool) {
+		if lookupFailed == nil {
+			_, found, lookupFailed = users.First(run.tx, ports.Equal("student_id", id))
+		}
+		return found
+	}
+	for _, choice := range o.Map {
+		options.Choices = append(options.Choices, roster.Choice(choice))
+	}
+	if run.roster, err = roster.Read(book, options); lookupFailed != nil {
+		return lookupFailed
+	}
 	return err
 }
 
-func (run *importing) row(p *fault.Problems, row ports.Row) error {
-	if len(row.Cells) > len(run.columns) && run.encoding != "" {
-		p.Invalid("file", "the row has more cells than the header; put a value that holds the separator in quotes", "此行的单元格多于表头；含分隔符的值请加引号")
-		return nil
-	}
-	var named UserInput
-	if run.read(p, row, &named, isKey); len(*p) > 0 {
-		return nil
-	}
-	u := user{Record: Record{Group: run.options.Cohort.Group, Type: run.options.Cohort.Type}, Granted: []access.Permission{access.Login}}
-	if known := run.owners[[2]string{"student_id", named.StudentID}]; known != nil {
-		u = *known
-	}
-	before := UserInput{Record: u.Record, Profile: u.Profile}
-	after := before
-	run.read(p, row, &after, func(*column) bool { return true })
-	after.validate(p)
-	u.describe(after)
-	if run.claimUniques(p, row.Number, &u); len(*p) > 0 {
-		return nil
-	}
-
-	change := RowChange{Row: row.Number, StudentID: u.StudentID, Name: u.Name, Created: u.ID == 0}
-	for _, c := range run.columns {
-		if c != nil && !change.Created && c.show(&before) != c.show(&after) {
-			change.Changes = append(change.Changes, Difference{Attribute: c.attribute, From: c.show(&before), To: c.show(&after)})
+// findFields holds the fields that columns give, and makes those that are asked for.
+func (run *importing) findFields() error {
+	for _, table := range run.roster.Tables {
+		for _, c := range table.Columns {
+			a := c.Attribute
+			if _, found := run.fieldOf[a]; found || a == nil {
+				continue
+			}
+			i := slices.IndexFunc(run.fields, func(f UserField) bool { return f.Attribute() == a.Name || a.IsNew() && f.Name == a.Label.EN })
+			var err error
+			switch {
+			case i >= 0:
+				if run.fieldOf[a] = run.fields[i]; !run.options.DryRun {
+					err = run.fields[i].Hold(run.tx)
+				}
+			case a.IsNew():
+				run.fieldOf[a], err = run.addField(a)
+			}
+			if err != nil {
+				return err
+			}
 		}
 	}
-	return run.apply(p, change, u)
+	return nil
 }
 
-func (run *importing) claimUniques(p *fault.Problems, row int, u *user) {
-	for _, unique := range u.uniques() {
-		if first := run.seen[unique]; first != 0 {
-			p.Add(fault.AlreadyExists, unique[0], "is also in row %d", "与第 %d 行重复", first)
-			continue
+func (run *importing) addField(a *roster.Attribute) (UserField, error) {
+	if err := run.guard.Require(run.actor, WriteFields); err != nil {
+		return UserField{}, err
+	}
+	input := UserFieldInput{Key: run.fields.FreeKey(a.Label.EN), Name: a.Label.EN, Type: TextField}
+	if a.Kind == roster.Number {
+		input.Type = NumberField
+	}
+	run.result.Warnings = append(run.result.Warnings, fault.Say("The column “%s” becomes a new field.", "“%s”列将成为新的自定义字段。", fault.Excerpt(input.Name)))
+	if !run.options.DryRun {
+		return run.fields.add(run.tx, input)
+	}
+	err := run.fields.admit(&input)
+	run.fields = append(run.fields, UserField{UserFieldInput: input})
+	return UserField{UserFieldInput: input}, err
+}
+
+// nameOf returns an attribute's name in the API, or "" for none.
+func (run *importing) nameOf(a *roster.Attribute) string {
+	if field, isField := run.fieldOf[a]; isField {
+		return field.Attribute()
+	}
+	if a == nil {
+		return ""
+	}
+	return a.Name
+}
+
+// describe puts into the result how the file was read.
+func (run *importing) describe() {
+	run.result.Warnings = append(run.result.Warnings, run.roster.Warnings...)
+	listed := map[ImportedColumn]bool{}
+	for _, table := range run.roster.Tables {
+		var own []ImportedColumn
+		for _, c := range table.Columns {
+			column := ImportedColumn{Header: c.Title(), Attribute: run.nameOf(c.Attribute)}
+			if !listed[column] && (c.Header != "" || c.Attribute != nil) {
+				own = append(own, column)
+			}
 		}
-		if owner := run.owners[unique]; owner != nil && owner.ID != u.ID {
-			p.Add(fault.AlreadyExists, unique[0], "belongs to the user %s", "已被用户 %s 使用", owner.StudentID)
+		for _, column := range own {
+			listed[column] = true
 		}
-		run.seen[unique] = row
+		run.result.Columns = append(run.result.Columns, own...)
+		for _, row := range table.Rows {
+			if row.Skipped != nil && len(run.result.Skipped) < maxSkippedRows {
+				run.result.Skipped = append(run.result.Skipped, SkippedRow{Sheet: table.Sheet, Row: row.Number, Reason: *row.Skipped})
+			}
+		}
 	}
 }
 
-func (run *importing) apply(p *fault.Problems, change RowChange, u user) error {
-	write := users.Update
-	switch {
-	case change.Created:
-		run.result.Created++
-		run.warnIfGrouped(change)
-		write = users.Insert
-	case len(change.Changes) == 0:
-		run.result.Unchanged++
-		return nil
-	case requireCovers(run.actor, u, run.book) != nil:
-		run.outranked = true
-		p.Add(fault.Custom, "student_id", "%s holds more than you do, so you cannot change them", "%s 拥有您没有的权限，不能修改", u.StudentID)
-		return nil //nolint:nilerr // it is reported with the other rows' problems
-	default:
-		run.result.Updated++
+// remember keeps the choices that a header's words would not have led to.
+func (run *importing) remember() error {
+	choices := map[string][]roster.Choice{}
+	for _, table := range run.roster.Tables {
+		var unusual []roster.Choice
+		for _, c := range table.Columns {
+			if c.Unusual {
+				unusual = append(unusual, roster.Choice{Column: c.Key, Attribute: run.choiceOf(c.Attribute)})
+			}
+		}
+		if table.Fingerprint != "" {
+			choices[table.Fingerprint] = unusual
+		}
 	}
-	if run.options.DryRun {
-		run.result.Changes = append(run.result.Changes, change)
-	}
-	if run.options.DryRun || len(run.problems) > 0 {
-		return nil
-	}
-	return write(run.tx, &u)
+	return run.mappings.replace(run.tx, choices)
 }
 
-func (run *importing) warnIfGrouped(added RowChange) {
-	if !run.groupedID && grouped.MatchString(added.StudentID) {
-		run.groupedID = true
-		run.result.Warnings = append(run.result.Warnings, fault.Say(
-			"The new student id %s in row %d has separators, and is kept as it is. If the spreadsheet added them, format the column as text.",
-			"第 %[2]d 行的新学号 %[1]s 含分隔符，将按原样保存。如果是表格软件自动添加的，请把此列设为文本格式。", added.StudentID, added.Row))
+func (run *importing) choiceOf(a *roster.Attribute) string {
+	if a == nil {
+		return IgnoreColumn
 	}
+	return run.nameOf(a)
 }

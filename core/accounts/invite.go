@@ -27,6 +27,7 @@ func (in Invitation) conditions() ([]ports.Condition, error) {
 	var problems fault.Problems
 	cohort := Cohort{Group: in.Group, Type: in.Type}
 	cohort.Validate(&problems, "")
+	in.Class = plainLine(in.Class)
 	if check.Line(&problems, "class", &in.Class, check.MaxCode); in.Class != "" {
 		problems = slices.DeleteFunc(problems, func(p fault.Problem) bool { return p.Code == fault.MissingAttribute })
 	}

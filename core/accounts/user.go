@@ -102,6 +102,7 @@ type user struct {
 	Profile
 	// Extra is stored by spreadExtra.
 	Extra    Extra  `json:"-"`
+	NameKey  string `json:"name_key,omitempty"`
 	PhoneKey string `json:"phone_key,omitempty"`
 	// ConfirmedEmail is the last address that the user has shown to be theirs.
 	ConfirmedEmail string `json:"confirmed_email,omitempty"`
@@ -150,7 +151,7 @@ func (u user) shown(book roleBook) User {
 
 // describe sets the attributes of a validated input, all but its extra and permissions.
 func (u *user) describe(input UserInput) {
-	u.Record, u.Profile, u.PhoneKey = input.Record, input.Profile, phoneKey(input.Phone)
+	u.Record, u.Profile, u.NameKey, u.PhoneKey = input.Record, input.Profile, nameKey(input.Name), phoneKey(input.Phone)
 }
 
 // phoneKey makes a Chinese number the same with and without its country code.

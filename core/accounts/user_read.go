@@ -8,16 +8,20 @@ import (
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
+	"laurel/core/scalar"
 )
 
 // UserList says how users can be filtered and sorted.
 var UserList = listing.Schema{
 	Attributes: slices.Concat(
 		listing.Attributes(listing.Integer, "id", "class_rank", "year_rank"),
-		listing.Attributes(listing.Text, "name", "student_id", "class", "department", "school", "nickname"),
+		listing.Attributes(listing.Text, "department", "school", "nickname"),
 		listing.Attributes(listing.Number, "gpa"),
 		listing.Attributes(listing.Date, "birthday", "enroll_time", "exit_time"),
 		[]listing.Attribute{
+			{Name: "name", Unspaced: "name_key"},
+			{Name: "student_id", Tidy: scalar.Plain},
+			{Name: "class", Tidy: plainLine},
 			GroupFilter,
 			{Name: "type", OneOf: check.Names[UserType]()},
 			{Name: "gender", OneOf: check.Names[Gender]()},

@@ -24,6 +24,7 @@ func (in *UserInput) validate(p *fault.Problems) {
 }
 
 func (r *Record) validate(p *fault.Problems) {
+	r.Name, r.Class = plainLine(r.Name), plainLine(r.Class)
 	check.RequiredLine(p, "name", &r.Name, check.MaxName)
 	r.StudentID = scalar.Plain(r.StudentID)
 	check.RequiredLine(p, "student_id", &r.StudentID, check.MaxCode)

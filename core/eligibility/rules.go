@@ -120,6 +120,7 @@ func (a Attribute) tidy(p *fault.Problems, path string, value scalar.Value) scal
 		}
 		return scalar.NumberValue(number)
 	}
+	text = scalar.Visible(text)
 	if check.RequiredLine(p, path, &text, check.MaxName); a.Name == Gender {
 		gender := accounts.Gender(text).Plain()
 		check.OneOf(p, path, gender)

@@ -27,7 +27,9 @@ type Problem struct {
 	// Attribute is a path, such as "group_quota.0.type".
 	Attribute string
 	// Row is the row of a spreadsheet, counted from 1, or 0 for other input.
-	Row     int
+	Row int
+	// Sheet is the row's, where the input has several.
+	Sheet   string
 	Message Text
 }
 
@@ -71,6 +73,9 @@ func (p Problems) As(code *Code) error {
 		line := Say("%s: %s", "%s：%s", problem.Attribute, problem.Message)
 		if problem.Row > 0 {
 			line = Say("row %d, %s", "第 %d 行，%s", problem.Row, line)
+		}
+		if problem.Sheet != "" {
+			line = Say("sheet “%s”, %s", "工作表“%s”%s", Excerpt(problem.Sheet), line)
 		}
 		summary = append(summary, line)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -21,7 +22,7 @@ func (s Schema) Compile(q Query) (ports.Query, error) {
 	for _, name := range slices.Sorted(maps.Keys(q.Filters)) {
 		c.filter(name, q.Filters[name])
 	}
-	c.search(strings.TrimSpace(q.Search))
+	c.search(strings.TrimSpace(scalar.Visible(q.Search)))
 	if len(q.Sort) == 0 {
 		q.Sort = s.Order
 	}
@@ -80,6 +81,13 @@ func (c *compiler) filter(parameter string, texts []string) {
 		if slices.Contains(values, any(false)) { // false is left out, like every empty value
 			condition = ports.AnyOf(condition, ports.Missing(attribute.field()))
 		}
+		if attribute.Unspaced != "" && operator == ports.OpIn {
+			names := make([]string, len(texts))
+			for i, text := range texts {
+				names[i] = scalar.Unspaced(text)
+			}
+			condition = ports.AnyOf(ports.In(attribute.field(), names), ports.In(attribute.Unspaced, names))
+		}
 		c.out.Where = append(c.out.Where, condition)
 	case Member, Part:
 		operator = map[Use]ports.Operator{Member: ports.OpHas, Part: ports.OpContains}[attribute.Use]
@@ -117,6 +125,13 @@ func (c *compiler) search(text string) {
 		var either []ports.Condition
 		for _, field := range c.schema.Search {
 			either = append(either, ports.Contains(field, text))
+			attribute, _ := c.schema.attribute(field)
+			if name := scalar.Unspaced(text); attribute.Unspaced != "" && name != "" {
+				either = append(either, ports.Contains(attribute.Unspaced, name))
+				if name != text {
+					either = append(either, ports.Contains(field, name))
+				}
+			}
 		}
 		c.out.Where = append(c.out.Where, ports.AnyOf(either...))
 	}

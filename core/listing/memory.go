@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
 // Of answers a query from items in memory, as the store would if it held their
 // JSON. It suits lists that are computed or joined. Given the items as the
-// caller may see them, it cannot reveal anything else. Ties keep their order.
+// caller may see them, it cannot reveal anything else. Ties keep their order,
+// and a search passes over spacing, since these lists are mostly of people.
 func Of[T any](s Schema, q Query, items []T) (Page[T], error) {
 	query, err := s.Compile(q)
 	if err != nil {
@@ -71,6 +73,9 @@ func (a attributes) meets(c ports.Condition) bool {
 	case ports.OpContains:
 		text, _ := value.(string)
 		part, _ := c.Values[0].(string)
+		if unspaced := scalar.Unspaced(part); unspaced != "" {
+			text, part = scalar.Unspaced(text), unspaced
+		}
 		return strings.Contains(strings.ToLower(text), strings.ToLower(part))
 	case ports.OpHas:
 		elements, _ := value.([]any)

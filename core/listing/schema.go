@@ -30,6 +30,9 @@ type Attribute struct {
 	Kind Kind
 	// Stored is the attribute's name in the store, if that differs.
 	Stored string
+	// Unspaced, for a person's name, is where scalar.Unspaced of it is stored if that
+	// differs. A filter or a search then finds the name whatever its spacing.
+	Unspaced string
 	// OneOf lists the valid values of a Text, if there are only a few.
 	OneOf []string
 	// Tidy turns typed Text into its stored form.
@@ -129,7 +132,7 @@ func (a Attribute) parse(text string) (any, bool) {
 		value, err := strconv.ParseBool(text)
 		return value, err == nil
 	default:
-		if a.Tidy != nil {
+		if text = scalar.Visible(text); a.Tidy != nil {
 			text = a.Tidy(text)
 		}
 		return text, len(text) <= maxTextBytes && (a.OneOf == nil || slices.Contains(a.OneOf, text))

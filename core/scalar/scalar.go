@@ -80,11 +80,14 @@ func ParseDate(text string) (Date, bool) {
 	return "", false
 }
 
-var decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+var (
+	decimal     = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+	numberSigns = strings.NewReplacer("−", "-", "。", ".")
+)
 
 // ParseNumber reads a finite decimal number, also in full-width digits.
 func ParseNumber(text string) (float64, bool) {
-	text = strings.NewReplacer("−", "-", "。", ".").Replace(Plain(text))
+	text = numberSigns.Replace(Plain(text))
 	if !decimal.MatchString(text) {
 		return 0, false
 	}
@@ -101,8 +104,8 @@ func ParseInteger(text string) (int64, bool) {
 	return int64(number), true
 }
 
-// Plain trims text and turns the full-width letters, digits and signs that a
-// Chinese input method types into ordinary ones.
+// Plain trims text, drops what is invisible, and turns the full-width letters,
+// digits and signs that a Chinese input method types into ordinary ones.
 func Plain(text string) string {
-	return strings.Trim(strings.TrimSpace(width.Fold.String(text)), "\ufeff\u200b")
+	return strings.TrimSpace(width.Fold.String(Visible(text)))
 }

@@ -1,0 +1,171 @@
+package roster
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+
+	"laurel/core/fault"
+	"laurel/core/scalar"
+)
+
+// How sure it is that a column gives an attribute. Of two columns, the lower rank wins.
+const (
+	chosenRank = iota
+	usualRank
+	otherRank
+)
+
+// match is what a header means. Its attribute is nil if it means nothing.
+type match struct {
+	attribute *Attribute
+	rank      int
+}
+
+var (
+	remark = regexp.MustCompile(`\(.*\)|\[.*\]|【.*】`)
+	// simplified has the characters of the words that this package knows.
+	simplified = pairs("學学號号級级類类別别電电郵邮機机話话聯联絡络績绩點点門门暱昵稱称簡简個个時时間间離离畢毕業业證证養养層层歷历碼码動动員员實实" +
+		"現现當当權权總总計计內内屬属職职師师碩硕訪访無无暫暂選选須须請请寫写數数註注備备說说製制審审覈核複复經经辦办負负責责錄录簽签蓋盖導导長长書书記记務务領领單单見见範范樣样舉举頁页親亲監监護护緊紧")
+)
+
+func pairs(text string) map[rune]rune {
+	runes, table := []rune(text), map[rune]rune{}
+	for i := 0; i < len(runes); i += 2 {
+		table[runes[i]] = runes[i+1]
+	}
+	return table
+}
+
+// simplify leaves text in lower case and simplified characters.
+func simplify(text string) string {
+	return strings.Map(func(r rune) rune {
+		if simple, found := simplified[r]; found {
+			return simple
+		}
+		return unicode.ToLower(r)
+	}, text)
+}
+
+// letters drops what varies in how a word is typed.
+func letters(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, scalar.Plain(text))
+}
+
+// headerKey also drops a remark in brackets, unless that is all there is.
+func headerKey(header string) string {
+	plain := strings.ReplaceAll(scalar.Plain(header), "\n", " ")
+	if key := letters(remark.ReplaceAllString(plain, "")); key != "" || strings.HasPrefix(plain, "(") {
+		return key
+	}
+	return letters(plain)
+}
+
+// builtIn has the attributes of every user by their headers.
+var builtIn = func() map[string]match {
+	index := map[string]match{}
+	for i := range attributes {
+		a := &attributes[i]
+		for _, word := range append(strings.Fields(a.usual), letters(a.Name)) {
+			index[word] = match{a, usualRank}
+		}
+		for n, word := range strings.Fields(a.others) {
+			index[word] = match{a, otherRank + n}
+		}
+	}
+	return index
+}()
+
+// builtInMatch also knows traditional characters, and a header in both languages, such as "学号 Student ID".
+func builtInMatch(header string) match {
+	find := func(key string) match {
+		m, found := builtIn[key]
+		if !found {
+			m = builtIn[simplify(key)]
+			m.rank = max(m.rank, otherRank)
+		}
+		return m
+	}
+	key := headerKey(header)
+	if m := find(key); m.attribute != nil {
+		// "GPA [last term]" gives way to "GPA".
+		if strings.ContainsAny(header, "[【") && key != letters(header) {
+			m.rank = max(m.rank, otherRank)
+		}
+		return m
+	}
+	latin := func(r rune) bool { return r < unicode.MaxASCII }
+	chinese, english := find(strings.TrimFunc(key, latin)), find(strings.TrimFunc(key, func(r rune) bool { return !latin(r) }))
+	if chinese.attribute != english.attribute {
+		return match{}
+	}
+	return match{chinese.attribute, max(chinese.rank, english.rank)}
+}
+
+// vocabulary is all that columns can give: what every user has, and the department's fields.
+type vocabulary struct {
+	// named has them all by their exact names.
+	named map[string]*Attribute
+	// labelled and keyed have the fields by their labels, and by their bare keys.
+	labelled, keyed map[string]*Attribute
+}
+
+func newVocabulary(fields []Attribute) vocabulary {
+	v := vocabulary{named: map[string]*Attribute{}, labelled: map[string]*Attribute{}, keyed: map[string]*Attribute{}}
+	for i := range attributes {
+		v.named[attributes[i].Name] = &attributes[i]
+	}
+	for i := range fields {
+		f := &fields[i]
+		v.named[f.Name], v.keyed[letters(strings.TrimPrefix(f.Name, "extra."))] = f, f
+		v.labelled[letters(f.Label.EN)], v.labelled[tidyTitle(f.Label.EN)] = f, f
+	}
+	delete(v.labelled, "")
+	return v
+}
+
+func (v vocabulary) match(header string) match {
+	if len(header) > maxHeaderBytes {
+		return match{}
+	}
+	title := tidyTitle(header)
+	if a := v.named[title]; a != nil {
+		return match{a, usualRank}
+	}
+	// The department's own name for a field counts before Laurel's words, but the id must stay known.
+	m := builtInMatch(header)
+	for _, field := range []*Attribute{v.labelled[title], v.labelled[letters(header)]} {
+		if field != nil && !m.is(StudentID) {
+			return match{field, usualRank}
+		}
+	}
+	for _, field := range []*Attribute{v.keyed[letters(header)], v.labelled[headerKey(header)]} {
+		if field != nil && m.attribute == nil {
+			return match{field, otherRank}
+		}
+	}
+	return m
+}
+
+// headerFor returns an attribute's label, or its name where the label would be read as another.
+func (v vocabulary) headerFor(a *Attribute, language fault.Language) string {
+	if v.match(a.Label.In(language)).attribute == a {
+		return a.Label.In(language)
+	}
+	return a.Name
+}
+
+func (m match) is(attribute string) bool { return m.attribute != nil && m.attribute.Name == attribute }
+
+// maxHeaderBytes is more than any header has. It spares long text the search.
+const maxHeaderBytes = 1000
+
+// tidyTitle puts a header on one line.
+func tidyTitle(header string) string {
+	return strings.Join(strings.Fields(scalar.Visible(header)), " ")
+}
