@@ -4,9 +4,11 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
+	"laurel/core/accounts"
 	"laurel/core/fault"
 )
 
@@ -32,6 +34,8 @@ type form struct {
 	all      []*control
 	problems fault.Problems
 	premises []premise
+	// cohorts are read once for all of the form's rows.
+	cohorts func() []accounts.CohortSize
 }
 
 // fields is a run of controls: a form's, or those of one row in it.
@@ -51,6 +55,7 @@ type fields struct {
 func (c *call) form(name, submit string) *form {
 	f := &form{Name: name, Submit: submit, sent: c.pressed(name)}
 	f.fields = &fields{c: c, form: f}
+	f.cohorts = sync.OnceValue(func() []accounts.CohortSize { return cohortsOf(c) })
 	if f.sent {
 		f.typed = c.posted
 	}

@@ -255,11 +255,17 @@ func (k *control) inWords(l locale) string {
 	return k.Value
 }
 
+func (r row) shows(k *control) bool {
+	return k.DependsOn == "" || slices.ContainsFunc(r.Controls, func(other *control) bool {
+		return other.Name == k.DependsOn && slices.Contains(strings.Fields(k.ShownFor), other.Value)
+	})
+}
+
 func (r row) inWords(l locale) string {
 	var cells []string
 	for _, k := range r.Controls {
 		switch {
-		case len(k.digests()) == 0:
+		case len(k.digests()) == 0 || !r.shows(k):
 		case k.Kind == "checkbox":
 			cells = append(cells, k.Label)
 		default:

@@ -106,7 +106,7 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 
 	f.heading(c.t("Who may apply", "申请范围与名额"))
 	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, quota *honors.CohortQuota) {
-		cohortControls(f, &quota.Cohort)
+		requiredCohort(f, &quota.Cohort)
 		number(f, "quota", c.t("Seats", "名额"), &quota.Quota, wholeNumber)
 	}).required()
 	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各群体名额之和时填写。"))

@@ -62,7 +62,7 @@ func (v dossierView) awaited() []int64 {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(v.Honor.ReviewerIDs), func(id int64) bool {
-		return id == v.UserID || slices.ContainsFunc(v.Reviews, func(r honors.Review) bool { return r.ReviewerID == id })
+		return id == v.UserID || slices.ContainsFunc(v.Reviews, func(r honors.Review) bool { return r.ReviewerID == id && !r.Stale })
 	})
 }
 
@@ -86,22 +86,12 @@ func showApplication(c *call) error {
 	if c.pressed("delete") && c.succeeded(errorOf(c.Honors.DeleteApplication(c.ctx, c.actor, view.UserID, view.HonorID))) {
 		return c.done(ranking, c.t("The application is deleted.", "申请已删除。"))
 	}
-	if c.may(honors.Decide) && view.UserID != c.actor.ID {
-		decision := honors.Decision{State: view.State}
-		if view.Score != nil && *view.Score != honors.Unscored {
-			decision.Score = view.Score
-		}
-		view.Form = c.form("decision", c.t("Save the decision", "保存结果"))
-		choice(view.Form.fields, "state", c.t("Result", "结果"), &decision.State, c.options(decisions)).as("radios").wide()
-		optional(view.Form.fields, "score", c.t("Score by hand", "手动评分"), &decision.Score, anyNumber).hint(c.t("It takes the place of the reviewers' score.", "填写后将取代评审得分。"))
-		view.guardAnswers(view.Form)
-		if view.Form.updated(func() error {
-			return errorOf(c.Honors.Decide(c.ctx, c.actor, view.UserID, view.HonorID, func(stored *honors.Decision) { *stored = decision }))
-		}) {
+	if c.may(honors.Decide) && !view.Recused {
+		if view.decide(c) {
 			return c.done(ranking, c.t("The decision on %s is saved.", "%s 的结果已保存。", view.StudentName))
 		}
 	}
-	if c.may(honors.DeleteApplications) && view.UserID != c.actor.ID {
+	if c.may(honors.DeleteApplications) && !view.Recused {
 		view.Delete = c.t("Delete the application of %s, with its reviews? This cannot be undone.", "确定删除 %s 的申请及其评审意见吗？此操作无法撤销。", view.StudentName)
 	}
 	people, err := c.Accounts.UsersByID(c.ctx, c.actor, append(collect(view.Reviews, func(r honors.Review) int64 { return r.ReviewerID }), view.Honor.ReviewerIDs...))
@@ -115,4 +105,29 @@ func showApplication(c *call) error {
 		return err
 	}
 	return c.show(p, "application", view)
+}
+
+// decide adds the form for the result and the score by hand, and reports whether it was saved.
+func (v *dossierView) decide(c *call) bool {
+	var before *float64
+	if v.Score != nil && *v.Score != honors.Unscored {
+		before = v.Score
+	}
+	state, score, renewed := v.State, before, false
+	v.Form = c.form("decision", c.t("Save the decision", "保存结果"))
+	choice(v.Form.fields, "state", c.t("Result", "结果"), &state, c.options(decisions)).as("radios").wide()
+	optional(v.Form.fields, "score", c.t("Score by hand", "手动评分"), &score, anyNumber).hint(c.t("It takes the place of the reviewers' score.", "填写后将取代评审得分。"))
+	if v.Stale {
+		checkbox(v.Form.fields, "renewed", c.t("This score still holds", "此评分仍然有效"), &renewed).wide().
+			hint(c.t("The answers changed after it was set. It does not count until you tick this or change it.", "申请内容在评分后被修改。勾选此项或修改分数后，手动评分才计入。"))
+	}
+	v.guardAnswers(v.Form)
+	return v.Form.updated(func() error {
+		return errorOf(c.Honors.Decide(c.ctx, c.actor, v.UserID, v.HonorID, func(stored *honors.Decision) {
+			// Sending a score renews it, so one that was left alone is not sent.
+			if stored.State = state; renewed || score == nil || before == nil || *score != *before {
+				stored.Score = score
+			}
+		}))
+	})
 }

@@ -27,5 +27,7 @@ func committeeControls(f *fields, in *honors.Committee) {
 	choice(f, "aggregate", c.t("Several scores become", "多人评分的汇总方式"), &in.Aggregate, c.options(aggregates))
 	checkbox(f, "blind", c.t("Blind review", "匿名评审"), &in.Blind).wide().
 		hint(c.t("Reviewers see no names, and no questions marked as hidden.", "评审人看不到申请人身份，也看不到标记为隐藏的题目。"))
+	checkbox(f, "peer_review", c.t("Applicants may judge their own cohort", "允许申请人互评"), &in.PeerReview).wide().
+		hint(c.t("Otherwise a reviewer who has applied has no say on the others of their cohort.", "不勾选时，本人也提出申请的评审人须回避同年级的申请。"))
 	checkbox(f, "hold_results", c.t("Hold the results until they are published", "公布前对学生保密"), &in.HoldResults).wide()
 }

@@ -1,7 +1,7 @@
 package web
 
 import (
-	"crypto/sha256"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,7 +31,11 @@ type rankingView struct {
 	Reviewers []bar
 	Outcome   honors.Outcome
 	// Seen digests the outcome, so that nobody confirms one and gets another.
-	Seen               string
+	Seen string
+	// SeenResults does the same for the results that are to be published.
+	SeenResults string
+	// Changed counts the undecided applications that have a stale review or score.
+	Changed            int
 	Undecided          int64
 	MayDecide, IsEmpty bool
 	StillOpen          bool
@@ -50,6 +54,16 @@ type rankingRow struct {
 	Prospect string
 	// Last marks the row under which the cut-off line runs.
 	Last bool
+	// StaleScore tells that Stale includes a score set by hand.
+	StaleScore bool
+}
+
+// StaleReviews is how many reviewers must look at the application again.
+func (r rankingRow) StaleReviews() int {
+	if r.StaleScore {
+		return r.Stale - 1
+	}
+	return r.Stale
 }
 
 func showRanking(c *call) error {
@@ -57,10 +71,10 @@ func showRanking(c *call) error {
 	if err != nil {
 		return err
 	}
-	if c.pressed("decide") && c.succeeded(c.decideAsSeen(view)) {
+	if c.pressed("decide") && c.succeeded(view.decide(c)) {
 		return c.done(c.here(), c.t("Decided: %d awarded, %d not awarded.", "已评定：%d 人获得，%d 人未获得。", len(view.Outcome.Success), len(view.Outcome.Fail)))
 	}
-	if c.pressed("publish") && c.succeeded(errorOf(c.Honors.Publish(c.ctx, c.actor, view.Honor.ID))) {
+	if c.pressed("publish") && c.succeeded(view.publish(c)) {
 		return c.done(c.here(), c.t("The results are published.", "结果已公布。"))
 	}
 	p := c.honorPage(view.Honor)
@@ -73,11 +87,45 @@ func showRanking(c *call) error {
 	return c.show(p, "ranking", view)
 }
 
-func (c *call) decideAsSeen(view rankingView) error {
-	if c.posted.Get("seen") != view.Seen {
+func (v rankingView) decide(c *call) error {
+	if c.posted.Get("seen") != v.Seen {
 		return errRankingMoved.Because("Nothing was decided. Look at it again, and then decide.", "尚未评定。请重新查看排名后再操作。")
 	}
-	return errorOf(c.Honors.DecideAll(c.ctx, c.actor, view.Honor.ID, honors.Sitting{}))
+	return errorOf(c.Honors.DecideAsShown(c.ctx, c.actor, v.Honor.ID, v.Outcome))
+}
+
+func (v rankingView) publish(c *call) error {
+	unchanged := func(ctx context.Context) error {
+		ranking, err := c.Honors.Ranking(ctx, c.actor, v.Honor.ID, listing.Query{})
+		if err == nil && c.posted.Get("seen_results") != resultsDigest(ranking.Items) {
+			return errRankingMoved.Because("A result has changed, so nothing was published. Look at it again.", "评定结果已有变化，尚未公布。请重新查看后再操作。")
+		}
+		return err
+	}
+	return c.provided(unchanged, func() error { return errorOf(c.Honors.Publish(c.ctx, c.actor, v.Honor.ID)) })
+}
+
+func resultsDigest(ranking []honors.Standing) string {
+	decided := map[int64]honors.State{}
+	for _, row := range ranking {
+		if row.State != honors.Applied {
+			decided[row.ApplyID] = row.State
+		}
+	}
+	return digest(fmt.Sprint(decided))
+}
+
+// staleScores returns the applications whose score by hand is older than their answers.
+func staleScores(c *call, honorID int64, ranking []honors.Standing) (map[int64]bool, error) {
+	if !slices.ContainsFunc(ranking, func(row honors.Standing) bool { return row.Stale > 0 && !row.ByHand }) {
+		return nil, nil
+	}
+	byHand, err := c.Honors.Dossiers(c.ctx, c.actor, honorID, listing.Query{}.Where("score_lower", "0"))
+	stale := map[int64]bool{}
+	for _, d := range byHand.Items {
+		stale[d.ID] = d.Stale
+	}
+	return stale, err
 }
 
 func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
@@ -97,7 +145,7 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 			return v, err
 		}
 	}
-	v.Seen = fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, v.Outcome)))
+	v.Seen, v.SeenResults = digest(fmt.Sprint(v.Outcome)), resultsDigest(ranking.Items)
 	v.IsEmpty, v.StillOpen = ranking.Total == 0, c.honorRow(v.Honor).Phase != "closed"
 	v.Reviewers = collect(progress.Reviewers, func(w honors.Workload) bar { return c.workloadBar(w.ReviewerName, w) })
 	var behind []string
@@ -110,7 +158,16 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	if v.Sighted, err = sightedReviewersOf(c, v.Honor); err != nil {
 		return v, err
 	}
-	rows := rankingRows(ranking.Items, v.Outcome)
+	for _, row := range ranking.Items {
+		if row.Stale > 0 && row.State == honors.Applied {
+			v.Changed++
+		}
+	}
+	stale, err := staleScores(c, honorID, ranking.Items)
+	if err != nil {
+		return v, err
+	}
+	rows := rankingRows(ranking.Items, v.Outcome, stale)
 	for _, cohort := range progress.Cohorts {
 		v.Undecided += cohort.Undecided
 		v.Cohorts = append(v.Cohorts, cohortRanking{CohortProgress: cohort, Rows: rows[cohort.Cohort]})
@@ -119,7 +176,7 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 }
 
 // rankingRows draws each cohort's line under the last who has a seat, or is tied for one.
-func rankingRows(ranking []honors.Standing, outcome honors.Outcome) map[accounts.Cohort][]rankingRow {
+func rankingRows(ranking []honors.Standing, outcome honors.Outcome, staleScores map[int64]bool) map[accounts.Cohort][]rankingRow {
 	prospect := map[int64]string{}
 	for name, ids := range map[string][]int64{"above": outcome.Success, "below": outcome.Fail, "tied": outcome.Tied, "unscored": outcome.Unscored} {
 		for _, id := range ids {
@@ -128,7 +185,7 @@ func rankingRows(ranking []honors.Standing, outcome honors.Outcome) map[accounts
 	}
 	byCohort := map[accounts.Cohort][]rankingRow{}
 	for _, standing := range ranking {
-		row := rankingRow{Standing: standing, Prospect: prospect[standing.ApplyID]}
+		row := rankingRow{Standing: standing, Prospect: prospect[standing.ApplyID], StaleScore: staleScores[standing.ApplyID]}
 		if standing.State != honors.Applied {
 			row.Prospect = string(standing.State)
 		}

@@ -68,5 +68,6 @@ func (v honorSettingsView) confirmRescoring(h honors.Honor, next honors.Committe
 
 func scoresAlike(before, after honors.Committee) bool {
 	takenOff := slices.ContainsFunc(before.ReviewerIDs, func(id int64) bool { return !slices.Contains(after.ReviewerIDs, id) })
-	return !takenOff && before.Aggregate == after.Aggregate && rubric(before.Criteria).weighsLike(after.Criteria)
+	return !takenOff && before.Aggregate == after.Aggregate && before.PeerReview == after.PeerReview &&
+		rubric(before.Criteria).weighsLike(after.Criteria)
 }

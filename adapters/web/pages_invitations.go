@@ -73,7 +73,7 @@ func invite(c *call) error {
 	class, delivery := "", offered[0].value
 	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
 	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")
-	cohortControls(f.fields, &cohort)
+	requiredCohort(f.fields, &cohort, withoutYear...)
 	text(f.fields, "class", c.t("Class", "班级"), &class).hint(c.t("Leave it empty for the whole cohort.", "留空表示整个群体。"))
 	choice(f.fields, "delivery", c.t("How they get their codes", "发放方式"), &delivery, c.options(offered)).as("radios").wide()
 	var codes []accounts.Code

@@ -46,7 +46,7 @@ func (c *call) workloads(q listing.Query) ([]workloadView, error) {
 
 // waitingFor returns the first application after an id that the actor has yet to review, or 0.
 func (c *call) waitingFor(honorID, after int64) (int64, error) {
-	q := listing.Query{Limit: 1, Sort: []string{"id"}}.Where("reviewed", "false").Where("id_lower", digits(after+1))
+	q := listing.Query{Limit: 1, Sort: []string{"id"}}.Where("reviewed", "false").Where("recused", "false").Where("id_lower", digits(after+1))
 	h, err := c.Honors.Honor(c.ctx, c.actor, honorID)
 	if err != nil {
 		return 0, err
@@ -54,16 +54,11 @@ func (c *call) waitingFor(honorID, after int64) (int64, error) {
 	if !h.Held() {
 		q = q.Where("state", string(honors.Applied))
 	}
-	for {
-		found, err := c.Honors.Dossiers(c.ctx, c.actor, honorID, q)
-		if err != nil || len(found.Items) == 0 {
-			return 0, err
-		}
-		if found.Items[0].UserID != c.actor.ID { // those who examine are shown their own too
-			return found.Items[0].ID, nil
-		}
-		q.Offset++
+	found, err := c.Honors.Dossiers(c.ctx, c.actor, honorID, q)
+	if err != nil || len(found.Items) == 0 {
+		return 0, err
 	}
+	return found.Items[0].ID, nil
 }
 
 func reviewerHome(c *call) (template.HTML, error) {
@@ -110,20 +105,26 @@ func (c *call) workloadOf(honorID int64) (workloadView, error) {
 type queueView struct {
 	list[honors.Dossier]
 	Workload workloadView
-	Me       int64
+	// Recused is set if the actor has applied, and is therefore not offered their own cohort.
+	Recused bool
 }
 
 func showQueue(c *call) (err error) {
-	view := queueView{Me: c.actor.ID}
+	var view queueView
 	if view.Workload, err = c.workloadOf(c.id("id")); err != nil {
 		return err
 	}
 	view.list, err = listed(c, func(q listing.Query) (listing.Page[honors.Dossier], error) {
-		return c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), q)
+		return c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), q.Where("recused", "false"))
 	}, c.filter("reviewed", c.t("My review", "我的评审"), option{"false", c.t("To do", "待评审")}, option{"true", c.t("Done", "已评审")}))
 	if err != nil {
 		return err
 	}
+	withheld, err := c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), listing.Query{Limit: 2}.Where("recused", "true"))
+	if err != nil {
+		return err
+	}
+	view.Recused = slices.ContainsFunc(withheld.Items, func(d honors.Dossier) bool { return d.UserID != c.actor.ID })
 	p := page{Title: view.Workload.Name, Back: link{Label: c.t("My reviews", "我的评审"), URL: "/reviews"}}
 	if view.Workload.Reviewed < view.Workload.Total {
 		p.Actions = []link{{Label: c.t("Open the next", "评审下一份"), URL: c.r.URL.Path + "/next"}}

@@ -31,7 +31,7 @@ func review(c *call) error {
 	if f.updated(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
 		return c.goToNextReview(view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
 	}
-	if f.sent || view.State == honors.Applied || view.Honor.Held() {
+	if f.sent || (!view.Recused && (view.State == honors.Applied || view.Honor.Held())) {
 		view.Form = f
 	}
 	return c.show(page{Title: title, Back: link{Label: view.Honor.Name, URL: at("reviews", view.HonorID)}}, "review", view)

@@ -113,7 +113,7 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 	number(f, "amount", c.t("Amount for each winner", "每人金额"), &in.Amount, cents)
 	optional(f, "budget", c.t("Budget in all", "总预算"), &in.Budget, cents).hint(c.t("Empty is no limit.", "留空表示不限。"))
 	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, limit *scholarships.CohortLimit) {
-		cohortControls(f, &limit.Cohort)
+		requiredCohort(f, &limit.Cohort)
 		optional(f, "quota", c.t("Seats", "名额"), &limit.Quota, wholeNumber)
 		optional(f, "budget", c.t("Budget", "预算"), &limit.Budget, cents)
 	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些群体可以获得。"))

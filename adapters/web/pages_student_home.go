@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"laurel/core/accounts"
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/listing"
@@ -21,6 +22,8 @@ type studentHomeView struct {
 	Awards  []homeAward
 	Decided []honors.Application
 	Open    []openHonor
+	// LeftOn is set for a student who has left.
+	LeftOn scalar.Date
 }
 
 type homeAward struct {
@@ -41,6 +44,13 @@ func studentHome(c *call) (template.HTML, error) {
 		return "", err
 	}
 	var view studentHomeView
+	me, err := c.me()
+	if err != nil {
+		return "", err
+	}
+	if me.HasLeft(c.Now()) && (me.Type == accounts.Undergraduate || me.Type == accounts.Graduate) {
+		view.LeftOn = me.ExitTime
+	}
 	news := scalar.At(c.Now()).Add(-newsLifetime)
 	for _, award := range awards {
 		if award.LetterState != scholarships.Missing && award.LetterState != scholarships.Returned {

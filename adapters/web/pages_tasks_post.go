@@ -45,7 +45,7 @@ func taskControls(f *fields, kind *control, in *tasks.TaskInput) {
 	f.heading(c.t("Who may take it", "参与条件")).hint(c.t("What you leave empty is open to all.", "留空表示不限。"))
 	number(f, "user_limit.age_lower", c.t("Least age", "最小年龄"), &in.UserLimit.AgeLower, wholeNumber)
 	number(f, "user_limit.age_upper", c.t("Greatest age", "最大年龄"), &in.UserLimit.AgeUpper, wholeNumber)
-	words(f, "user_limit.grades", c.t("Years of entry", "年级"), &in.UserLimit.Grades)
+	yearChoices(f, "user_limit.grades", c.t("Years of entry", "年级"), &in.UserLimit.Grades)
 	words(f, "user_limit.schools", c.t("Schools", "学校"), &in.UserLimit.Schools)
 	choices(f, "user_limit.sexes", c.t("Gender", "性别"), &in.UserLimit.Sexes, c.options(genders))
 }

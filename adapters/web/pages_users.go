@@ -38,7 +38,7 @@ func (c *call) toUsers() link { return link{Label: c.t("People", "用户"), URL:
 
 func listUsers(c *call) error {
 	view, err := listed(c, func(q listing.Query) (listing.Page[accounts.User], error) { return c.Accounts.Users(c.ctx, c.actor, q) },
-		c.search(c.t("Name or id", "姓名或学号")), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), c.filter("group", c.t("Year of entry", "年级")))
+		c.search(c.t("Name or id", "姓名或学号")), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), yearFilter(c))
 	if err != nil {
 		return err
 	}
@@ -58,8 +58,9 @@ func userControls(f *fields, in *accounts.UserInput) (err error) {
 	}
 	text(f, "name", c.t("Name", "姓名"), &in.Name).required()
 	text(f, "student_id", c.t("Student or staff id", "学号或工号"), &in.StudentID).required()
-	choice(f, "type", c.t("Type", "类型"), &in.Type, c.options(userTypes)).required()
-	text(f, "group", c.t("Year of entry", "年级"), &in.Group).hint(c.t("Needed for students, such as 2024.", "学生必填，例如 2024。"))
+	cohort := in.Cohort()
+	requiredCohort(f, &cohort, withoutYear...).Label = c.t("Cohort or type", "年级或类型")
+	in.Group, in.Type = cohort.Group, cohort.Type
 	text(f, "class", c.t("Class", "班级"), &in.Class)
 	text(f, "department", c.t("Department", "院系"), &in.Department)
 	optional(f, "gpa", c.t("GPA, out of 100", "绩点（百分制）"), &in.GPA, anyNumber).wide()

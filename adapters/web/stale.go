@@ -13,7 +13,7 @@ import (
 var errStale = fault.Define(1905, fault.Conflict, "Nothing was saved", "未能保存")
 
 // notTyped matches the inputs that people did not type, or must not be shown.
-var notTyped = regexp.MustCompile(`^(do|once|revision|seen|confirmed|second|id|step|kind|sheet)$|_id$|password`)
+var notTyped = regexp.MustCompile(`^(do|once|revision|seen|seen_results|confirmed|second|id|step|kind|sheet)$|_id$|password`)
 
 // staleness is an error if a form was sent that the page no longer has, as when
 // someone else closed a project while an expense was being typed.

@@ -37,7 +37,7 @@ func TestTheOfficeManagesPeopleAndRoles(t *testing.T) {
 	server := start(t)
 	b := signedIn(t, server, server.Admin).open("/roles").click("New role")
 	b.fill("Name", "secretary").press("Manage people").click("Save")
-	b.click("People").click("Add a person").fill("Name", "周老师", "Student or staff id", "t001", "Type", "Staff", "GPA, out of 100", "high").click("Add the person")
+	b.click("People").click("Add a person").fill("Name", "周老师", "Student or staff id", "t001", "Cohort or type", "Staff", "GPA, out of 100", "high").click("Add the person")
 	assert.Equal(t, "This must be a number, such as 93.5.", b.errorOf("GPA, out of 100"))
 	b.fill("GPA, out of 100", "").click("Add the person").in("secretary").confirm("Give").sees("Manage people")
 	code := eval[string](b.confirm("Issue a one-time code"), "document.querySelector('.slip code').textContent")

@@ -82,7 +82,7 @@ func enrol(admin *tab) map[string]string {
 	admin.confirm("Import").sees("周老师")
 
 	codes := map[string]string{}
-	for _, cohort := range [][]string{{"Year of entry", "2024"}, {"Type", "Staff"}} {
+	for _, cohort := range [][]string{{"Cohort", "2024 undergraduate (2)"}, {"Cohort", "Staff"}} {
 		admin.click("People").click("Invitations").fill(cohort...).confirm("Issue the codes")
 		for _, slip := range eval[[][]string](admin, "[...document.querySelectorAll('.slip')].map((s) => [...s.querySelectorAll('strong, code')].map(words))") {
 			codes[slip[0]] = slip[1]
@@ -96,7 +96,7 @@ func offerHonor(admin *tab) {
 	admin.click("Forms").click("New form").fill("Name", "Application", "Question", "Statement").click("Save the form")
 	admin.click("New form").fill("Name", "Thanks", "Used for", "Thank-you letter", "Question", "Your letter", "Key in templates", "body").click("Save the form")
 	admin.click("Honors").click("New honor").fill("Name", "学业优秀奖", "Closes", time.Now().AddDate(0, 0, 7).Format("2006-01-02T15:04"),
-		"Application form", "Application", "Year of entry", "2024", "Seats", "1")
+		"Application form", "Application", "Cohort", "2024 undergraduate (2)", "Seats", "1")
 	admin.press("Add a reviewer").fill("Reviewer", "t001").press("Blind review").press("Hold the results until they are published")
 	admin.click("Save the honor").sees("The honor is created")
 }
