@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"mime"
-	"net/http"
 	"reflect"
 	"slices"
 	"strings"
@@ -104,7 +103,7 @@ func (c *call) readJSON() ([]byte, error) {
 		return nil, err
 	}
 	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
-	if len(body) == 0 && (c.r.Method == http.MethodPost || !c.route.partial) {
+	if len(body) == 0 && c.route.takesEmptyBody() {
 		return []byte("{}"), nil
 	}
 	return body, requireObject(body)

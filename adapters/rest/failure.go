@@ -45,7 +45,7 @@ func (c *call) fail(err error) {
 	// Neither can fail on strings and numbers.
 	body, _ := encodeJSON(shown)
 	if c.format.xml {
-		body, _ = toXML("error", body)
+		body, _ = toXML(errorElement, body)
 	}
 	c.write(status, body)
 }

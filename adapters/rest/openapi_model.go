@@ -64,11 +64,14 @@ type apiBody struct {
 }
 
 type apiResponse struct {
-	Ref         string                  `json:"$ref,omitempty"`
-	Description string                  `json:"description,omitempty"`
-	Headers     map[string]apiParameter `json:"headers,omitempty"`
-	Content     apiContent              `json:"content,omitempty"`
+	Ref         string     `json:"$ref,omitempty"`
+	Description string     `json:"description,omitempty"`
+	Headers     apiHeaders `json:"headers,omitempty"`
+	Content     apiContent `json:"content,omitempty"`
 }
+
+// apiHeaders is by name.
+type apiHeaders map[string]apiParameter
 
 // apiContent is by media type.
 type apiContent map[string]apiMedia
@@ -85,14 +88,32 @@ type apiSchema struct {
 	Title                string                `json:"title,omitempty"`
 	Description          string                `json:"description,omitempty"`
 	Nullable             bool                  `json:"nullable,omitempty"`
-	Enum                 []string              `json:"enum,omitempty"`
+	Enum                 []*string             `json:"enum,omitempty"` // nil is null
+	Pattern              string                `json:"pattern,omitempty"`
 	Minimum              *int                  `json:"minimum,omitempty"`
 	Maximum              int                   `json:"maximum,omitempty"`
 	OneOf                []*apiSchema          `json:"oneOf,omitempty"`
+	AnyOf                []*apiSchema          `json:"anyOf,omitempty"`
+	AllOf                []*apiSchema          `json:"allOf,omitempty"`
 	Items                *apiSchema            `json:"items,omitempty"`
 	Properties           map[string]*apiSchema `json:"properties,omitempty"`
 	AdditionalProperties *apiSchema            `json:"additionalProperties,omitempty"`
 	Required             []string              `json:"required,omitempty"`
+	XML                  apiXML                `json:"xml,omitzero"`
+}
+
+type apiXML struct {
+	Name    string `json:"name,omitempty"`
+	Wrapped bool   `json:"wrapped,omitempty"`
+}
+
+// choiceSchema is any text if there are no values.
+func choiceSchema(values []string) *apiSchema {
+	schema := textSchema("")
+	for _, value := range values {
+		schema.Enum = append(schema.Enum, &value)
+	}
+	return schema
 }
 
 func textSchema(format string) *apiSchema { return &apiSchema{Type: "string", Format: format} }

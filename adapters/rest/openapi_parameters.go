@@ -16,6 +16,7 @@ func (s *server) parametersOf(r *route) []apiParameter {
 		variable := apiParameter{Name: match[1], In: "path", Required: true, Schema: textSchema("")}
 		if isUserID(variable.Name) {
 			variable.Description = `An id, or "me".`
+			variable.Schema = idOrMe()
 		} else if isID(variable.Name) {
 			variable.Schema = integerSchema().atLeast(1)
 		}
@@ -28,7 +29,7 @@ func (s *server) parametersOf(r *route) []apiParameter {
 	for _, p := range r.parameters {
 		schema := kindSchema(p.kind)
 		if p.repeated {
-			schema = &apiSchema{Type: "array", Items: schema}
+			schema = repeatable(schema)
 		}
 		parameters = append(parameters, queryParameter(p.name, schema, p.doc))
 	}
@@ -37,27 +38,30 @@ func (s *server) parametersOf(r *route) []apiParameter {
 		if r.schema != nil {
 			doc = "A spreadsheet, unpaged. It needs export."
 		}
-		parameters = append(parameters, queryParameter("format", &apiSchema{Type: "string", Enum: []string{"xlsx", "csv"}}, doc))
+		parameters = append(parameters, queryParameter("format", choiceSchema([]string{"xlsx", "csv"}), doc))
 	}
 	if r.schema != nil {
 		parameters = append(parameters, listParameters(*r.schema)...)
 	}
 	if r.out != nil {
-		parameters = append(parameters, queryParameter("fields", textSchema(""), "The attributes to include, separated by commas."))
+		parameters = append(parameters, queryParameter("fields", repeatable(textSchema("")), "The attributes to include, separated by commas."))
 	}
 	if names := s.embedNames(r); len(names) > 0 {
-		parameters = append(parameters, queryParameter("embed", textSchema(""), "Any of: "+strings.Join(names, ", ")+"."))
+		parameters = append(parameters, queryParameter("embed", repeatable(textSchema("")), "Any of: "+strings.Join(names, ", ")+"."))
 	}
 	header := func(name, description string) {
 		parameters = append(parameters, apiParameter{Name: name, In: "header", Schema: textSchema(""), Description: description})
 	}
-	switch r.method {
-	case http.MethodGet:
+	if r.method == http.MethodGet {
 		header("If-None-Match", "An ETag, to get 304 if nothing has changed.")
-	case http.MethodPost:
-		header("Idempotency-Key", "A name of your own for this request, to make repeating it safe.")
-	default:
+	} else {
 		header("If-Match", "An ETag, to get 412 if anything has changed.")
+	}
+	if r.method == http.MethodPost {
+		header("Idempotency-Key", "A name of your own for this request, to make repeating it safe.")
+	}
+	if r.downloads != nil && r.takesRange() {
+		header("Range", "The bytes to send, as in bytes=0-1023.")
 	}
 	return parameters
 }
@@ -79,25 +83,48 @@ func listParameters(schema listing.Schema) []apiParameter {
 		queryParameter("offset", integerSchema().atLeast(0), "Instead of page."),
 		queryParameter("limit", limit, "Instead of per_page. 0 gives only X-Total-Count."),
 		queryParameter("count", &apiSchema{Type: "boolean"}, "Adds the header X-Total-Count."),
-		queryParameter("sort", textSchema(""), "Attributes separated by commas, each with a leading - to descend."),
+		queryParameter("sort", repeatable(textSchema("")), "Attributes separated by commas, each with a leading - to descend."),
 	}
 	if len(schema.Search) > 0 {
 		parameters = append(parameters, queryParameter("q", textSchema(""), "Part of: "+strings.Join(schema.Search, ", ")+"."))
 	}
 	for _, a := range schema.Attributes {
 		value := kindSchema(a.Kind)
-		value.Enum = a.OneOf
-		parameters = append(parameters, queryParameter(a.Name, value, ""))
+		parameters = append(parameters, filterParameter(a))
 		if a.Use == listing.Compared && a.OneOf == nil {
 			parameters = append(parameters, queryParameter(a.Name+"_lower", value, "Inclusive."), queryParameter(a.Name+"_upper", value, "Inclusive."))
 		}
 	}
 	if schema.Prefix != "" {
 		name := schema.Prefix + "KEY"
-		parameters = append(parameters, queryParameter(name, textSchema(""), "With a field's key in place of KEY. It also sorts."),
+		parameters = append(parameters, queryParameter(name, repeatable(textSchema("")), "With a field's key in place of KEY. It also sorts."),
 			queryParameter(name+"_lower", textSchema(""), "Inclusive."), queryParameter(name+"_upper", textSchema(""), "Inclusive."))
 	}
 	return parameters
+}
+
+func filterParameter(a listing.Attribute) apiParameter {
+	value := kindSchema(a.Kind)
+	switch {
+	case a.OneOf != nil:
+		value = choiceSchema(a.OneOf)
+	case takesMe(a.Name):
+		value = &apiSchema{AnyOf: []*apiSchema{value, choiceSchema([]string{"me"})}}
+	}
+	if a.Use == listing.Switch {
+		return queryParameter(a.Name, value, "")
+	}
+	return queryParameter(a.Name, repeatable(value), "Repeat it for alternatives.")
+}
+
+// idOrMe takes digits as a string too, as the first release declared.
+func idOrMe() *apiSchema {
+	return &apiSchema{AnyOf: []*apiSchema{integerSchema().atLeast(1), {Type: "string", Pattern: "^(me|[1-9][0-9]*)$"}}}
+}
+
+// repeatable is a parameter that is given once, or several times.
+func repeatable(value *apiSchema) *apiSchema {
+	return &apiSchema{AnyOf: []*apiSchema{value, {Type: "array", Items: value}}}
 }
 
 func queryParameter(name string, schema *apiSchema, description string) apiParameter {

@@ -1,43 +1,52 @@
 package rest
 
-import (
-	"encoding/json"
-	"path"
-	"reflect"
-	"strings"
-)
+import "reflect"
 
 // direction says which of a type's schemas is wanted.
 type direction int
 
 const (
-	shown direction = iota
+	shownAsXML direction = iota
+	shown
 	sentWhole
 	sentInPart
 )
 
-// schemas makes OpenAPI schemas from Go types. What responses hold becomes a
-// component; what requests hold is written in place.
+func (way direction) isSent() bool { return way >= sentWhole }
+
+// schemas makes OpenAPI schemas from Go types.
 type schemas struct {
 	embeds     map[reflect.Type][]embed
 	components map[string]*apiSchema
-	names      map[reflect.Type]string
+	names      map[usage]string
+}
+
+// body returns a reference to the schema of a whole request or response.
+func (s *schemas) body(t reflect.Type, way direction) *apiSchema {
+	return s.component(t, way, func() *apiSchema {
+		if t.Kind() == reflect.Struct {
+			return s.namedObject(t, way)
+		}
+		schema := s.of(t, way)
+		if way == shownAsXML && t.Kind() == reflect.Slice {
+			schema.XML.Name, schema.Items = listElement, asElement(s.of(t.Elem(), way), elementName(t))
+		}
+		return schema
+	})
 }
 
 func (s *schemas) of(t reflect.Type, way direction) *apiSchema {
 	switch t {
 	case timeType:
 		seconds := integerSchema()
-		if seconds.Title = "Unix seconds"; way == shown {
+		if seconds.Title = "Unix seconds"; !way.isSent() {
 			return seconds
 		}
 		return &apiSchema{OneOf: []*apiSchema{seconds, textSchema("date-time")}}
 	case dateType:
 		return textSchema("date")
 	case valueType:
-		text := textSchema("")
-		text.Nullable = way == sentInPart
-		return &apiSchema{OneOf: []*apiSchema{text, {Type: "number"}}, Nullable: text.Nullable}
+		return &apiSchema{OneOf: []*apiSchema{textSchema(""), {Type: "number"}}}
 	case rawJSONType:
 		return &apiSchema{}
 	}
@@ -45,14 +54,21 @@ func (s *schemas) of(t reflect.Type, way direction) *apiSchema {
 	case reflect.Pointer:
 		return s.of(t.Elem(), way)
 	case reflect.Slice:
-		return &apiSchema{Type: "array", Items: s.of(t.Elem(), min(way, sentWhole))} // an array is replaced, never merged
+		array := &apiSchema{Type: "array", Items: s.of(t.Elem(), min(way, sentWhole))} // an array is replaced, never merged
+		if way == shownAsXML {
+			array.XML, array.Items = apiXML{Wrapped: true}, asElement(array.Items, itemElement)
+		}
+		return array
 	case reflect.Map:
+		if way.isSent() {
+			return &apiSchema{Type: "object", AdditionalProperties: s.orNull(t.Elem(), way)}
+		}
 		return &apiSchema{Type: "object", AdditionalProperties: s.of(t.Elem(), way)}
 	case reflect.Struct:
-		if way == shown {
-			return s.component(t)
+		if t.Name() == "" {
+			return s.object(t, way)
 		}
-		return s.object(t, way)
+		return s.body(t, way)
 	case reflect.Int, reflect.Int64:
 		return integerSchema()
 	case reflect.Float64:
@@ -60,88 +76,83 @@ func (s *schemas) of(t reflect.Type, way direction) *apiSchema {
 	case reflect.Bool:
 		return &apiSchema{Type: "boolean"}
 	default:
-		return &apiSchema{Type: "string", Enum: valuesOf(t)}
+		return choiceSchema(valuesOf(t))
 	}
 }
 
-func (s *schemas) component(t reflect.Type) *apiSchema {
-	name, known := s.names[t]
-	if !known {
-		if name = capitalized(t.Name()); s.components[name] != nil {
-			name = capitalized(path.Base(t.PkgPath())) + name
-		}
-		// Registered before it is filled in, since embeds can lead back to it.
-		s.names[t], s.components[name] = name, &apiSchema{}
-		*s.components[name] = *s.object(t, shown)
-		for _, e := range s.embeds[t] {
-			s.components[name].Properties[e.name] = s.of(e.of, shown)
-		}
+// orNull is of for a value that a request can clear. In OpenAPI 3.0 a reference
+// cannot be made nullable, so an object is written in place.
+func (s *schemas) orNull(t reflect.Type, way direction) *apiSchema {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
 	}
-	return &apiSchema{Ref: "#/components/schemas/" + name}
+	var schema *apiSchema
+	if t.Kind() == reflect.Struct && t != valueType {
+		schema = s.object(t, way)
+	} else {
+		schema = s.of(t, way)
+	}
+	schema.Nullable = true
+	if schema.OneOf != nil {
+		schema.OneOf[0].Nullable = true
+	}
+	if schema.Enum != nil {
+		schema.Enum = append(schema.Enum, nil)
+	}
+	return schema
+}
+
+func (s *schemas) namedObject(t reflect.Type, way direction) *apiSchema {
+	object := s.object(t, way)
+	if way.isSent() {
+		return object
+	}
+	for _, e := range s.embeds[t] {
+		object.Properties[e.name] = s.property(e.name, e.of, way)
+	}
+	if way == shownAsXML {
+		object.XML.Name = elementName(t)
+	}
+	return object
 }
 
 func (s *schemas) object(t reflect.Type, way direction) *apiSchema {
 	object := &apiSchema{Type: "object", Properties: map[string]*apiSchema{}}
 	for _, a := range attributesOf(t) {
-		property := s.of(a.typ, way)
-		object.Properties[a.name] = property
+		var property *apiSchema
+		if way.isSent() && !a.isRequired(sentWhole) && a.tag.Get("input") != "required" {
+			property = s.orNull(a.typ, way)
+		} else {
+			property = s.property(a.name, a.typ, way)
+		}
+		if object.Properties[a.name] = property; property.Ref == "" {
+			property.Description = a.tag.Get("doc")
+		}
 		if a.isRequired(way) {
 			object.Required = append(object.Required, a.name)
-		}
-		if property.Ref == "" {
-			property.Description = a.tag.Get("doc")
-			property.Nullable = way == sentInPart && a.optional && property.Type != "" && property.Enum == nil
 		}
 	}
 	return object
 }
 
-func (a attribute) isRequired(way direction) bool {
-	_, hasDefault := a.tag.Lookup("default")
-	return !a.optional && (way == shown || (way == sentWhole && !hasDefault && a.tag.Get("input") != "optional"))
+func (s *schemas) property(name string, t reflect.Type, way direction) *apiSchema {
+	property := s.of(t, way)
+	if way == shownAsXML && property.Ref != "" {
+		return asElement(property, name)
+	}
+	return property
 }
 
-func capitalized(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
+// asElement names a schema's element in XML, overruling the name that it has alone.
+func asElement(schema *apiSchema, name string) *apiSchema {
+	if schema.Ref != "" {
+		schema = &apiSchema{AllOf: []*apiSchema{schema}}
+	}
+	schema.XML.Name = name
+	return schema
+}
 
-// exampleOf makes up a value of a type from its example tags.
-func exampleOf(t reflect.Type, given string, way direction) json.RawMessage {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	var example any
-	switch kind := t.Kind(); {
-	case given != "" && kind != reflect.String:
-		return json.RawMessage(given)
-	case given != "":
-		example = given
-	case t == timeType:
-		example = 1790784000
-	case t == dateType:
-		example = "2026-10-01"
-	case t == valueType:
-		example = "text"
-	case t == rawJSONType, kind == reflect.Map:
-		example = object{}
-	case kind == reflect.Slice:
-		example = []json.RawMessage{exampleOf(t.Elem(), "", way)}
-	case kind == reflect.Struct:
-		members := object{}
-		for _, a := range attributesOf(t) {
-			if given := a.tag.Get("example"); given != "-" && (way == shown || a.tag.Get("input") != "optional") {
-				members = append(members, member{name: a.name, value: exampleOf(a.typ, given, way)})
-			}
-		}
-		example = members
-	case kind == reflect.String:
-		example = append(valuesOf(t), "text")[0]
-	case kind == reflect.Bool:
-		example = false
-	default:
-		example = 1
-	}
-	encoded, err := encodeJSON(example)
-	if err != nil {
-		panic("rest: an example tag within " + t.String() + " is not JSON")
-	}
-	return encoded
+func (a attribute) isRequired(way direction) bool {
+	_, hasDefault := a.tag.Lookup("default")
+	return !a.optional && (!way.isSent() || (way == sentWhole && !hasDefault && a.tag.Get("input") != "optional"))
 }

@@ -69,7 +69,7 @@ func (c *call) readListQuery(q *queryReader) {
 	c.paging = readPaging(q)
 	c.query = listing.Query{Search: q.text("q"), Sort: q.words("sort"), Offset: c.paging.offset, Limit: c.paging.limit, Filters: q.rest}
 	for name, values := range q.rest {
-		if isID(name) && slices.Contains(values, "me") && (isUserID(name) || name == "actor_id") {
+		if takesMe(name) && slices.Contains(values, "me") {
 			q.rest[name] = slices.Clone(values)
 			q.rest[name][slices.Index(values, "me")] = strconv.FormatInt(c.actor.ID, 10)
 		}
@@ -80,6 +80,9 @@ func (c *call) readListQuery(q *queryReader) {
 		}
 	}
 }
+
+// takesMe reports whether "me" can stand for the caller's id in a filter.
+func takesMe(filter string) bool { return isUserID(filter) || filter == "actor_id" }
 
 // parameter returns one of the route's own query parameters, or "".
 func (c *call) parameter(name string) string { return c.values.Get(name) }

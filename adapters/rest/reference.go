@@ -30,6 +30,7 @@ type moduleView struct {
 type routeView struct {
 	ID, Method, Path, Summary, Needs string
 	Status                           int
+	Refusals                         []int
 	Filters, Search, Embeds          []string
 	Parameters                       []attributeView
 	Request, Response                bodyView
@@ -69,6 +70,7 @@ func (s *server) viewRoute(r *route) routeView {
 	view := routeView{
 		ID: operationID(r.method, r.path), Method: r.method, Path: r.path, Summary: r.summary, Status: r.status,
 		Needs:    s.services.Guard.Needs(r.action),
+		Refusals: s.refusalsOf(r),
 		Embeds:   s.embedNames(r),
 		Request:  viewBody(r.in, r.direction(), r.uploads),
 		Response: viewBody(r.answer(), shown, r.downloads),

@@ -38,6 +38,12 @@ type route struct {
 	widen   func(c *call, items any, table *reports.Table) error
 	// uploads and downloads are the media types of bodies that are not JSON.
 	uploads, downloads []string
+	// live downloads are made while they are sent, and so have no ETag or ranges.
+	live bool
+	// located routes answer with a Location.
+	located bool
+	// refusals are statuses beyond those that refusalsOf works out.
+	refusals []int
 	// plain routes take no session and count towards no rate limit.
 	plain bool
 	// judged, if set, is the GET whose ETag If-Match names, in place of that of the same path.
@@ -88,6 +94,9 @@ func (r *route) methods() []string {
 	return []string{r.method}
 }
 
+// takesEmptyBody reports whether no body at all is read as an empty object.
+func (r *route) takesEmptyBody() bool { return r.method == http.MethodPost || !r.partial }
+
 // taking adds a query parameter, which the handler reads with call.parameter.
 func (r *route) taking(name string, kind listing.Kind, doc string) *route {
 	r.parameters = append(r.parameters, parameter{name: name, kind: kind, doc: doc})
@@ -120,7 +129,7 @@ func (r *route) answering(status int) *route {
 // locating gives the response a Location. Out is the route's type.
 func locating[Out any](r *route, where func(Out) string) *route {
 	serve := r.serve
-	r.serve = func(c *call) (reply, error) {
+	r.located, r.serve = true, func(c *call) (reply, error) {
 		result, err := serve(c)
 		if value, ok := result.value.(Out); ok && err == nil {
 			result.location = where(value)

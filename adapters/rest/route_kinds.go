@@ -78,7 +78,7 @@ func create[In, Out any](path string, action access.Action, summary string, wher
 func createUnder[In, Out any](path string, action access.Action, summary string, where func(*call, Out) string, handle func(*call, In) (Out, error)) *route {
 	r := send(http.MethodPost, path, action, summary, handle).answering(http.StatusCreated)
 	serve := r.serve
-	r.serve = func(c *call) (reply, error) {
+	r.located, r.serve = true, func(c *call) (reply, error) {
 		result, err := serve(c)
 		if err == nil {
 			result.location = where(c, result.value.(Out))
@@ -108,10 +108,10 @@ func streamed(path string, action access.Action, summary string, handle func(*ca
 	})
 }
 
-// verbatim is a route whose handler writes the response itself.
+// verbatim is a route whose handler writes the response itself, while it makes it.
 func verbatim(path string, action access.Action, summary, mediaType string, write func(*call) error) *route {
 	r := get(path, action, summary, func(c *call) (none, error) { return none{}, write(c) }).answering(http.StatusOK)
-	r.downloads = []string{mediaType}
+	r.downloads, r.live = []string{mediaType}, true
 	return r
 }
 

@@ -21,7 +21,7 @@ func labellingModule(s *core.Services) module {
 		list(taskPath+"/pictures", labelling.ReadPictures, "List a task's pictures", labelling.PictureList,
 			func(c *call, q listing.Query) (listing.Page[labelling.Picture], error) {
 				return service.Pictures(c.ctx, c.actor, taskID(c), q)
-			}),
+			}).refusing(http.StatusConflict),
 		locating(upload(http.MethodPost, taskPath+"/pictures", labelling.AddPictures, "Add a picture, or a ZIP of them", nil,
 			func(c *call, file httpx.Upload) (intake, error) {
 				taken, err := service.Add(c.ctx, c.actor, taskID(c), file.Name, file)

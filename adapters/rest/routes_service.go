@@ -34,16 +34,15 @@ func (s *server) serviceModule() module {
 	routes := []*route{
 		get("/healthz", readHealth, "Tell whether the process is alive",
 			func(*call) (health, error) { return health{Status: "ok"}, nil }),
-		get("/readyz", readHealth, "Tell whether the store, the files and the renderer answer, and their disks have room", s.ready),
+		get("/readyz", readHealth, "Tell whether the store, the files and the renderer answer, and their disks have room", s.ready).
+			refusing(http.StatusServiceUnavailable),
 		verbatim("/metrics", readMetrics, "Get Prometheus metrics; LAUREL_METRICS_TOKEN works as a token too", "text/plain",
 			func(c *call) error {
 				scrape.ServeHTTP(c.w, c.r)
 				return nil
 			}),
-		verbatim("/v1/openapi.json", readReference, "Get this API's OpenAPI document", "application/json",
-			func(c *call) error { return c.serveFixed(document) }),
-		verbatim("/docs", readReference, "Read this API's reference", "text/html",
-			func(c *call) error { return c.serveFixed(page) }),
+		fixed("/v1/openapi.json", "Get this API's OpenAPI document", "application/json", document),
+		fixed("/docs", "Read this API's reference", "text/html", page),
 	}
 	for _, r := range routes {
 		serve := r.serve
@@ -71,6 +70,13 @@ func (c *call) authorizePlain() error {
 		return err
 	}
 	return guard.Require(c.actor, c.route.action)
+}
+
+// fixed is a part of the reference, which stays the same while the server runs.
+func fixed(path, summary, mediaType string, build func() ([]byte, error)) *route {
+	r := verbatim(path, readReference, summary, mediaType, func(c *call) error { return c.serveFixed(build) })
+	r.live = false
+	return r
 }
 
 func (c *call) serveFixed(build func() ([]byte, error)) error {

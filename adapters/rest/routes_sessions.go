@@ -13,7 +13,7 @@ func sessionModule(s *core.Services) module {
 		create("/v1/sessions", accounts.SignIn, "Sign in", current,
 			func(c *call, in accounts.Credentials) (accounts.Session, error) {
 				return s.Accounts.SignIn(c.ctx, in, c.trace.Client)
-			}),
+			}).refusing(http.StatusUnauthorized),
 		get("/v1/sessions/current", accounts.SignOut, "Get the current session",
 			func(c *call) (accounts.Session, error) { return s.Accounts.CurrentSession(c.ctx, c.actor) }),
 		remove("/v1/sessions/current", accounts.SignOut, "Sign out",
@@ -32,6 +32,6 @@ func sessionModule(s *core.Services) module {
 			func(session accounts.Session) string { return userPath(session.UserID) },
 			func(c *call, in accounts.Registration) (accounts.Session, error) {
 				return s.Accounts.Register(c.ctx, in, c.trace.Client)
-			}),
+			}).refusing(http.StatusForbidden),
 	}, codeRoutes(s)...)}
 }

@@ -9,6 +9,13 @@ import (
 	"strings"
 )
 
+// The elements that are not named after a type or an attribute.
+const (
+	listElement  = "list"
+	itemElement  = "item"
+	errorElement = "error"
+)
+
 var (
 	xmlName      = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 	wordBoundary = regexp.MustCompile(`([a-z])([A-Z])`)
@@ -16,8 +23,8 @@ var (
 
 // elementName names a type in XML: FormInput is form_input.
 func elementName(t reflect.Type) string {
-	if t.Kind() == reflect.Slice {
-		t = t.Elem()
+	if t = elementOf(t); t == reflect.TypeFor[failure]() {
+		return errorElement
 	}
 	return strings.ToLower(wordBoundary.ReplaceAllString(t.Name(), "${1}_${2}"))
 }
@@ -26,9 +33,9 @@ func elementName(t reflect.Type) string {
 // them is <list>. Within it an attribute is an element, an array's elements are
 // <item>, and a key that is no XML name, such as a field's id, is <entry key="5">.
 func toXML(name string, body []byte) ([]byte, error) {
-	root, itemName := name, "item"
+	root, itemName := name, itemElement
 	if body[0] == '[' {
-		root, itemName = "list", name
+		root, itemName = listElement, name
 	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.UseNumber()
@@ -66,7 +73,7 @@ func writeElement(encoder *xml.Encoder, decoder *json.Decoder, name, itemName st
 			}
 			child = key.(string)
 		}
-		if err := writeElement(encoder, decoder, child, "item"); err != nil {
+		if err := writeElement(encoder, decoder, child, itemElement); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -43,7 +44,9 @@ func loadContract(base string) error {
 			return err
 		}
 		for name, schema := range (*document).Components.Schemas {
-			schema.Value.WithoutAdditionalProperties()
+			if len(schema.Value.Properties) > 0 {
+				schema.Value.WithoutAdditionalProperties()
+			}
 			if document == &contract.partial && name != "Failure" && name != "Problem" {
 				schema.Value.Required = nil
 			}
@@ -93,14 +96,19 @@ func violation(request *http.Request, response *Response) error {
 		described = nil
 	}
 	if described == nil {
-		return fmt.Errorf("status %d is not documented", response.Status)
+		return fmt.Errorf("status %d is not documented; if the route can answer with it, add .refusing(%[1]d) to its row in adapters/rest", response.Status)
 	}
-	return bodyViolation(described.Value, response)
+	if response.Status < http.StatusMultipleChoices {
+		if err := requestViolation(operation, request); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(headerViolation(described.Value, response), bodyViolation(described.Value, response))
 }
 
 func bodyViolation(described *openapi3.Response, response *Response) error {
 	if len(described.Content) == 0 {
-		if len(response.Body) > 0 && response.Status != http.StatusPartialContent {
+		if len(response.Body) > 0 {
 			return fmt.Errorf("status %d is documented without a body", response.Status)
 		}
 		return nil
@@ -110,7 +118,14 @@ func bodyViolation(described *openapi3.Response, response *Response) error {
 	if media == nil {
 		return fmt.Errorf("media type %q is not documented", mediaType)
 	}
-	if media.Schema == nil || !strings.HasSuffix(mediaType, "json") {
+	switch {
+	case media.Schema == nil || media.Schema.Ref == "":
+		return fmt.Errorf("media type %q has no named schema", mediaType)
+	case media.Schema.Value.Format == "binary":
+		return nil
+	case mediaType == "application/xml":
+		return xmlViolation(media.Schema.Value, response.Body)
+	case !strings.HasSuffix(mediaType, "json"):
 		return nil
 	}
 	var value any
