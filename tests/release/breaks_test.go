@@ -106,6 +106,8 @@ func TestAChangedAPIIsNoticed(t *testing.T) {
 		"User.bio: is string":                         func() { delete(user.Properties, "bio") },
 		"User.name: is always there":                  func() { user.Required = nil },
 		`User.type: may be "guest"`:                   func() { user.Properties["type"].Value.Enum = []any{"staff"} },
+		"GET /v1/users: is <list><user>":              func() { document.Components.Schemas["UserListXml"].Value.Items.Value.XML.Name = "person" },
+		"a failure: is <error>":                       func() { document.Components.Schemas["FailureXml"].Value.XML.Name = "failure" },
 		"Standing: is a schema":                       func() { delete(document.Components.Schemas, "Standing") },
 	}
 	for _, change := range changes {
@@ -114,6 +116,7 @@ func TestAChangedAPIIsNoticed(t *testing.T) {
 	breaks := slices.Concat(
 		broken(firstRelease(t, "routes"), describeRoutes(document)),
 		broken(firstRelease(t, "schemas"), describeSchemas(document)),
+		broken(firstRelease(t, "xml"), describeXML(document)),
 	)
 	for want := range changes {
 		assert.Contains(t, strings.Join(breaks, "\n"), want)

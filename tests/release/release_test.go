@@ -48,6 +48,7 @@ func describeProgram(t *testing.T) map[string]facts {
 		"go":           describeGo(publicPackages(t)),
 		"routes":       describeRoutes(document),
 		"schemas":      describeSchemas(document),
+		"xml":          describeXML(document),
 		"errors":       describeErrors(string(s.Anonymous.Get("//docs").Is(200).Body)),
 		"command-line": describeCommandLine(s.Run("", "help").Stdout, refusalsOf(s.Site)),
 		"templates":    describeTemplateValues(templateValues(t)),
