@@ -6,13 +6,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"laurel/internal/testkit"
+	"laurel/internal/testmail"
 	"laurel/tests/internal/rig"
 )
 
 func TestTheDemoRunsTwiceAndKeepsOffRealData(t *testing.T) {
 	testkit.Slow(t)
 	t.Parallel()
-	site := rig.NewSite(t)
+	site := rig.NewSite(t, testmail.Down(t)...)
 	first := site.Run("", "demo", "--exit")
 	require.Equal(t, 0, first.Status, first.Stderr)
 	require.Contains(t, first.Stdout, "200 students")
@@ -23,9 +24,13 @@ func TestTheDemoRunsTwiceAndKeepsOffRealData(t *testing.T) {
 	winner := s.SignIn("demo0001", rig.Password)
 	require.NotZero(t, winner.Get("/users/me/honors?state=success").Len())
 	winner.Get(path("users/me/scholars", winner.Get("/users/me/scholars").Int("0.scholar_id"), "thankletter.pdf")).Is(200).Says("%PDF")
+	require.NotZero(t, winner.Get("/users/me/notifications").Len())
+	require.Contains(t, s.Stdout.String(), "The demo sends no mail")
 	s.Stop()
 
-	site.Start().Stop()
+	s = site.Start()
+	require.Zero(t, s.Admin.Get("/mail").Len(), "nor is any left for a later start")
+	s.Stop()
 	refused := site.Run("", "demo", "--exit")
 	require.Equal(t, 1, refused.Status)
 	require.Contains(t, refused.Stderr, "not the demo's")

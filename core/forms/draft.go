@@ -28,8 +28,9 @@ type Draft struct {
 type draft struct {
 	ID     int64  `json:"id"`
 	Digest string `json:"digest"`
-	// UserID is missing from a draft of format 1, until it is saved again.
-	UserID int64 `json:"user_id,omitempty"`
+	// UserID and Place are missing from a draft of format 1, until it is saved again.
+	UserID int64  `json:"user_id,omitempty"`
+	Place  string `json:"place,omitempty"`
 	Draft
 	ExpiresAt scalar.Time `json:"expires_at"`
 }
@@ -38,7 +39,7 @@ var drafts = &records.Collection[draft]{
 	Name:      "drafts",
 	Noun:      fault.Text{EN: "draft", ZH: "草稿"},
 	ID:        func(d *draft) *int64 { return &d.ID },
-	Indexes:   []ports.Index{records.Index("user_id")},
+	Indexes:   []ports.Index{records.Index("user_id"), records.Index("place")},
 	Owner:     &records.Owner[draft]{Kind: records.Drafts, UserID: func(d *draft) int64 { return d.UserID }},
 	Unaudited: true,
 	Expires:   true,
@@ -77,7 +78,7 @@ func (s *Service) KeepDraft(ctx context.Context, actor access.Actor, place, text
 		if _, _, err := drafts.Lookup(tx, id); err != nil {
 			return err
 		}
-		return drafts.Save(tx, &draft{ID: id, Digest: digest, UserID: actor.ID, Draft: Draft{Text: text, SavedAt: tx.Now}, ExpiresAt: tx.Now.Add(draftLifetime)})
+		return drafts.Save(tx, &draft{ID: id, Digest: digest, UserID: actor.ID, Place: place, Draft: Draft{Text: text, SavedAt: tx.Now}, ExpiresAt: tx.Now.Add(draftLifetime)})
 	})
 }
 

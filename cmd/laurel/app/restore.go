@@ -30,6 +30,7 @@ func restore(ctx context.Context, in *invocation) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(in.Stdout, "Restored %s, as of %s\n", describeTotals(archive.Totals), archive.CreatedAt().In(in.zone).Format(time.RFC3339))
+	_, err = fmt.Fprintf(in.Stdout, "Restored %s, as of %s\nMail that was waiting then is not sent, unless the office retries it in the outbox.\n",
+		describeTotals(archive.Totals), archive.CreatedAt().In(in.zone).Format(time.RFC3339))
 	return err
 }
