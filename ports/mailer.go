@@ -8,6 +8,7 @@ import (
 // Mailer hands mail to a mail server.
 type Mailer interface {
 	// Connect returns a connection that is ready for mail. It ends with the context.
+	// A server that cannot be reached at all is ErrUnavailable.
 	Connect(ctx context.Context) (MailConnection, error)
 }
 

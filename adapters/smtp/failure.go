@@ -1,6 +1,10 @@
 package smtp
 
-import "fmt"
+import (
+	"fmt"
+
+	"laurel/ports"
+)
 
 // Stage is one of the things that must work before any mail can go.
 type Stage string
@@ -23,3 +27,6 @@ type Failure struct {
 func (f *Failure) Error() string { return fmt.Sprintf("%s: %v", f.Stage, f.Err) }
 
 func (f *Failure) Unwrap() error { return f.Err }
+
+// Is makes a server that cannot be reached a ports.ErrUnavailable.
+func (f *Failure) Is(target error) bool { return target == ports.ErrUnavailable && f.Stage == Reaching }

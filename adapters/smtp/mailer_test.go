@@ -169,6 +169,10 @@ func TestOnlyAServerOnThisMachineMayGoWithoutEncryption(t *testing.T) {
 func TestTroubleWithTheSettingsIsNoRefusalOfAMail(t *testing.T) {
 	_, mailer := serve(t, "tls", "awards%40example.edu:p%40ss@")
 	requireFails(t, SigningIn, mailer.Check(t.Context()))
+	require.NotErrorIs(t, mailer.Check(t.Context()), ports.ErrUnavailable)
+	stopped, err := ParseAddress("smtp://" + testmail.Stopped(t).Address)
+	require.NoError(t, err)
+	require.ErrorIs(t, New(stopped, mailer.from).Check(t.Context()), ports.ErrUnavailable)
 
 	_, mailer = serve(t, "tls", account)
 	mailer.from.Address = "rector@example.edu"

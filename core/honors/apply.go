@@ -114,6 +114,7 @@ func enter(tx *records.Tx, student accounts.User, h Honor, fill forms.Fill) (app
 	if err := cmp.Or(restoreScoring(tx, h, &a, fill), liftVerdictsOf(tx, h, a)); err != nil {
 		return application{}, err
 	}
+	tx.Tell(student.ID, received, h.facts())
 	err := applications.Insert(tx, &a)
 	return a, err
 }

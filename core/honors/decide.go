@@ -45,7 +45,9 @@ func (s *Service) Decide(ctx context.Context, actor access.Actor, userID, honorI
 				return Application{}, err
 			}
 		}
-		a.State = decision.State
+		if err := a.setState(tx, h, decision.State); err != nil {
+			return Application{}, err
+		}
 		if decision.Score == nil || sendsScore(edit, a) {
 			a.setScore(decision.Score, actor)
 		}

@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -60,7 +61,7 @@ func (s *Service) UpdateHonor(ctx context.Context, actor access.Actor, id int64,
 		if err := taken.requireWithin(h); err != nil {
 			return Honor{}, err
 		}
-		return h, honors.Update(tx, &h)
+		return h, cmp.Or(tellOfChange(tx, h, before), honors.Update(tx, &h))
 	})
 }
 

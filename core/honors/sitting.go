@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -88,7 +89,9 @@ func (o Outcome) store(tx *records.Tx, actor access.Actor, h Honor, all []applic
 			if a.UserID == actor.ID {
 				return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
 			}
-			a.State = verdict
+			if err := a.setState(tx, h, verdict); err != nil {
+				return err
+			}
 			decided = append(decided, a)
 		}
 		// Those without a verdict are held by this, since the outcome rests on them too.
@@ -183,6 +186,6 @@ func (s *Service) Publish(ctx context.Context, actor access.Actor, honorID int64
 			return h, err
 		}
 		h.PublishedAt = tx.Now
-		return h, honors.Update(tx, &h)
+		return h, cmp.Or(tellResults(tx, h), honors.Update(tx, &h))
 	})
 }

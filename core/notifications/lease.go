@@ -15,8 +15,9 @@ const (
 	// The instance that sends renews its lease. Once that stops, as after a crash,
 	// any instance takes over.
 	leaseTime, renewEvery = 15 * time.Second, 3 * time.Second
-	// A server that cannot be used is left alone for a pause that doubles.
-	firstPause, maxPause = 5 * time.Second, 5 * time.Minute
+	// A server that cannot be used is left alone for a pause that doubles. Knocking
+	// at one that is away costs nothing, but a wrong password may get an account locked.
+	firstPause, maxPauseWhileAway, maxPause = 5 * time.Second, 30 * time.Second, 10 * time.Minute
 )
 
 var errTakenOver = errors.New("another instance has taken the outbox over")
@@ -98,7 +99,11 @@ func (s *sender) releaseLease(ctx context.Context, down *outage) error {
 		l.Holder, l.Until = "", 0
 		if down != nil {
 			l.Outage, l.Failures = down.reply, l.Failures+1
-			l.PausedUntil = tx.Now.Add(backoff(l.Failures, firstPause, maxPause))
+			pause := backoff(l.Failures, firstPause, maxPause)
+			if down.away {
+				pause = min(pause, maxPauseWhileAway)
+			}
+			l.PausedUntil = tx.Now.Add(pause)
 		}
 		return nil
 	})

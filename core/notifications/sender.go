@@ -35,7 +35,11 @@ type sender struct {
 }
 
 // outage is a failure of the mail server as a whole.
-type outage struct{ reply string }
+type outage struct {
+	reply string
+	// away is set if the server could not even be reached.
+	away bool
+}
 
 func (o *outage) Error() string { return "the mail server cannot be used: " + o.reply }
 
@@ -91,7 +95,7 @@ func (s *sender) sendSome(stop, working, lasting context.Context) (more bool, er
 		return false, nil //nolint:nilerr // shutting down is no outage
 	}
 	if err != nil {
-		return false, &outage{replyOf(err, "")}
+		return false, &outage{reply: replyOf(err, ""), away: errors.Is(err, ports.ErrUnavailable)}
 	}
 	defer connection.Close()
 
@@ -219,7 +223,7 @@ func (s *sender) record(ctx context.Context, attempt *prepared, outcome error) e
 		err = s.env.DB.Run(ctx, access.Operator(), step)
 	}
 	if err == nil && outcome != nil && !answered {
-		return &outage{replyOf(outcome, attempt.code)}
+		return &outage{reply: replyOf(outcome, attempt.code)}
 	}
 	return err
 }

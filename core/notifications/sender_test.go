@@ -87,6 +87,21 @@ func TestAServerThatIsDownIsLeftAloneUntilItsPauseARetryOrARestart(t *testing.T)
 	assert.Len(t, o.deliver(), 2)
 }
 
+func TestAServerThatIsAwayIsTriedOftenerThanOneThatRefuses(t *testing.T) {
+	o := newOffice(t)
+	o.award(o.reader())
+	triesInTenMinutes := func(down error) int {
+		o.mailer.down, o.mailer.connects = down, 0
+		for range 20 {
+			o.Clock.Advance(30 * time.Second)
+			o.deliver()
+		}
+		return o.mailer.connects
+	}
+	assert.Equal(t, 20, triesInTenMinutes(ports.ErrUnavailable))
+	assert.Equal(t, 1, triesInTenMinutes(errors.New("535 wrong password")))
+}
+
 func TestMailThatIsAWeekLateWaitsForTheOffice(t *testing.T) {
 	o := newOffice(t)
 	o.award(o.reader(), o.reader())

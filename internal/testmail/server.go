@@ -45,13 +45,14 @@ func New(t testing.TB) *Server {
 	if !installed() {
 		testkit.Lacks(t, "python3-aiosmtpd is not installed")
 	}
-	return reserve(t)
+	return Stopped(t)
 }
 
 // Down returns the settings for a mail server that never runs, so that mail waits.
-func Down(t testing.TB) []string { return reserve(t).Env() }
+func Down(t testing.TB) []string { return Stopped(t).Env() }
 
-func reserve(t testing.TB) *Server {
+// Stopped is New for a server that will not be started, and so needs nothing installed.
+func Stopped(t testing.TB) *Server {
 	t.Helper()
 	// Any other test may be given a port of 127.0.0.1 while this one is down.
 	host := "127.0.0.1"
