@@ -40,8 +40,7 @@ func committeeModule(s *core.Services) module {
 					return service.Workloads(c.ctx, c.actor, q)
 				}),
 			dossiers,
-			get("/v1/applications/{apply_id}", honors.ListApplications, "Get an application with its answers",
-				func(c *call) (honors.Dossier, error) { return service.Dossier(c.ctx, c.actor, c.id("apply_id")) }),
+			dossierRoute(s),
 			get("/v1/applications/{apply_id}/review", honors.ReviewApplications, "Get your review",
 				func(c *call) (honors.Review, error) { return service.MyReview(c.ctx, c.actor, c.id("apply_id")) }),
 			send(http.MethodPut, "/v1/applications/{apply_id}/review", honors.ReviewApplications, "Score an application, or declare a conflict",

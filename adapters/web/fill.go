@@ -32,13 +32,9 @@ func question(f *fields, field forms.Field, label string, stored, answers forms.
 		// Without its file, as in a preview, only the label shows.
 		return f.add(&control{Kind: "download", Label: field.Description, File: f.file(field.Content.FileID.Int())})
 	case forms.Upload:
-		id := stored.FileID(field)
-		k := upload(f, name, label, &id).hint(f.c.t("One file. To hand in several, join them into one PDF or ZIP.", "限一个文件。如有多份材料，请合并为一个 PDF 或 ZIP。"))
+		k := uploadQuestion(f, field, name, label, stored.FileIDs(field), answers)
 		if field.MaxLen > 0 {
 			k.MaxBytes = min(k.MaxBytes, field.MaxLen)
-		}
-		if id != 0 {
-			forms.Set(answers, field, id)
 		}
 		return k
 	case forms.Choices:
@@ -58,6 +54,22 @@ func question(f *fields, field forms.Field, label string, stored, answers forms.
 		dressQuestion(f.c, k, field)
 		return k
 	}
+}
+
+func uploadQuestion(f *fields, field forms.Field, name, label string, ids []int64, answers forms.Answers) *control {
+	if field.TakesSeveralFiles() {
+		k := uploads(f, name, label, &ids, field.MaxFiles)
+		if len(ids) > 0 {
+			forms.Set(answers, field, ids)
+		}
+		return k
+	}
+	id := cmp.Or(ids...)
+	k := upload(f, name, label, &id).hint(f.c.t("One file. To hand in several, join them into one PDF or ZIP.", "限一个文件。如有多份材料，请合并为一个 PDF 或 ZIP。"))
+	if id != 0 {
+		forms.Set(answers, field, id)
+	}
+	return k
 }
 
 // dressQuestion fits a text control to a field whose answer is one value.
@@ -116,9 +128,7 @@ type answerView struct {
 	Choices  []string
 	Columns  []string
 	Rows     [][]string
-	// File has its address in FileURL.
-	File    files.File
-	FileURL string
+	Files    []shownFile
 }
 
 // answersOf lays out a fill against the version of the form that it answers.
@@ -141,11 +151,12 @@ func (c *call) layOut(asked []forms.Field, answers forms.Answers) (views []answe
 		case forms.Table:
 			view.Columns, view.Rows = field.Content.Columns, answers.Rows(field)
 		case forms.Upload:
-			if id := answers.FileID(field); id != 0 {
-				view.FileURL = at("files", id)
-				if view.File, err = c.Files.Describe(c.ctx, c.actor, files.AnyOwner, id); err != nil {
+			for _, id := range answers.FileIDs(field) {
+				file, err := c.Files.Describe(c.ctx, c.actor, files.AnyOwner, id)
+				if err != nil {
 					return nil, err
 				}
+				view.Files = append(view.Files, shownFile{file})
 			}
 		default:
 			view.Text = answers.Text(field)

@@ -38,6 +38,9 @@ type control struct {
 	File     files.File
 	Accept   string
 	MaxBytes int64
+	// Files are those of uploads, which takes up to MaxFiles.
+	Files    []shownFile
+	MaxFiles int64
 
 	Rows    []row
 	Pattern row

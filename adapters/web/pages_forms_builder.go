@@ -65,6 +65,7 @@ func fieldControls(f *fields, field *forms.Field) {
 	only(number(f, "min_len", c.t("Min. characters", "最少字数"), &least, wholeNumber), typed...)
 	only(number(f, "max_len", c.t("Max. characters", "最多字数"), &most, wholeNumber), typed...)
 	only(number(f, "megabytes", c.t("Max. size in MB", "大小上限（MB）"), &megabytes, anyNumber), forms.Upload)
+	only(number(f, "max_files", c.t("Max. files", "文件数上限"), &field.MaxFiles, wholeNumber).hint(c.t("One if left empty.", "留空则限一个。")), forms.Upload)
 	only(optional(f, "min_value", c.t("Least value", "最小值"), &field.MinValue, anyNumber), forms.Number)
 	only(optional(f, "max_value", c.t("Greatest value", "最大值"), &field.MaxValue, anyNumber), forms.Number)
 	if field.Type == forms.Upload {
@@ -85,4 +86,5 @@ func fieldControls(f *fields, field *forms.Field) {
 	}
 	only(checkbox(f, "required", c.t("Required", "必填"), &field.Required).wide(), answered...)
 	only(checkbox(f, "identifying", c.t("Hidden in blind review", "匿名评审时隐藏"), &field.Identifying).wide(), answered...)
+	only(checkbox(f, "unprinted", c.t("Never printed or shown to donors", "不打印，也不向捐赠方展示"), &field.Unprinted).wide(), answered...)
 }

@@ -43,3 +43,8 @@ func RequireWithin(tx *records.Tx, guard *access.Guard, actor access.Actor, acti
 	}
 	return guard.Require(actor, action, actor.Self(userID), actor.Counselor(u.Class))
 }
+
+// Matching returns, to another module, the ids of the users who meet a condition.
+func Matching(tx *records.Tx, which ports.Condition) ([]int64, error) {
+	return users.Matching(tx, which)
+}

@@ -60,9 +60,11 @@ func (a Answers) Cell(field Field, uploads map[int64]files.File) any {
 }
 
 // Questions lists the fields that take an answer in any of some versions, once
-// each, in the order and the words of the newest that has them.
+// each, form by form, in the order and the words of the newest that has them.
 func Questions(versions map[Edition]Form) []Field {
-	newestFirst := slices.SortedFunc(maps.Values(versions), func(a, b Form) int { return cmp.Compare(b.Version, a.Version) })
+	newestFirst := slices.SortedFunc(maps.Values(versions), func(a, b Form) int {
+		return cmp.Or(cmp.Compare(a.ID, b.ID), cmp.Compare(b.Version, a.Version))
+	})
 	var questions []Field
 	for _, form := range newestFirst {
 		for _, field := range form.Fields {

@@ -29,8 +29,8 @@ func (s *Service) Frozen(ctx context.Context, actor access.Actor, honorID int64)
 // unblinding are the actions that let a blind reviewer match an application with its student.
 var unblinding = []access.Action{accounts.ListUsers, forms.ListFills, forms.ReadFill, ReadApplications, ExamineApplications}
 
-// SightedReviewers names the reviewers of a blind honor whose permissions let
-// them find out who applied.
+// SightedReviewers names the reviewers of a blind honor whose permissions or
+// classes let them find out who applied.
 func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, honorID int64) ([]string, error) {
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
 		return nil, err
@@ -44,7 +44,10 @@ func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, hono
 	var names []string
 	for _, id := range h.ReviewerIDs {
 		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions}
-		if slices.ContainsFunc(unblinding, func(action access.Action) bool { return s.env.Guard.Allows(reviewer, action) }) {
+		if slices.ContainsFunc(unblinding, func(action access.Action) bool {
+			scope := s.env.Guard.Scope(reviewer, action)
+			return scope.Everyone || len(scope.Classes) > 0
+		}) {
 			names = append(names, people[id].Name)
 		}
 	}

@@ -45,6 +45,7 @@ type Dossier struct {
 	Changes        []forms.Change `json:"changes,omitempty" example:"-" doc:"What changed since the caller's stale review, or else since a stale score."`
 
 	Screening
+	ToScreen         bool           `json:"to_screen,omitempty" example:"-" doc:"The honor asks for screening, and the application waits for a verdict that the caller can give."`
 	LastVerdict      *Verdict       `json:"last_verdict,omitempty" example:"-" doc:"For those who screen: the latest verdict, even if a change of the answers has made the application wait again."`
 	ScreenedBy       int64          `json:"screened_by,omitempty" example:"-" doc:"The user who gave it."`
 	ScreeningChanges []forms.Change `json:"screening_changes,omitempty" example:"-" doc:"What changed since then."`
@@ -74,7 +75,7 @@ var DossierList = listing.Schema{
 		[]listing.Attribute{accounts.GroupFilter},
 		listing.Attributes(listing.Integer, "class_rank", "year_rank"),
 		listing.Attributes(listing.Number, "gpa", "ranking_score"),
-		listing.Attributes(listing.Boolean, "reviewed", "recused"),
+		listing.Attributes(listing.Boolean, "reviewed", "recused", "to_screen"),
 	),
 	Search: []string{"student_name", "student_id"},
 }

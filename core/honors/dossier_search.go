@@ -122,6 +122,14 @@ func storedFilters(tx *records.Tx, schema listing.Schema, q listing.Query) ([]po
 		case "year":
 			ids, failure := honors.Matching(tx, c)
 			stored, err = append(stored, ports.In("honor_id", ids)), cmp.Or(err, failure)
+		case "class":
+			ids, failure := accounts.Matching(tx, c)
+			stored, err = append(stored, ports.In("user_id", ids)), cmp.Or(err, failure)
+		case "to_screen": // a filter that takes false as well is an AnyOf, with no field
+			ids, failure := honors.Matching(tx, ports.Equal("screening", true))
+			if c.Operator == ports.OpIn {
+				stored, err = append(stored, ports.In("honor_id", ids), ports.Missing("screening_state")), cmp.Or(err, failure)
+			}
 		case "screening_state":
 			stored = append(stored, ports.AnyOf(c, ports.Missing(c.Field)))
 		}
@@ -172,7 +180,11 @@ func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []applic
 	readers := make(map[int64]reader, len(sought))
 	for id, h := range sought {
 		field := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })
-		readers[id] = s.readerOf(actor, h, field)
+		r := s.readerOf(actor, h, field)
+		if err == nil && len(actor.Counsels) > 0 {
+			r.begun, err = h.begunInSecret(tx)
+		}
+		readers[id] = r
 	}
 	return readers, err
 }

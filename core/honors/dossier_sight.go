@@ -18,7 +18,9 @@ type reader struct {
 	// and blind nothing that tells who applied.
 	examines, screens, blind bool
 	// outsider is for one who has no part in judging, such as the applicant.
-	outsider  bool
+	outsider bool
+	// begun says that the results are held, and that deciding has begun; see settled.
+	begun     bool
 	competing rivals
 }
 
@@ -46,12 +48,18 @@ func (r reader) asOutsider() reader {
 	return reader{Actor: r.Actor, honor: r.honor, outsider: true}
 }
 
+// awaits reports whether an application is in the reader's queue for screening.
+func (r reader) awaits(a application) bool {
+	undecided := a.State == Applied && (r.examines || !r.begun)
+	return r.screens && r.honor.Screening && a.Screened == "" && undecided && !r.competing.recuses(r.ID, a)
+}
+
 // cover returns a dossier without its answers, which only a page's worth need.
 func (r reader) cover(a application, u accounts.User) Dossier {
 	d := Dossier{
 		ID: a.ID, ApplyID: a.ID, HonorID: a.HonorID, Name: r.honor.Name, Year: r.honor.Year, Cohort: a.Cohort,
 		State: a.seenState(r.honor), CreatedAt: a.CreatedAt, AnswersVersion: a.answersVersion(), Recused: r.competing.recuses(r.ID, a),
-		Screening: a.showScreening(r.examines || (!r.blind && !r.outsider && a.UserID != r.ID)),
+		Screening: a.showScreening(r.examines || (!r.blind && !r.outsider && a.UserID != r.ID)), ToScreen: r.awaits(a),
 	}
 	if mine := a.reviewBy(r.ID); mine != nil && !r.outsider {
 		d.Review, d.Reviewed = new(a.showReview(*mine, r.competing)), !a.isStale(*mine)
@@ -93,7 +101,8 @@ func (s *Service) readerOfOne(tx *records.Tx, actor access.Actor, h Honor, field
 	case len(counseled) > 0 && a.UserID == actor.ID:
 		return r.asOutsider(), nil
 	case len(counseled) > 0:
-		return r.asCounselor(), nil
+		r.begun, err = h.begunInSecret(tx)
+		return r.asCounselor(), err
 	case onCommittee:
 		return reader{}, fault.ErrForbidden.Because("Application %d is not among those that you review.", "申请 %d 不在您的评审范围内。", a.ID)
 	}

@@ -51,6 +51,7 @@ var (
 	errDecidersOnly   = fault.Define(1412, fault.Forbidden, "This change is for those who decide the honor", "此项修改须由有权决定结果的人进行")
 	errOutcomeChanged = fault.Define(1413, fault.Conflict, "The outcome has changed", "评审结果已发生变化")
 	errNotPassed      = fault.Define(1431, fault.Conflict, "The application has not passed screening", "申请未通过初审")
+	errNotReturned    = fault.Define(1432, fault.Conflict, "The application is not returned", "申请未被退回")
 )
 
 // Service manages honors and applications.

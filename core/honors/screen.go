@@ -153,13 +153,16 @@ func (s *Service) requireScreener(tx *records.Tx, actor access.Actor, h Honor, a
 
 // requireUndecided tells a counselor no more of held results than the student learns.
 func (s *Service) requireUndecided(tx *records.Tx, actor access.Actor, h Honor, a application) (err error) {
-	decided := a.State != Applied
-	if !s.env.Guard.Allows(actor, ExamineApplications) {
-		decided, err = a.settled(tx, h)
+	if s.env.Guard.Allows(actor, ExamineApplications) {
+		if a.State != Applied {
+			err = errDecided.Because("Application %d is decided. To screen it, first set its result back to undecided.", "申请 %d 已有评审结果。如需初审，请先将结果改回待定。", a.ID)
+		}
+		return err
 	}
+	decided, err := a.settled(tx, h)
 	if err == nil && decided {
-		err = errDecided.Because("The committee has begun to decide %s, so application %d can no longer be screened.",
-			"%s的评审已进入决定阶段，不能再对申请 %d 进行初审。", h.Name, a.ID)
+		err = errDecided.Because("The committee has begun to decide %s, so only the office can still screen application %d.",
+			"%s的评审已进入决定阶段，申请 %d 的初审只能由院系处理。", h.Name, a.ID)
 	}
 	return err
 }
