@@ -10,12 +10,13 @@ wanted=(
   "texlive-xetex texlive-lang-chinese fonts-noto-cjk lmodern:the LaTeX renderer"
   "bubblewrap:the sandbox around LaTeX"
   "python3-aiosmtpd:a real mail server"
+  "python3-django-cas-server:a real CAS server"
   "zbar-tools:reading QR codes"
   "chromium:the pages in a browser"
 )
 
 # Node.js is often installed without apt, and Debian's npm would clash with it.
-command -v npm >/dev/null || wanted+=("npm:the TypeScript client, and axe-core, which checks the pages' accessibility")
+command -v npm >/dev/null || wanted+=("npm:the TypeScript client, a real OpenID provider, and axe-core, which checks the pages' accessibility")
 
 missing=()
 reasons=()
