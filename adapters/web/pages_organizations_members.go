@@ -16,10 +16,11 @@ var memberStatuses = terms{
 type organizationView struct {
 	organizations.Organization
 	// Own is the actor's status, if they are a member; only then is Roll filled in.
-	Own     organizations.Status
-	Roll    list[organizations.Membership]
-	Form    *form
-	Manages bool
+	Own      organizations.Status
+	Roll     list[organizations.Membership]
+	Form     *form
+	Manages  bool
+	CanLeave bool
 }
 
 // Outranks reports whether the actor may change or remove a member.
@@ -50,6 +51,9 @@ func showOrganization(c *call) error {
 		}
 	}
 	if view.Own != "" {
+		if view.CanLeave, err = c.Organizations.CanLeave(c.ctx, o, c.actor.ID); err != nil {
+			return err
+		}
 		view.Roll, err = listed(c, func(q listing.Query) (listing.Page[organizations.Membership], error) {
 			return c.Organizations.Members(c.ctx, c.actor, o.ID, q)
 		})

@@ -39,14 +39,18 @@ func (h Handle) conditions() []ports.Condition {
 }
 
 // Identify returns the id of the user whom an input names, or records a problem
-// with the attribute and returns 0.
+// with the attribute and returns 0. It sets no limit: for a user's request, use a Lookup.
 func Identify(tx *records.Tx, p *fault.Problems, attribute string, h Handle) (int64, error) {
+	return identifyAmong(tx, p, attribute, h, nil)
+}
+
+func identifyAmong(tx *records.Tx, p *fault.Problems, attribute string, h Handle, scope []ports.Condition) (int64, error) {
 	ways := h.conditions()
 	switch len(ways) {
 	case 0:
 		p.Missing(attribute)
 	case 1:
-		u, found, err := users.First(tx, ways...)
+		u, found, err := users.First(tx, append(ways, scope...)...)
 		if err == nil && !found {
 			p.Add(fault.MissingResource, attribute, "there is no user %s", "用户 %s 不存在", fault.Excerpt(fmt.Sprint(ways[0].Values[0])))
 		}
@@ -63,5 +67,5 @@ func (s *Service) IDOf(ctx context.Context, actor access.Actor, studentID string
 	if err := s.env.Guard.Require(actor, identifyUser); err != nil {
 		return 0, err
 	}
-	return Identify(s.env.DB.View(ctx), new(fault.Problems), "", Handle{StudentID: studentID})
+	return NewLookup(s.env.DB, actor, Handle{StudentID: studentID}).Identify(s.env.DB.View(ctx), new(fault.Problems), "")
 }

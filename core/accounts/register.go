@@ -13,10 +13,11 @@ import (
 
 // Registration signs a guest up, with an email address, a phone number or both.
 type Registration struct {
-	Name     string `json:"name" example:"Ann Guest"`
-	Email    string `json:"email,omitempty" example:"ann@example.org"`
-	Phone    string `json:"phone,omitempty" example:"-"`
-	Password string `json:"password" secret:"true" example:"a long first password" doc:"8 to 256 characters."`
+	Name        string `json:"name" example:"Ann Guest"`
+	Email       string `json:"email,omitempty" example:"ann@example.org"`
+	Phone       string `json:"phone,omitempty" example:"-"`
+	Password    string `json:"password" secret:"true" example:"a long first password" doc:"8 to 256 characters."`
+	PhoneNumber string `json:"phone_number,omitempty" example:"-" doc:"The same as phone."`
 }
 
 // RegistrationOpen reports whether guests may sign up.
@@ -30,11 +31,11 @@ func (s *Service) Register(ctx context.Context, registration Registration, from 
 	if !s.openRegistration {
 		return Session{}, errClosed.Because("Accounts here are created by the department's office.", "本系统的账号由院系管理员创建。")
 	}
+	var problems fault.Problems
 	input := UserInput{
 		Record:  Record{Name: registration.Name, StudentID: "guest-" + strings.ToLower(rand.Text()[:12]), Type: Guest},
-		Profile: Profile{Email: registration.Email, Phone: registration.Phone},
+		Profile: Profile{Email: registration.Email, Phone: eitherPhone(&problems, registration.Phone, registration.PhoneNumber)},
 	}
-	var problems fault.Problems
 	input.validate(&problems)
 	if input.Email == "" && input.Phone == "" {
 		problems.Add(fault.MissingAttribute, "email", "give an email or a phone", "请提供邮箱或手机号")

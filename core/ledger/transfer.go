@@ -80,11 +80,12 @@ func (s *Service) Record(ctx context.Context, actor access.Actor, kind Kind, inp
 	if err := s.env.Guard.Require(actor, RecordTransfers); err != nil {
 		return Transfer{}, err
 	}
+	person := accounts.NewLookup(s.env.DB, actor, accounts.Handle{ID: input.UserID, StudentID: input.StudentID})
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Transfer, error) {
 		var problems fault.Problems
 		CheckAmount(&problems, "amount", input.Amount, 1)
 		check.Line(&problems, "note", &input.Note, check.MaxProse)
-		account, err := s.holderOf(tx, &problems, actor, input)
+		account, err := s.holderOf(tx, &problems, actor, input, person)
 		if err != nil {
 			return Transfer{}, err
 		}
@@ -103,13 +104,12 @@ func (s *Service) Record(ctx context.Context, actor access.Actor, kind Kind, inp
 	})
 }
 
-func (s *Service) holderOf(tx *records.Tx, p *fault.Problems, actor access.Actor, input NewTransfer) (Account, error) {
-	person := accounts.Handle{ID: input.UserID, StudentID: input.StudentID}
+func (s *Service) holderOf(tx *records.Tx, p *fault.Problems, actor access.Actor, input NewTransfer, person *accounts.Lookup) (Account, error) {
 	if input.OrganizationID == 0 {
-		id, err := accounts.Identify(tx, p, "user_id", person)
+		id, err := person.Identify(tx, p, "user_id")
 		return Account{User, id}, err
 	}
-	if person != (accounts.Handle{}) {
+	if input.UserID != 0 || input.StudentID != "" {
 		p.Add(fault.Custom, "organization_id", "give a user or an organization, not both", "用户和组织只能指定一个")
 	}
 	_, err := s.holders[Organization].Relation(tx, actor, input.OrganizationID, true)

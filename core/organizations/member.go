@@ -89,6 +89,11 @@ func (s *Service) memberships(tx *records.Tx, actor access.Actor, o organization
 
 // AddMember puts a user in an organization.
 func (s *Service) AddMember(ctx context.Context, actor access.Actor, id int64, input NewMembership) (Membership, error) {
+	contact, attribute := accounts.Handle{Email: input.Email, Phone: cmp.Or(input.PhoneNumber, input.Phone)}, "email"
+	if contact.Phone != "" {
+		attribute = "phone_number"
+	}
+	lookup := accounts.NewLookup(s.env.DB, actor, contact)
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Membership, error) {
 		o, err := s.loadFor(tx, actor, ManageMembers, id)
 		if err != nil {
@@ -96,11 +101,7 @@ func (s *Service) AddMember(ctx context.Context, actor access.Actor, id int64, i
 		}
 		var problems fault.Problems
 		check.OneOf(&problems, "status", input.Status)
-		contact, attribute := accounts.Handle{Email: input.Email, Phone: cmp.Or(input.PhoneNumber, input.Phone)}, "email"
-		if contact.Phone != "" {
-			attribute = "phone_number"
-		}
-		userID, err := accounts.Identify(tx, &problems, attribute, contact)
+		userID, err := lookup.Identify(tx, &problems, attribute)
 		switch {
 		case err != nil:
 			return Membership{}, err
@@ -161,6 +162,9 @@ func (s *Service) RemoveMember(ctx context.Context, actor access.Actor, id, user
 		if err := o.requireMember(userID); err != nil {
 			return err
 		}
+		if actor.ID == userID {
+			return s.leave(tx, o, userID)
+		}
 		if err := o.move(actor, userID, ""); err != nil {
 			return err
 		}
@@ -186,7 +190,7 @@ func (o *organization) move(actor access.Actor, userID int64, to Status) error {
 	case userID != actor.ID && !own.Outranks(from):
 		return errStatus.Because("You can change only the members below you.", "只能变更身份低于自己的成员。")
 	case from == Creator:
-		return errCreatorStays.Because("Make another member the creator first.", "请先把创建者身份移交给其他成员。")
+		return nameASuccessor()
 	case to == Creator:
 		o.seat(actor.ID, Admin)
 	}

@@ -101,7 +101,7 @@ func (o *organization) validate() error {
 func (o organization) shown() Organization {
 	return Organization{
 		ID: o.ID, OrganizationID: o.ID, OrganizationInput: o.OrganizationInput,
-		AvgComment: o.Ratings.Mean(), HasPhoto: o.Photo != nil, Members: o.Members,
+		AvgComment: o.Ratings.Mean(), HasPhoto: o.Photo != nil, Members: append([]Seat{}, o.Members...),
 	}
 }
 
@@ -113,7 +113,9 @@ func (o Organization) StatusOf(userID int64) Status {
 	return ""
 }
 
-func (o organization) statusOf(userID int64) Status { return o.shown().StatusOf(userID) }
+func (o organization) statusOf(userID int64) Status {
+	return Organization{Members: o.Members}.StatusOf(userID)
+}
 
 // creator returns 0 for an organization with no members.
 func (o organization) creator() int64 {

@@ -70,7 +70,9 @@ func (s *Service) replacePhoto(ctx context.Context, actor access.Actor, id int64
 		if err != nil {
 			return err
 		}
-		o.Photo = next
+		if o.Photo, o.PhotoBy = next, 0; next != nil {
+			o.PhotoBy = actor.ID
+		}
 		return organizations.Update(tx, &o)
 	})
 }
@@ -82,19 +84,23 @@ func (s *Service) Delete(ctx context.Context, actor access.Actor, id int64) erro
 		if err != nil {
 			return err
 		}
-		// Tasks first: once none is open, no refund can raise the balance.
-		for _, object := range s.objections {
-			if err := object(tx, id); err != nil {
-				return err
-			}
-		}
-		cents, _, err := ledger.Standing(tx, ledger.Account{Holder: ledger.Organization, ID: id})
-		if err != nil {
+		return s.dissolve(tx, o)
+	})
+}
+
+func (s *Service) dissolve(tx *records.Tx, o organization) error {
+	// Tasks first: once none is open, no refund can raise the balance.
+	for _, object := range s.objections {
+		if err := object(tx, o.ID); err != nil {
 			return err
 		}
-		if cents != 0 {
-			return errHoldsMoney.Because("Its balance of %s must be paid out first.", "请先提取余额 %s。", ledger.Money(cents))
-		}
-		return organizations.Update(tx, &organization{ID: id, OrganizationInput: o.OrganizationInput, Ratings: o.Ratings, Deleted: true})
-	})
+	}
+	cents, _, err := ledger.Standing(tx, ledger.Account{Holder: ledger.Organization, ID: o.ID})
+	if err != nil {
+		return err
+	}
+	if cents != 0 {
+		return errHoldsMoney.Because("Its balance of %s must be paid out first.", "请先提取余额 %s。", ledger.Money(cents))
+	}
+	return organizations.Update(tx, &organization{ID: o.ID, OrganizationInput: o.OrganizationInput, Ratings: o.Ratings, Deleted: true})
 }

@@ -102,6 +102,7 @@ func (s *Service) Member(ctx context.Context, actor access.Actor, teamID, person
 
 // AddMember puts a person in a team.
 func (s *Service) AddMember(ctx context.Context, actor access.Actor, teamID int64, input NewMember) (Member, error) {
+	lookup := accounts.NewLookup(s.env.DB, actor, accounts.Handle{ID: input.PersonID, StudentID: input.StudentID})
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Member, error) {
 		t, err := s.loadTeam(tx, actor, UpdateTeam, teamID)
 		if err != nil {
@@ -109,7 +110,7 @@ func (s *Service) AddMember(ctx context.Context, actor access.Actor, teamID int6
 		}
 		var problems fault.Problems
 		input.validate(&problems)
-		personID, err := accounts.Identify(tx, &problems, "person_id", accounts.Handle{ID: input.PersonID, StudentID: input.StudentID})
+		personID, err := lookup.Identify(tx, &problems, "person_id")
 		if err != nil {
 			return Member{}, err
 		}

@@ -45,7 +45,7 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 	}
 	tx := s.env.DB.View(ctx)
 	var scope []ports.Condition
-	for _, narrow := range []func(*records.Tx, access.Actor, listing.Query) ([]ports.Condition, error){s.visible, s.suitable, byCreator} {
+	for _, narrow := range []func(*records.Tx, access.Actor, listing.Query) ([]ports.Condition, error){s.visible, s.suitable, s.byCreator} {
 		conditions, err := narrow(tx, actor, q)
 		if err != nil {
 			return listing.Page[Task]{}, err
@@ -99,14 +99,14 @@ func (s *Service) suitable(tx *records.Tx, actor access.Actor, q listing.Query) 
 }
 
 // byCreator matches nothing for a name that nobody has.
-func byCreator(tx *records.Tx, _ access.Actor, q listing.Query) (conditions []ports.Condition, err error) {
+func (s *Service) byCreator(tx *records.Tx, actor access.Actor, q listing.Query) (conditions []ports.Condition, err error) {
 	email, byEmail := listing.Value[string](SearchList, q, "creator_user_email")
 	phone, byPhone := listing.Value[string](SearchList, q, "creator_user_phone_number")
 	for contact, given := range map[accounts.Handle]bool{{Email: email}: byEmail, {Phone: phone}: byPhone} {
 		if !given {
 			continue
 		}
-		id, err := accounts.Identify(tx, new(fault.Problems), "", contact)
+		id, err := accounts.NewLookup(s.env.DB, actor, contact).Identify(tx, new(fault.Problems), "")
 		if err != nil {
 			return nil, err
 		}
