@@ -66,6 +66,8 @@ func letterModule(s *core.Services) module {
 				b, err := service.Batch(c.ctx, c.actor, c.id("batch_id"))
 				return b.In(httpx.Language(c.r)), err
 			}),
+		remove("/v1/batches/{batch_id}", letters.DeleteBatch, "Delete a batch before it expires, or stop it",
+			func(c *call) error { return service.DeleteBatch(c.ctx, c.actor, c.id("batch_id")) }),
 		download("/v1/batches/{batch_id}/result", letters.ReadBatch, "Download a batch that is done", append(pdf, zip...),
 			func(c *call) (content.Download, error) { return service.BatchResult(c.ctx, c.actor, c.id("batch_id")) }),
 	}}

@@ -8,6 +8,7 @@ import (
 	"laurel/core"
 	"laurel/core/accounts"
 	"laurel/core/content"
+	"laurel/core/forms"
 	"laurel/core/listing"
 )
 
@@ -38,6 +39,11 @@ func userModule(s *core.Services) module {
 			func(c *call, q listing.Query) (listing.Page[accounts.CohortSize], error) {
 				return s.Accounts.Cohorts(c.ctx, c.actor, q)
 			}),
+
+		get("/v1/users/{user_id}/storage", accounts.ReadUser, "Get how much of their quota a user has used, and on what",
+			func(c *call) (accounts.Storage, error) { return s.Accounts.Storage(c.ctx, c.actor, c.user()) }),
+		remove("/v1/users/{user_id}/drafts", forms.DeleteFill, "Delete all that a user has typed into pages and not sent",
+			func(c *call) error { return s.Forms.DeleteDrafts(c.ctx, c.actor, c.user()) }),
 
 		download("/v1/users/{user_id}/photo", accounts.ReadPhoto, "Get a user's photo", photoTypes,
 			func(c *call) (content.Download, error) { return s.Accounts.Photo(c.ctx, c.actor, c.user()) }),

@@ -90,7 +90,7 @@ func (tx *Tx) admit(userID int64, c *charge, main *counter, quota int64) error {
 	case quota == 0 || main.Usage.Total() <= quota:
 		main.Excess = 0
 	case !tx.binds(userID, quota) || growth <= 0:
-	case !c.adds && growth <= smallChange && tx.deletes():
+	case !c.adds && tx.takesAway():
 	case !c.adds && growth <= smallChange && main.Excess+growth <= maxExcess:
 		main.Excess += growth
 	default:
@@ -103,8 +103,15 @@ func (tx *Tx) admit(userID int64, c *charge, main *counter, quota int64) error {
 	return nil
 }
 
-func (tx *Tx) deletes() bool {
-	return slices.ContainsFunc(tx.written, func(e *entry) bool { return e.stored != nil && e.body == nil })
+// takesAway reports whether the step deletes an audited document and creates none.
+func (tx *Tx) takesAway() (deletes bool) {
+	for _, e := range tx.written {
+		if e.audit != nil && e.stored == nil {
+			return false
+		}
+		deletes = deletes || (e.audit != nil && e.body == nil)
+	}
+	return deletes
 }
 
 // limitDiscards keeps uploading and deleting in turn from filling the disk before the sweep comes.
