@@ -50,7 +50,9 @@ type Options struct {
 	Zone             *time.Location
 	MaxUploadBytes   int64
 	OpenRegistration bool
-	Mail             notifications.Options
+	// UserQuotaBytes bounds what each user makes Laurel keep; 0 is no bound.
+	UserQuotaBytes int64
+	Mail           notifications.Options
 }
 
 // Services is the application.
@@ -87,6 +89,7 @@ func New(p Ports, options Options) *Services {
 	}
 	s := &Services{Guard: env.Guard, env: env, ports: p}
 	s.Accounts = accounts.New(env, p.Passwords, p.Sheets, options.OpenRegistration)
+	s.Accounts.SetDefaultQuota(options.UserQuotaBytes)
 	s.Audit = audit.New(env)
 	s.Notifications = notifications.New(env, p.Mailer, p.Clock, options.Mail)
 	s.Files = files.New(env, options.MaxUploadBytes)
