@@ -31,6 +31,7 @@ type settings struct {
 	zone           *time.Location
 	currency       string
 	rateLimit      int
+	userQuotaMiB   int
 	maxUploadMiB   int
 	registration   string
 	publicURL      string
@@ -52,6 +53,7 @@ func (s *settings) table() []setting {
 		{name: "CURRENCY", fallback: "CNY", help: "ISO 4217 code of the currency that amounts are in", read: s.readCurrency},
 		{name: "RATE_LIMIT", fallback: "6000", help: "requests a minute for each user; 0 is off", read: integer(&s.rateLimit, 0, 100_000_000)},
 		{name: "MAX_UPLOAD_MIB", fallback: "50", help: "size limit of an upload, in MiB", read: integer(&s.maxUploadMiB, 1, 10_240)},
+		{name: "USER_QUOTA_MIB", fallback: "2048", help: "how much one user may make Laurel keep, in MiB; 0 is off", read: integer(&s.userQuotaMiB, 0, 1<<24)},
 		{name: "REGISTRATION", fallback: "closed", help: "open lets guests sign up", read: choice(&s.registration, "closed", "open")},
 		{name: "PUBLIC_URL", help: "where users reach Laurel, for links", read: s.readPublicURL},
 		{name: "TRUSTED_PROXIES", help: "addresses or networks whose X-Forwarded-For is believed", read: each(s.readProxy)},

@@ -43,6 +43,7 @@ func (in *invocation) newServices(p core.Ports) *core.Services {
 		Log:              in.log,
 		Zone:             in.zone,
 		MaxUploadBytes:   int64(in.maxUploadMiB) << 20,
+		UserQuotaBytes:   int64(in.userQuotaMiB) << 20,
 		OpenRegistration: in.registration == "open",
 		Mail:             in.mailOptions(),
 	})
