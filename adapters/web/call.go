@@ -92,7 +92,7 @@ func (c *call) once() context.Context {
 func (c *call) succeeded(err error) bool {
 	if err != nil {
 		failure := c.note(err)
-		c.alert = &alert{Title: c.in(failure.Code.Title), Lines: []alertLine{{Text: c.in(failure.Detail)}}}
+		c.alert = &alert{Title: c.in(failure.Code.Title), Lines: []alertLine{{Text: c.reason(failure)}}}
 	}
 	return err == nil
 }

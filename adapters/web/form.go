@@ -91,7 +91,7 @@ func (f *form) refuse(failure *fault.Error) {
 		f.Alert.Title = c.t("Please check what you entered", "请检查填写的内容")
 	}
 	if len(failure.Problems) == 0 {
-		f.Alert.Lines = []alertLine{{Text: c.in(failure.Detail)}}
+		f.Alert.Lines = []alertLine{{Text: f.withLabels(c.reason(failure))}}
 	}
 	for _, problem := range failure.Problems {
 		line := alertLine{Text: f.sentence(c.in(problem.Message))}
@@ -125,11 +125,7 @@ func (f *form) blamed(attribute string) *control {
 // sentence turns a problem as the API words it, "is before start_time", into
 // one for people: "This is before “Opens”."
 func (f *form) sentence(message string) string {
-	for _, k := range f.all {
-		if name := k.Name[strings.LastIndex(k.Name, ".")+1:]; strings.Contains(name, "_") && k.Label != "" && strings.HasSuffix(message, " "+name) {
-			message = strings.TrimSuffix(message, " "+name) + f.c.t(" “%s”", "“%s”", k.Label)
-		}
-	}
+	message = f.withLabels(f.c.withPermissionNames(message))
 	if verb, _, _ := strings.Cut(message, " "); slices.Contains([]string{"is", "does", "cannot", "has", "must", "may", "lists", "answers"}, verb) {
 		message = "This " + message
 	}

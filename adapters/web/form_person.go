@@ -78,9 +78,3 @@ func suggestPeople(c *call) error {
 	}
 	return c.reply(collect(found.Items, func(u accounts.User) option { return option{Value: u.StudentID, Label: u.Name} }))
 }
-
-// cohortControls are the year of entry and the type of a cohort.
-func cohortControls(f *fields, cohort *accounts.Cohort) {
-	text(f, "group", f.c.t("Year of entry", "年级"), &cohort.Group)
-	choice(f, "type", f.c.t("Type", "类型"), &cohort.Type, f.c.options(userTypes))
-}

@@ -20,7 +20,7 @@ func auditPages() module {
 	return module{
 		name:   "audit",
 		routes: []route{{path: "/audit", serve: listAudit}},
-		menu:   []entry{{group: groupOffice, path: "/audit", label: say("Audit trail", "审计记录"), shown: allowed(audit.Read)}},
+		menu:   []entry{{group: groupOffice, path: "/audit", label: say("Audit trail", "操作记录"), shown: allowed(audit.Read)}},
 		terms:  map[string]terms{"audit_action": auditActions},
 	}
 }
@@ -41,7 +41,7 @@ func listAudit(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.show(page{Title: c.t("Audit trail", "审计记录"), Lead: c.t("Who changed what, the newest first.", "谁在何时修改了什么，最新的在前。")}, "audit", view)
+	return c.show(page{Title: c.t("Audit trail", "操作记录"), Lead: c.t("Who changed what, the newest first.", "谁在何时修改了什么，最新的在前。")}, "audit", view)
 }
 
 func (c *call) auditRows(q listing.Query) (listing.Page[auditRow], error) {

@@ -105,11 +105,11 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 	err := formChoice(f, c.t("Application form", "申请表"), forms.Apply, &in.FormID)
 
 	f.heading(c.t("Who may apply", "申请范围与名额"))
-	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, quota *honors.CohortQuota) {
+	rows(f, "group_quota", c.t("Cohorts", "年级"), c.t("Add a cohort", "添加年级"), &in.GroupQuota, func(f *fields, quota *honors.CohortQuota) {
 		requiredCohort(f, &quota.Cohort)
 		number(f, "quota", c.t("Seats", "名额"), &quota.Quota, wholeNumber)
 	}).required()
-	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各群体名额之和时填写。"))
+	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各年级名额之和时填写。"))
 	eligibilityControls(f, &in.Eligibility)
 	committeeControls(f, &in.Committee)
 	return form, err

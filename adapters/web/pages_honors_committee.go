@@ -7,12 +7,12 @@ import (
 var aggregates = terms{
 	{value: "mean", label: say("The mean", "平均分")},
 	{value: "median", label: say("The median", "中位数")},
-	{value: "normalized", label: say("Evened out between reviewers", "按评审人标准化")},
+	{value: "normalized", label: say("Evened out between reviewers", "校正评审人的宽严差异")},
 }
 
 func eligibilityControls(f *fields, in *honors.Eligibility) {
 	c := f.c
-	optional(f, "eligibility.min_gpa", c.t("Lowest GPA", "最低绩点"), &in.MinGPA, anyNumber)
+	optional(f, "eligibility.min_gpa", c.t("Lowest GPA", "最低学分绩"), &in.MinGPA, anyNumber)
 	optional(f, "eligibility.max_class_rank", c.t("Within this rank in class", "班级排名前"), &in.MaxClassRank, wholeNumber)
 	optional(f, "eligibility.max_year_rank", c.t("Within this rank in year", "年级排名前"), &in.MaxYearRank, wholeNumber)
 }

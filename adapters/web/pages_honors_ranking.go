@@ -210,7 +210,7 @@ func sendRanking(c *call) error {
 	return c.send(c.Reports.Export(c.actor, reports.XLSX, reports.Table{
 		Name: c.t("Ranking", "排名"),
 		Header: []string{
-			c.t("Cohort", "群体"), c.t("Rank", "名次"), c.t("Student id", "学号"), c.t("Name", "姓名"), c.t("Score", "得分"), c.t("Reviews", "评审数"), c.t("Result", "结果"),
+			c.t("Cohort", "年级"), c.t("Rank", "名次"), c.t("Student id", "学号"), c.t("Name", "姓名"), c.t("Score", "得分"), c.t("Reviews", "评审数"), c.t("Result", "结果"),
 		},
 		Rows: collect(ranking.Items, func(s honors.Standing) []any {
 			var rank, score any

@@ -74,7 +74,7 @@ func invite(c *call) error {
 	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
 	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")
 	requiredCohort(f.fields, &cohort, withoutYear...)
-	text(f.fields, "class", c.t("Class", "班级"), &class).hint(c.t("Leave it empty for the whole cohort.", "留空表示整个群体。"))
+	text(f.fields, "class", c.t("Class", "班级"), &class).hint(c.t("Leave it empty for the whole cohort.", "留空表示整个年级。"))
 	choice(f.fields, "delivery", c.t("How they get their codes", "发放方式"), &delivery, c.options(offered)).as("radios").wide()
 	var codes []accounts.Code
 	if !f.accepted(func() (err error) {
@@ -82,7 +82,7 @@ func invite(c *call) error {
 		return err
 	}) {
 		p.Lead = c.t("Everyone in the cohort or class who has no password yet gets a one-time code, with which they choose one.",
-			"为该群体或班级中尚未设置密码的每个人生成一个激活码，供其自行设置密码。")
+			"为该年级或班级中尚未设置密码的每个人生成一个激活码，供其自行设置密码。")
 		return c.show(p, "form", f)
 	}
 	if delivery == inSheet && len(codes) > 0 {

@@ -16,7 +16,7 @@ func (c *call) deskTab(kind ledger.Kind) link {
 func (c *call) deskPage() page {
 	return page{
 		Title: c.t("Finance desk", "财务台"),
-		Lead:  c.t("Record money once it has really changed hands. Laurel does not talk to a bank.", "请在款项实际收付后登记。Laurel 不与银行对接。"),
+		Lead:  c.t("Record money once it has really changed hands. Laurel does not talk to a bank.", "请在款项实际收付后登记。本系统不与银行对接。"),
 		Tabs:  []link{c.deskTab(ledger.Deposit), c.deskTab(ledger.Payout), {Label: c.t("Statements", "账户明细"), URL: "/finance/accounts"}},
 	}
 }

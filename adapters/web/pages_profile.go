@@ -83,7 +83,7 @@ func editPhoto(c *call) error {
 }
 
 const (
-	pictureTypes = "image/jpeg,image/png,image/webp"
+	pictureTypes = "image/jpeg,image/png,image/webp,image/heic,.heic"
 	// maxPhotoBytes spares people an upload that the service would refuse.
 	maxPhotoBytes = 10 << 20
 )
@@ -92,7 +92,7 @@ const (
 func (c *call) photoForm(set func(picture io.Reader) error) (f *form, saved bool) {
 	var fileID int64
 	f = c.form("photo", c.t("Use this photo", "使用此照片"))
-	picture := upload(f.fields, "file", c.t("New photo", "新照片"), &fileID).required().hint(c.t("JPEG, PNG or WebP.", "JPEG、PNG 或 WebP 格式。"))
+	picture := upload(f.fields, "file", c.t("New photo", "新照片"), &fileID).required().hint(c.t("JPEG, PNG, WebP or HEIC.", "JPEG、PNG、WebP 或 HEIC 格式。"))
 	picture.Accept, picture.MaxBytes = pictureTypes, min(picture.MaxBytes, maxPhotoBytes)
 	return f, f.accepted(func() error {
 		return c.spendUpload(fileID, func(file content.Download) error { return set(file.Body) })

@@ -112,11 +112,11 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 	f.heading(c.t("Money and seats", "金额与名额"))
 	number(f, "amount", c.t("Amount for each winner", "每人金额"), &in.Amount, cents)
 	optional(f, "budget", c.t("Budget in all", "总预算"), &in.Budget, cents).hint(c.t("Empty is no limit.", "留空表示不限。"))
-	rows(f, "group_quota", c.t("Cohorts", "群体"), c.t("Add a cohort", "添加群体"), &in.GroupQuota, func(f *fields, limit *scholarships.CohortLimit) {
+	rows(f, "group_quota", c.t("Cohorts", "年级"), c.t("Add a cohort", "添加年级"), &in.GroupQuota, func(f *fields, limit *scholarships.CohortLimit) {
 		requiredCohort(f, &limit.Cohort)
 		optional(f, "quota", c.t("Seats", "名额"), &limit.Quota, wholeNumber)
 		optional(f, "budget", c.t("Budget", "预算"), &limit.Budget, cents)
-	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些群体可以获得。"))
+	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些年级可以获得。"))
 
 	newest := listing.Query{Sort: []string{"-year", "name"}}
 	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)

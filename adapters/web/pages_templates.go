@@ -36,7 +36,7 @@ func listTemplates(c *call) error {
 }
 
 func (c *call) templateForm(in *letters.TemplateInput) *form {
-	f := c.form("template", c.t("Compile and save", "编译并保存"))
+	f := c.form("template", c.t("Compile and save", "检查并保存"))
 	text(f.fields, "name", c.t("Name", "名称"), &in.Name).required().wide()
 	prose(f.fields, "source", c.t("LaTeX source", "LaTeX 源码"), &in.Source).as("source").required()
 	rows(f.fields, "assets", c.t("Pictures", "图片"), c.t("Add a picture", "添加图片"), &in.Assets, func(f *fields, asset *letters.Asset) {

@@ -115,7 +115,7 @@ type errorView struct {
 
 func (c *call) fail(err error) {
 	failure := c.note(err)
-	view := errorView{Detail: c.in(failure.Detail), Typed: c.typed()}
+	view := errorView{Detail: c.reason(failure), Typed: c.typed()}
 	if errors.Is(failure, fault.ErrForbidden) {
 		view.Detail = c.t("Your account cannot open this page. If it should, ask the department's office.", "您的账号无权打开此页面。如有需要，请联系院系管理员。")
 	}

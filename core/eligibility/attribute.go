@@ -29,7 +29,7 @@ type Attribute struct {
 type Attributes []Attribute
 
 var (
-	gpa = Attribute{Name: "gpa", Label: fault.Text{EN: "GPA", ZH: "绩点"}, Numeric: true,
+	gpa = Attribute{Name: "gpa", Label: fault.Text{EN: "GPA", ZH: "学分绩"}, Numeric: true,
 		Of: func(u *accounts.User) scalar.Value { return number(u.GPA) }}
 	classRank = Attribute{Name: "class_rank", Label: fault.Text{EN: "rank in class", ZH: "班级排名"}, Numeric: true,
 		Of: func(u *accounts.User) scalar.Value { return number(u.ClassRank) }}

@@ -39,7 +39,7 @@ func TestAConditionIsMetOrGivesItsReason(t *testing.T) {
 		{Condition: Condition{Attribute: "class", Values: texts("无65", "无66")}},
 		{Condition: Condition{Attribute: "extra.conduct", Max: new(0.0)}},
 		{Condition: Condition{Attribute: "class_rank", Values: []scalar.Value{scalar.NumberValue(4)}}},
-		{Condition{Attribute: "gpa", Min: new(85.5)}, "GPA to be at least 85.5 (yours: 85)", "绩点不低于 85.5（您：85）"},
+		{Condition{Attribute: "gpa", Min: new(85.5)}, "GPA to be at least 85.5 (yours: 85)", "学分绩不低于 85.5（您：85）"},
 		{Condition{Attribute: "class_rank", Max: new(3.0)}, "rank in class to be within 3 (yours: 4)", "班级排名前 3（您：4）"},
 		{Condition{Attribute: "year_rank", Max: new(3.0)}, "rank in year to be within 3 (yours: not on record)", "年级排名前 3（您：暂无记录）"},
 		{Condition{Attribute: "gender", Values: texts("female")}, "gender to be female (yours: male)", "性别为女（您：男）"},

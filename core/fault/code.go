@@ -40,20 +40,20 @@ type Code struct {
 // The codes that every module shares. Each module defines its own in a block of
 // a hundred; the API reference lists them all.
 var (
-	errInternal     = Define(1000, Internal, "Something went wrong on our side", "服务器内部错误")
-	ErrMalformed    = Define(1001, Malformed, "The request is malformed", "请求格式不正确")
-	ErrInvalid      = Define(1002, Invalid, "Some attributes are not valid", "提交的数据不符合要求")
-	ErrBadQuery     = Define(1003, Malformed, "Some query parameters are not valid", "查询参数不符合要求")
+	errInternal     = Define(1000, Internal, "Something went wrong on our side", "系统出错了")
+	ErrMalformed    = Define(1001, Malformed, "The request is malformed", "提交的内容无法识别")
+	ErrInvalid      = Define(1002, Invalid, "Some attributes are not valid", "填写的内容不符合要求")
+	ErrBadQuery     = Define(1003, Malformed, "Some query parameters are not valid", "查询条件有误")
 	ErrSignedOut    = Define(1004, Unauthenticated, "You are not signed in", "尚未登录")
 	ErrForbidden    = Define(1005, Forbidden, "You are not allowed to do this", "您无权执行此操作")
-	ErrNotFound     = Define(1006, NotFound, "Not found", "资源不存在")
+	ErrNotFound     = Define(1006, NotFound, "Not found", "找不到相关内容")
 	ErrDuplicate    = Define(1007, Conflict, "It already exists", "记录已存在")
 	ErrInUse        = Define(1008, Conflict, "It is still in use", "记录仍在使用中")
-	ErrTooLarge     = Define(1009, TooLarge, "The request is too large", "请求内容过大")
-	ErrWrongType    = Define(1010, UnsupportedType, "The content is of the wrong type", "内容类型不受支持")
+	ErrTooLarge     = Define(1009, TooLarge, "The request is too large", "内容过大")
+	ErrWrongType    = Define(1010, UnsupportedType, "The content is of the wrong type", "不支持此类型的内容")
 	ErrUnavailable  = Define(1011, Unavailable, "The service is unavailable", "服务暂时不可用")
 	ErrKeyReused    = Define(1012, Conflict, "The idempotency key was used for another request", "幂等键已用于其他请求")
-	ErrRateExceeded = Define(1013, Throttled, "Too many requests", "请求过于频繁")
+	ErrRateExceeded = Define(1013, Throttled, "Too many requests", "操作过于频繁")
 )
 
 var codes = map[int]*Code{}

@@ -61,7 +61,7 @@ func From(err error) *Error {
 	switch {
 	case errors.Is(err, ports.ErrUnavailable), errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		return ErrUnavailable.Because(
-			"A back end is down, full or overloaded. Try again shortly.", "后端服务无响应、空间已满或负载过高，请稍后重试。").Wrap(err)
+			"A back end is down, full or overloaded. Try again shortly.", "系统暂时故障、空间已满或过于繁忙，请稍后重试。").Wrap(err)
 	default:
 		return errInternal.Because(
 			"The cause is in the server's log.", "具体原因已记入服务器日志。").Wrap(err)

@@ -27,11 +27,11 @@ func (h Honor) requireEligible(student accounts.User, now time.Time) error {
 		return errIneligible.Because("You left the department on %s, so you can no longer apply.", "您已于 %s 离校，不能再申请。", student.ExitTime)
 	}
 	if _, listed := h.seats(student.Cohort()); !listed {
-		return errIneligible.Because("%s is not open to your cohort, %s.", "%s不面向您所在的群体（%s）。", h.Name, student.Cohort().Text())
+		return errIneligible.Because("%s is not open to your cohort, %s.", "%s不面向您所在的年级（%s）。", h.Name, student.Cohort().Text())
 	}
 	var unmet []fault.Text
 	if least := h.Eligibility.MinGPA; least != nil && (student.GPA == nil || *student.GPA < *least) {
-		unmet = append(unmet, fault.Say("a gpa of at least %v (yours: %v)", "绩点不低于 %v（您：%v）", *least, onRecord(student.GPA)))
+		unmet = append(unmet, fault.Say("a gpa of at least %v (yours: %v)", "学分绩不低于 %v（您：%v）", *least, onRecord(student.GPA)))
 	}
 	if most := h.Eligibility.MaxClassRank; most != nil && (student.ClassRank == nil || *student.ClassRank > *most) {
 		unmet = append(unmet, fault.Say("a class_rank within %d (yours: %v)", "班级排名前 %d（您：%v）", *most, onRecord(student.ClassRank)))

@@ -21,7 +21,7 @@ func (s *Service) layoutFor(tx *records.Tx, formID int64) (*ports.Layout, error)
 		return nil, err
 	}
 	if form.TemplateID == 0 {
-		return nil, errNoTemplate.Because("Form %d has no template_id, so it has no PDF.", "表单 %d 没有设置 template_id，因此无法生成 PDF。", formID)
+		return nil, errNoTemplate.Because("Form %d has no template_id, so it has no PDF.", "表单 %d 没有选用打印模板，因此无法生成 PDF。", formID)
 	}
 	t, err := templates.Get(tx, form.TemplateID)
 	if err != nil {

@@ -94,7 +94,7 @@ func takeBackGrant(tx *records.Tx, p project, grant ledger.Entry) error {
 		return nil // the ledger refuses it
 	}
 	if p.Funding -= grant.Amount; p.Funding < 0 || p.Funding > ledger.MaxAmount {
-		return errGrant.Because("The funding has changed since. Edit it, and the difference is posted.", "立项经费此后已有变动。请修改项目的 funding，差额会自动入账。")
+		return errGrant.Because("The funding has changed since. Edit it, and the difference is posted.", "立项经费此后已有变动。请在项目设置中修改立项经费，差额会自动入账。")
 	}
 	return projects.Update(tx, &p)
 }

@@ -85,11 +85,11 @@ func (s *Service) DeleteProject(ctx context.Context, actor access.Actor, id int6
 		}
 		if moved {
 			return errHasPostings.Because("The ledger has entries for %s, and they stay. Set closed to true instead.",
-				"“%s”已有账目记录且不可删除，请改为结项（将 closed 设为 true）。", p.Topic)
+				"“%s”已有账目记录且不可删除，请改为结项。", p.Topic)
 		}
 		if p.Funding != 0 {
 			return errHasPostings.Because("%s holds a grant of %s. Set its funding to 0 first, or set closed to true instead.",
-				"“%s”还有立项经费 %s。请先将 funding 改为 0，或改为结项（将 closed 设为 true）。", p.Topic, ledger.Money(p.Funding))
+				"“%s”还有立项经费 %s。请先将立项经费改为 0，或改为结项。", p.Topic, ledger.Money(p.Funding))
 		}
 		return projects.Delete(tx, id)
 	})

@@ -36,7 +36,7 @@ func (t *task) become(next Status, now scalar.Time) error {
 	case next == t.Status:
 		return nil
 	case !slices.Contains(transitions[t.Status], next):
-		return errTransition.Because("A task that is %s cannot become %s.", "状态为 %s 的任务不能改为 %s。", t.Status, next)
+		return errTransition.Because("A task that is %s cannot become %s.", "%s的任务不能改为%s。", t.Status.text(), next.text())
 	case (next == Finished || next == deleted) && t.Live > 0:
 		return errInProgress.Because(
 			"Work is in progress or awaits approval (%d in all), and stays payable. Withdraw the task to stop new ones.",

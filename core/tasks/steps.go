@@ -57,7 +57,7 @@ func (s *Service) finishStep(tx *records.Tx, t *task, w *work, n int, proof Proo
 	case w.State == Lapsed && passed(t.FinishDeadline, tx.Now):
 		return errWorkState.Because("Work was due at %s.", "任务已于 %s 截止提交。", t.FinishDeadline.Clock(s.env.Zone))
 	case w.State != Working && w.State != Rejected:
-		return errWorkState.Because("The work is %s, so its steps cannot change.", "工作状态为 %s，不能再修改步骤。", w.State)
+		return errWorkState.Because("The work is %s, so its steps cannot change.", "此工作%s，不能再修改步骤。", w.State.text())
 	case n > len(w.Steps)+1:
 		return errWorkState.Because("Step %d comes first.", "请先完成第 %d 步。", len(w.Steps)+1)
 	case n > len(w.Steps):

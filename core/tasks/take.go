@@ -69,7 +69,7 @@ func (s *Service) requireTaker(tx *records.Tx, actor access.Actor, t *task) erro
 	case passed(t.ClosesAt(), tx.Now):
 		return errNotOpen.Because("It could be taken until %s.", "领取已于 %s 截止。", t.ClosesAt().Clock(s.env.Zone))
 	case t.Status != Ongoing:
-		return errNotOpen.Because("It is %s.", "任务状态为 %s。", t.Status)
+		return errNotOpen.Because("It is %s.", "任务%s。", t.Status.text())
 	case tx.Now < t.PostTime:
 		return errNotOpen.Because("It opens at %s.", "任务将于 %s 开放。", t.PostTime.Clock(s.env.Zone))
 	case t.taken() >= t.Places:

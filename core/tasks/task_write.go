@@ -105,7 +105,7 @@ func (s *Service) revise(tx *records.Tx, actor access.Actor, t *task, input Task
 	}
 	if edited && t.Status != Pending && wanted != Pending {
 		return errTransition.Because("Only a pending task is edited. Withdraw it first, by setting its status to pending.",
-			"只有未发布的任务可以修改，请先将状态改为 pending 以撤回。")
+			"只有未发布的任务可以修改，请先撤回任务。")
 	}
 	if input.Kind != t.Kind {
 		problems.Add(fault.Custom, "kind", "cannot change", "不能修改")

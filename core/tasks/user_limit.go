@@ -2,7 +2,6 @@ package tasks
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"laurel/core/accounts"
@@ -79,24 +78,24 @@ func ageOf(u accounts.User, today time.Time) int64 {
 
 // require refuses a user who is outside the limit, or has not said whether they are.
 func (l UserLimit) require(u accounts.User, today time.Time) error {
-	var unmet []string
+	var unmet []fault.Text
 	if age := ageOf(u, today); (l.AgeLower != 0 && age < l.AgeLower) || (l.AgeUpper != 0 && (age < 0 || age > l.AgeUpper)) {
-		unmet = append(unmet, "age")
+		unmet = append(unmet, fault.Say("age", "年龄"))
 	}
 	if len(l.Grades) > 0 && !slices.Contains(l.Grades, u.Group) {
-		unmet = append(unmet, "grades")
+		unmet = append(unmet, fault.Say("grades", "年级"))
 	}
 	if len(l.Sexes) > 0 && !slices.Contains(l.Sexes, u.Gender) {
-		unmet = append(unmet, "sexes")
+		unmet = append(unmet, fault.Say("sexes", "性别"))
 	}
 	if len(l.Schools) > 0 && !slices.Contains(l.Schools, u.School) {
-		unmet = append(unmet, "schools")
+		unmet = append(unmet, fault.Say("schools", "学校"))
 	}
 	if len(unmet) == 0 {
 		return nil
 	}
 	return errNotForYou.Because("Your profile does not meet the task's limit on: %s. A blank birthday, gender or school meets none.",
-		"您的资料不符合任务对以下项目的限制：%s。未填写生日、性别或学校的视为不符合。", strings.Join(unmet, ", "))
+		"您的资料不符合任务对以下项目的限制：%s。未填写生日、性别或学校的视为不符合。", fault.Join(unmet))
 }
 
 // admitting is require as conditions on stored tasks.

@@ -67,7 +67,7 @@ var works = &records.Collection[work]{
 // caller goes on to settle the task.
 func (s *Service) advance(tx *records.Tx, t *task, w *work, next WorkState) error {
 	if !slices.Contains(workTransitions[w.State], next) {
-		return errWorkState.Because("Work that is %s cannot become %s.", "状态为 %s 的工作不能改为 %s。", w.State, next)
+		return errWorkState.Because("Work that is %s cannot become %s.", "%s的工作不能改为%s。", w.State.text(), next.text())
 	}
 	if w.State.live() && !next.live() {
 		t.Live, t.Owed = t.Live-1, t.Owed-w.Reward

@@ -27,7 +27,7 @@ type AuditEntry struct {
 // AuditTrail is written by every step, in the same commit as its change.
 var AuditTrail = &Collection[AuditEntry]{
 	Name:      "audit",
-	Noun:      fault.Text{EN: "audit entry", ZH: "审计记录"},
+	Noun:      fault.Text{EN: "audit entry", ZH: "操作记录"},
 	ID:        func(e *AuditEntry) *int64 { return &e.ID },
 	Indexes:   []ports.Index{Index("time"), Index("actor_id"), Index("resource", "resource_id")},
 	Owner:     &Owner[AuditEntry]{Kind: History, UserID: func(e *AuditEntry) int64 { return e.ActorID }},

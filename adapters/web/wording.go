@@ -1,0 +1,46 @@
+package web
+
+import (
+	"regexp"
+	"strings"
+
+	"laurel/core/fault"
+)
+
+// The services word their refusals for the API too, so they name attributes and
+// permissions as it does. A page puts its own words in their place.
+
+var (
+	// apiName also matches what is quoted, which is a user's own text and stays.
+	apiName        = regexp.MustCompile(`"[^"]*"|“[^”]*”| [a-z]+(?:_[a-z]+)*\b`)
+	permissionRule = regexp.MustCompile(`[a-z]+(?: AND [a-z]+)+`)
+)
+
+// reason says why something was refused.
+func (l locale) reason(failure *fault.Error) string {
+	return l.withPermissionNames(l.in(failure.Detail))
+}
+
+func (l locale) withPermissionNames(message string) string {
+	return permissionRule.ReplaceAllStringFunc(message, func(rule string) string {
+		names := collect(strings.Split(rule, " AND "), func(name string) string { return "“" + l.in(permissionTerms.find(name).label) + "”" })
+		return strings.Join(names, l.t(" and ", "和"))
+	})
+}
+
+// withLabels calls the form's controls by their labels. A name that is also an
+// English word, such as "year", is told from that word only among Chinese.
+func (f *form) withLabels(message string) string {
+	return apiName.ReplaceAllStringFunc(message, func(match string) string {
+		name := strings.TrimPrefix(match, " ")
+		if !strings.Contains(name, "_") && f.c.language != fault.Chinese {
+			return match
+		}
+		for _, k := range f.all {
+			if k.Label != "" && k.Name[strings.LastIndex(k.Name, ".")+1:] == name {
+				return f.c.t(" “%s”", "“%s”", k.Label)
+			}
+		}
+		return match
+	})
+}
