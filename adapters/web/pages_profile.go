@@ -13,6 +13,7 @@ func profilePages() module {
 		{path: "/profile/photo", serve: editPhoto},
 		{path: "/profile/password", serve: changePassword},
 		{path: "/profile/files", serve: listOwnFiles},
+		{path: "/profile/storage", serve: showStorage},
 		{path: "/users/{id}/photo", data: true, serve: func(c *call) error { return c.send(c.Accounts.Photo(c.ctx, c.actor, c.id("id"))) }},
 	}}
 }
@@ -24,6 +25,7 @@ func (c *call) profilePage() page {
 		{Label: c.t("Password", "密码"), URL: "/profile/password"},
 		{Label: c.t("Language and mail", "语言与邮件"), URL: "/profile/mail"},
 		{Label: c.t("Files", "文件"), URL: "/profile/files"},
+		{Label: c.t("Storage", "存储空间"), URL: "/profile/storage"},
 	}}
 }
 
