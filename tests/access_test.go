@@ -70,24 +70,35 @@ func (r rule) request(s *scene) (method, target string) {
 	return method, "/" + target
 }
 
-func TestEveryRouteAsEveryCaller(t *testing.T) {
-	server := start(t, append(testmail.Down(t), "LAUREL_REGISTRATION=open")...)
+// startForAccess starts a server on which every route is switched on.
+func startForAccess(t *testing.T, env ...string) *rig.Server {
+	return start(t, slices.Concat(testmail.Down(t), []string{"LAUREL_REGISTRATION=open"}, env)...)
+}
+
+// visitMatrix sets each table's scene, and calls visit with each of its rules and each caller.
+func visitMatrix(server *rig.Server, visit func(s *scene, r rule, name string, caller *rig.Client)) {
 	callers := map[string]*rig.Client{"anonymous": server.Anonymous, "other": server.Student(), "admin": server.Admin}
 	for _, set := range permissionSets {
 		callers[set] = server.Staff(strings.Split(set, "+")...)
 	}
-
-	var covered []string
 	for _, table := range accessTables {
 		s := &scene{Server: server, owner: server.Student()}
 		s.ids, callers["owner"] = J{"user_id": s.owner.ID}, s.owner
 		for _, r := range table(s) {
-			covered = append(covered, r.route)
 			for name, caller := range callers {
-				checkRule(t, s, r, name, caller)
+				visit(s, r, name, caller)
 			}
 		}
 	}
+}
+
+func TestEveryRouteAsEveryCaller(t *testing.T) {
+	server := startForAccess(t)
+	var covered []string
+	visitMatrix(server, func(s *scene, r rule, name string, caller *rig.Client) {
+		covered = append(covered, r.route)
+		checkRule(t, s, r, name, caller)
+	})
 
 	var documented []string
 	for template, item := range server.Anonymous.Get("/openapi.json").Object("paths") {

@@ -19,7 +19,7 @@ const firstPolicy = "release/testdata/1/policies"
 // Whoever the access matrix lets in gets in under the first release's folder too,
 // unless the stock policy has since changed who may call the route.
 func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
-	server := start(t, "LAUREL_REGISTRATION=open", "LAUREL_POLICY_DIR="+firstPolicy)
+	server := startForAccess(t, "LAUREL_POLICY_DIR="+firstPolicy)
 	require.NotContains(t, server.Log.String(), "refused to everyone")
 	stock, err := casbin.Load(policies.Files)
 	require.NoError(t, err)
@@ -27,25 +27,15 @@ func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
 	require.NoError(t, err)
 
 	paths := server.Anonymous.Get("/openapi.json").Object("paths")
-	callers := map[string]*rig.Client{"anonymous": server.Anonymous, "other": server.Student(), "admin": server.Admin}
-	for _, set := range permissionSets {
-		callers[set] = server.Staff(strings.Split(set, "+")...)
-	}
 	checked := 0
-	for _, table := range accessTables {
-		s := &scene{Server: server, owner: server.Student()}
-		s.ids, callers["owner"] = J{"user_id": s.owner.ID}, s.owner
-		for _, r := range table(s) {
-			method, template, _ := strings.Cut(r.route, " ")
-			action := paths[template].(J)[strings.ToLower(method)].(J)["x-action"].(string)
-			for name, caller := range callers {
-				if r.allows(name) && assert.ObjectsAreEqual(stock.Rules(action), first.Rules(action)) {
-					checkRule(t, s, r, name, caller)
-					checked++
-				}
-			}
+	visitMatrix(server, func(s *scene, r rule, name string, caller *rig.Client) {
+		method, template, _ := strings.Cut(r.route, " ")
+		action := paths[template].(J)[strings.ToLower(method)].(J)["x-action"].(string)
+		if r.allows(name) && assert.ObjectsAreEqual(stock.Rules(action), first.Rules(action)) {
+			checkRule(t, s, r, name, caller)
+			checked++
 		}
-	}
+	})
 	require.Greater(t, checked, 500)
 }
 
