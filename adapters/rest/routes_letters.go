@@ -29,8 +29,10 @@ func letterModule(s *core.Services) module {
 			func(c *call) (content.Download, error) {
 				return service.ApplicationPDF(c.ctx, c.actor, c.user(), c.id("honor_id"))
 			}),
-		download("/v1/scholars/{scholar_id}/thankletters.pdf", letters.PrintMany, "Print a scholarship's letters as one file", pdf, all(letters.PDF)),
-		download("/v1/scholars/{scholar_id}/thankletters.zip", letters.PrintMany, "Print a scholarship's letters one by one, with a manifest", zip, all(letters.ZIP)),
+		download("/v1/scholars/{scholar_id}/thankletters.pdf", letters.PrintMany, "Print a scholarship's letters as one file", pdf, all(letters.PDF)).
+			refusing(http.StatusRequestEntityTooLarge),
+		download("/v1/scholars/{scholar_id}/thankletters.zip", letters.PrintMany, "Print a scholarship's letters one by one, with a manifest", zip, all(letters.ZIP)).
+			refusing(http.StatusRequestEntityTooLarge),
 
 		list("/v1/templates", letters.ReadTemplates, "List templates", letters.TemplateList,
 			func(c *call, q listing.Query) (listing.Page[letters.Template], error) {
