@@ -13,6 +13,7 @@ func init() {
 			{route: "GET /v1/applications", allowed: "signed-in"},
 			{route: "PUT /v1/applications/{apply_id}/screening", allowed: "user+honor"},
 			{route: "POST /v1/screenings", allowed: "user+honor", body: J{"verdicts": []J{pass}}},
+			{route: "GET /v1/classes", allowed: "user+honor"},
 		}
 	}
 }

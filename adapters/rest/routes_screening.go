@@ -37,6 +37,10 @@ func screeningModule(s *core.Services) module {
 				func(c *call, in honors.NewVerdicts) ([]honors.Application, error) {
 					return s.Honors.ScreenMany(c.ctx, c.actor, in)
 				}),
+			list("/v1/classes", honors.ExamineApplications, "List the classes, with their counselors and their screening", honors.ClassList,
+				func(c *call, q listing.Query) (listing.Page[honors.ClassProgress], error) {
+					return s.Honors.Classes(c.ctx, c.actor, q)
+				}),
 		},
 		embeds: []embed{embedding("honor", func(d honors.Dossier) int64 { return d.HonorID }, s.Honors.HonorsByID)},
 	}

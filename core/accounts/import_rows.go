@@ -89,16 +89,20 @@ func (run *importing) row(p *fault.Problems, table *roster.Table, row *roster.Ro
 	u := user{Record: Record{Group: run.options.Cohort.Group, Type: run.options.Cohort.Type}, Granted: []access.Permission{access.Login}}
 	var before UserInput
 	if known := run.owners[[2]string{"student_id", id}]; known != nil {
-		u, before = *known, UserInput{Record: known.Record, Profile: known.Profile, Extra: known.Extra}
+		u, before = *known, UserInput{Record: known.Record, Profile: known.Profile, Extra: known.Extra, Counsels: known.Counsels}
 	} else if !table.Gives(roster.Name) {
 		p.Add(fault.MissingResource, "student_id", "no user has the id %s; mend it, or add a column of names to create them",
 			"学号 %s 不存在；请核对学号，如需新增用户请加上姓名列", fault.Excerpt(id))
 		return nil
 	}
-	after := UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra}
+	after := UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Counsels: u.Counsels}
 	run.fill(p, &after, row, u.ID == 0)
 	if after.validate(p); u.ID == 0 {
 		explainMissing(*p, id)
+	}
+	if u.ID != 0 && requireMayCounsel(run.guard, run.actor, u, after.Counsels) != nil {
+		run.outranked = true
+		p.Add(fault.Custom, "counsels", "giving yourself a class needs: %s", "为自己添加班级需要权限：%s", run.guard.Needs(takeClasses))
 	}
 	u.describe(after)
 	u.Extra = after.Extra

@@ -28,7 +28,7 @@ func (b roleBook) rights(u user) access.Actor {
 		given := b[id].rights()
 		held, admin = append(held, given.Permissions...), admin || given.Admin
 	}
-	return access.Actor{ID: u.ID, Permissions: inOrder(held), Admin: admin}
+	return access.Actor{ID: u.ID, Permissions: inOrder(held), Admin: admin, Counsels: u.Counsels}
 }
 
 // actor is what a user holds now.

@@ -37,6 +37,10 @@ var columns = map[string]column{
 	"birthday":    textColumn(func(in *UserInput) *scalar.Date { return &in.Birthday }),
 	"enroll_time": textColumn(func(in *UserInput) *scalar.Date { return &in.EnrollTime }),
 	"exit_time":   textColumn(func(in *UserInput) *scalar.Date { return &in.ExitTime }),
+	"counsels": {
+		get: func(in *UserInput) string { return strings.Join(in.Counsels, "; ") },
+		set: func(in *UserInput, text string) { in.Counsels = splitClasses(text) },
+	},
 }
 
 func textColumn[T ~string](field func(*UserInput) *T) column {

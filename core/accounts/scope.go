@@ -9,12 +9,12 @@ import (
 // A scope goes by the class that a student is in now, so their applications move
 // with them to the counselor of their new class.
 
-// usersWithin is the condition on users that a scope stands for.
-func usersWithin(scope access.Scope) ports.Condition {
+// usersWithin returns the conditions on users that a scope stands for.
+func usersWithin(scope access.Scope) []ports.Condition {
 	if scope.Everyone {
-		return ports.AtLeast("id", int64(1))
+		return nil
 	}
-	return ports.AnyOf(ports.In("class", scope.Classes), ports.Equal("id", scope.UserID))
+	return []ports.Condition{ports.AnyOf(ports.In("class", scope.Classes), ports.Equal("id", scope.UserID))}
 }
 
 // Within returns the condition that keeps another module's query to a scope, for
@@ -26,7 +26,7 @@ func Within(tx *records.Tx, scope access.Scope, field string) (ports.Condition, 
 	if len(scope.Classes) == 0 {
 		return ports.Equal(field, scope.UserID), nil
 	}
-	ids, err := users.Matching(tx, usersWithin(scope))
+	ids, err := users.Matching(tx, usersWithin(scope)...)
 	return ports.In(field, ids), err
 }
 

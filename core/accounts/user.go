@@ -31,6 +31,7 @@ type UserInput struct {
 	Profile
 	Extra       Extra               `json:"extra,omitempty" example:"{\"conduct\":92.5}" doc:"Values in the department's own fields (/user_fields), by key. Only the office writes them. An edit changes the keys that it sends, and null clears one."`
 	Permissions []access.Permission `json:"permissions,omitempty" doc:"All that the user holds. Writing it stores those that no role gives; leaving out login disables the account."`
+	Counsels    []string            `json:"counsels,omitempty" example:"-" doc:"The classes whose students and applications the user reads and screens. Only the office writes them."`
 }
 
 // NewUser is a user to create. Nil permissions mean login alone.
@@ -107,8 +108,9 @@ type user struct {
 	// ConfirmedEmail is the last address that the user has shown to be theirs.
 	ConfirmedEmail string `json:"confirmed_email,omitempty"`
 	// Granted is what the user holds apart from roles.
-	Granted []access.Permission `json:"permissions,omitempty"`
-	RoleIDs []int64             `json:"role_ids,omitempty"`
+	Granted  []access.Permission `json:"permissions,omitempty"`
+	RoleIDs  []int64             `json:"role_ids,omitempty"`
+	Counsels []string            `json:"counsels,omitempty"`
 	// Disabled withholds login although a role gives it.
 	Disabled     bool   `json:"disabled,omitempty"`
 	PasswordHash string `json:"password_hash,omitempty"`
@@ -141,7 +143,7 @@ var userNoun = fault.Text{EN: "user", ZH: "用户"}
 func (u user) shown(book roleBook) User {
 	return User{
 		ID:          u.ID,
-		UserInput:   UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Permissions: book.actor(u).Permissions},
+		UserInput:   UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Permissions: book.actor(u).Permissions, Counsels: u.Counsels},
 		RoleIDs:     u.RoleIDs,
 		HasPassword: u.PasswordHash != "",
 		HasPhoto:    u.Photo != nil,
@@ -152,6 +154,7 @@ func (u user) shown(book roleBook) User {
 // describe sets the attributes of a validated input, all but its extra and permissions.
 func (u *user) describe(input UserInput) {
 	u.Record, u.Profile, u.NameKey, u.PhoneKey = input.Record, input.Profile, nameKey(input.Name), phoneKey(input.Phone)
+	u.Counsels = input.Counsels
 }
 
 // phoneKey makes a Chinese number the same with and without its country code.

@@ -2,6 +2,7 @@ package accounts
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"laurel/core/access"
@@ -27,6 +28,7 @@ var UserList = listing.Schema{
 			{Name: "gender", OneOf: check.Names[Gender]()},
 			{Name: "email", Tidy: check.PlainEmail},
 			{Name: "phone", Stored: "phone_key", Tidy: func(text string) string { return phoneKey(check.PlainPhone(text)) }},
+			{Name: "counsels", Tidy: plainLine, Use: listing.Member},
 			{Name: "role_id", Kind: listing.Integer, Stored: "role_ids", Use: listing.Member},
 		},
 	),
@@ -34,9 +36,10 @@ var UserList = listing.Schema{
 	Prefix: extraPrefix,
 }
 
-// Users lists users.
+// Users lists users: for a counselor, those of their classes.
 func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[User], error) {
-	if err := s.env.Guard.Require(actor, ListUsers); err != nil {
+	scope, err := s.env.Guard.RequireScope(actor, ListUsers)
+	if err != nil {
 		return listing.Page[User]{}, err
 	}
 	tx := s.env.DB.View(ctx)
@@ -44,7 +47,7 @@ func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query
 	if err != nil {
 		return listing.Page[User]{}, err
 	}
-	page, err := users.List(tx, schema, q)
+	page, err := users.List(tx, schema, q, usersWithin(scope)...)
 	if err != nil {
 		return listing.Page[User]{}, err
 	}
@@ -54,18 +57,19 @@ func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query
 
 // User returns one user.
 func (s *Service) User(ctx context.Context, actor access.Actor, id int64) (User, error) {
-	if err := s.env.Guard.Require(actor, ReadUser, actor.Self(id)); err != nil {
+	tx := s.env.DB.View(ctx)
+	if err := RequireWithin(tx, s.env.Guard, actor, ReadUser, id); err != nil {
 		return User{}, err
 	}
-	return s.Load(s.env.DB.View(ctx), id)
+	return s.Load(tx, id)
 }
 
 // UsersByID returns those of the users whom the actor may read.
 func (s *Service) UsersByID(ctx context.Context, actor access.Actor, ids []int64) (map[int64]User, error) {
-	readable := slices.DeleteFunc(slices.Clone(ids), func(id int64) bool {
-		return !s.env.Guard.Allows(actor, ReadUser, actor.Self(id))
-	})
-	return s.LoadMany(s.env.DB.View(ctx), readable)
+	scope := s.env.Guard.Scope(actor, ReadUser)
+	found, err := s.LoadMany(s.env.DB.View(ctx), ids)
+	maps.DeleteFunc(found, func(id int64, u User) bool { return !scope.Includes(id, u.Class) })
+	return found, err
 }
 
 // Load returns a user to another module, which answers for who sees it.

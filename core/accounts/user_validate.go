@@ -21,6 +21,7 @@ func (in *UserInput) validate(p *fault.Problems) {
 	in.Record.validate(p)
 	in.Profile.validate(p)
 	validatePermissions(p, in.Permissions)
+	in.Counsels = validateCounsels(p, in.Counsels)
 }
 
 func (r *Record) validate(p *fault.Problems) {

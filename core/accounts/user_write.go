@@ -79,10 +79,13 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 		if regrant {
 			changed = append(changed, "permissions")
 		}
+		if !slices.Equal(u.Counsels, input.Counsels) {
+			changed = append(changed, "counsels")
+		}
 		if len(changed) > 0 && !s.env.Guard.Allows(actor, UpdateRecord, actor.Self(id)) {
 			return User{}, officeOnly(changed)
 		}
-		if err := u.setExtra(tx, &problems, input.Extra); err != nil {
+		if err := cmp.Or(requireMayCounsel(s.env.Guard, actor, u, input.Counsels), u.setExtra(tx, &problems, input.Extra)); err != nil {
 			return User{}, err
 		}
 		if err := problems.Err(); err != nil {

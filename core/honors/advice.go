@@ -43,7 +43,7 @@ func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, hono
 	people, err := s.accounts.LoadMany(tx, h.ReviewerIDs)
 	var names []string
 	for _, id := range h.ReviewerIDs {
-		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions}
+		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions, Counsels: people[id].Counsels}
 		if slices.ContainsFunc(unblinding, func(action access.Action) bool {
 			scope := s.env.Guard.Scope(reviewer, action)
 			return scope.Everyone || len(scope.Classes) > 0

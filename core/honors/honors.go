@@ -69,6 +69,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, up
 	env.AddInvariant(quotasHold)
 	env.AddWatch(mendingsDue)
 	s := &Service{env: env, accounts: people, forms: paperwork}
+	env.AddReminder("screening", s.screeningsOwed)
 	paperwork.AddUse(fillUse{s})
 	paperwork.OnChange(s.answersChanged)
 	uploads.AddVeiledReferrer(s.isBlindAnswer)

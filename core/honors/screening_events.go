@@ -10,22 +10,22 @@ import (
 // What students and screeners are told of screening.
 var (
 	applicationReturned = events.Define(events.Kind{
-		Code: "application_returned", Link: "/apply/{id}",
+		Code: "application_returned", Link: "/results/honors/{id}",
 		Subject: fault.Text{EN: "Please mend your application for {name}", ZH: "请修改您的{name}申请"},
 		Body:    fault.Text{EN: "Your application for {name} is returned. You can mend it until {time}.", ZH: "您的{name}申请被退回，请在 {time} 前修改并重新提交。"},
 	})
 	applicationRejected = events.Define(events.Kind{
-		Code: "application_rejected", Link: "/apply/{id}",
+		Code: "application_rejected", Link: "/results/honors/{id}",
 		Subject: fault.Text{EN: "Your application for {name} has been screened", ZH: "您的{name}申请已有初审结果"},
 		Body:    fault.Text{EN: "Your application for {name} has not passed screening.", ZH: "您的{name}申请未通过初审。"},
 	})
 	applicationReinstated = events.Define(events.Kind{
-		Code: "application_reinstated", Link: "/apply/{id}",
+		Code: "application_reinstated", Link: "/results/honors/{id}",
 		Subject: fault.Text{EN: "Your application for {name} has been screened", ZH: "您的{name}申请已有初审结果"},
 		Body:    fault.Text{EN: "Your application for {name} has now passed screening. You need do nothing more.", ZH: "您的{name}申请现已通过初审，无需再做修改。"},
 	})
 	mendingDue = events.Define(events.Kind{
-		Code: "mending_deadline", Link: "/apply/{id}",
+		Code: "mending_deadline", Link: "/results/honors/{id}",
 		Subject: fault.Text{EN: "Your application for {name} is still to be mended", ZH: "您的{name}申请尚未修改"},
 		Body:    fault.Text{EN: "Your application for {name} was returned, and the time to mend it ends at {time}.", ZH: "您的{name}申请已被退回，修改期限将于 {time} 截止。"},
 	})

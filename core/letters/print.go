@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"laurel/core/access"
+	"laurel/core/accounts"
 	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/forms"
@@ -51,10 +52,10 @@ func subjectOf(fund scholarships.Scholarship) subject {
 
 // ApplicationPDF prints a user's application for an honor.
 func (s *Service) ApplicationPDF(ctx context.Context, actor access.Actor, userID, honorID int64) (content.Download, error) {
-	if err := s.env.Guard.Require(actor, PrintApplication, actor.Self(userID)); err != nil {
+	tx := s.env.DB.View(ctx)
+	if err := accounts.RequireWithin(tx, s.env.Guard, actor, PrintApplication, userID); err != nil {
 		return content.Download{}, err
 	}
-	tx := s.env.DB.View(ctx)
 	submission, err := s.from.Honors.LoadSubmission(tx, userID, honorID)
 	if err != nil {
 		return content.Download{}, err

@@ -71,6 +71,7 @@ var attributes = []Attribute{
 	{"birthday", label("Birthday", "生日"), Day, "生日 出生日期 dateofbirth birthdate", "出生年月日 dob"},
 	{"enroll_time", label("Enrolled on", "入学日期"), Day, "入学日期 入学时间 enrolled", "enrolledon"},
 	{"exit_time", label("Leaves on", "离校日期"), Day, "离校日期 毕业日期 离校时间", "leaveson"},
+	{"counsels", label("Classes counseled", "所带班级"), Text, "所带班级 负责班级 辅导班级 带班班级 分管班级 classescounseled", "带班 管理班级 所辖班级 classescounselled counselorof counsellorof"},
 	{familyName, label("Family name", "姓"), Text, "", "lastname surname 姓 姓氏"},
 	{givenName, label("Given name", "名"), Text, "", "firstname forename 名"},
 }

@@ -1,0 +1,57 @@
+package accounts
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"laurel/core/access"
+	"laurel/core/internal/records"
+)
+
+// Class is the users who have one class, and those who counsel them.
+type Class struct {
+	// Name is empty for those who are in none.
+	Name      string
+	MemberIDs []int64
+	// Students counts the members who are students and have not left.
+	Students int64
+	// Counselors leaves out those who cannot sign in.
+	Counselors []Counselor
+}
+
+// Counselor is a user who counsels some classes.
+type Counselor struct {
+	access.Actor
+	Name string
+}
+
+// Classes returns, to another module, every class that has a member or a counselor, by name.
+func Classes(tx *records.Tx, now time.Time) ([]Class, error) {
+	byName, counselors := map[string]Class{}, []user(nil)
+	err := users.Each(tx, func(u user) error {
+		class := byName[u.Class]
+		class.Name, class.MemberIDs = u.Class, append(class.MemberIDs, u.ID)
+		if (u.Type == Undergraduate || u.Type == Graduate) && !u.HasLeft(now) {
+			class.Students++
+		}
+		if byName[u.Class] = class; len(u.Counsels) > 0 {
+			counselors = append(counselors, u)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	book, err := rolesOf(tx, counselors...)
+	for _, u := range counselors {
+		for _, name := range u.Counsels {
+			if class, actor := byName[name], book.actor(u); actor.Holds(access.Login) {
+				class.Name, class.Counselors = name, append(class.Counselors, Counselor{Actor: actor, Name: u.Name})
+				byName[name] = class
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Values(byName), func(a, b Class) int { return strings.Compare(a.Name, b.Name) }), err
+}
