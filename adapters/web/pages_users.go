@@ -24,13 +24,14 @@ func userPages() module {
 			{path: "/users", serve: listUsers},
 			{path: "/users/new", serve: createUser, action: accounts.CreateUser},
 			{path: "/users/import", serve: importRoster, action: accounts.ImportUsers},
+			{path: "/users/import/template", serve: sendRosterTemplate, data: true},
 			{path: "/users/invitations", serve: invite, action: accounts.ResetPassword},
 			{path: "/users/suggestions", serve: suggestPeople, data: true},
 			{path: "/users/{id}", serve: showUser, action: accounts.ReadUser},
 			{path: "/users/{id}/edit", serve: editUser, action: accounts.UpdateRecord},
 		},
 		menu:  []entry{{group: groupOffice, path: "/users", label: say("People", "用户"), shown: allowed(accounts.ListUsers)}},
-		terms: map[string]terms{"user_type": userTypes, "roster_column": rosterColumns},
+		terms: map[string]terms{"user_type": userTypes, "row_outcome": rowOutcomes},
 	}
 }
 

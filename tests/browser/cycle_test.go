@@ -76,7 +76,7 @@ func TestTheWholeCycle(t *testing.T) {
 func enrol(admin *tab) map[string]string {
 	const roster = "学号,姓名,年级,类型,绩点\n20240001,王芃,2024,本科生,93\n20240002,李燚,2024,本科生,88\nt001,周老师,,staff,\n"
 	admin.click("People").click("Import a roster")
-	admin.attach("Spreadsheet", "wrong.csv", []byte(strings.Replace(roster, "88", "high", 1))).click("Preview the changes").in("GPA").sees("Row 3")
+	admin.attach("Spreadsheet", "wrong.csv", []byte(strings.Replace(roster, "88", "high", 1))).click("Preview the changes").in("李燚").sees("is not a number")
 	admin.inspectAccessibility("a roster's errors")
 	admin.attach("Spreadsheet", "roster.csv", []byte(roster)).click("Preview the changes").sees("王芃").inspectAccessibility("a roster's preview")
 	admin.confirm("Import").sees("周老师")
