@@ -70,6 +70,9 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, up
 	env.AddWatch(mendingsDue)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	env.AddReminder("screening", s.screeningsOwed)
+	env.AddWatch(s.draftsDue)
+	env.AddWatch(reviewsBegun)
+	env.AddReminder("reviews", s.reviewsOwed)
 	paperwork.AddUse(fillUse{s})
 	paperwork.OnChange(s.answersChanged)
 	uploads.AddVeiledReferrer(s.isBlindAnswer)
