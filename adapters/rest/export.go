@@ -92,6 +92,10 @@ func (c *call) tabulate(items any) (reports.Table, error) {
 		if (len(c.shape.fields) > 0 && !slices.Contains(c.shape.fields, a.name)) || (widened && a.name == "fill_content") {
 			continue
 		}
+		if figuresOf[a.typ] != nil {
+			addFigureColumns(&table, rows, a)
+			continue
+		}
 		cells := make([]any, rows.Len())
 		for i := range cells {
 			cells[i] = cellOf(a, rows.Index(i).FieldByIndex(a.index), zone)

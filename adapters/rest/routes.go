@@ -14,6 +14,7 @@ func modules(s *core.Services) []module {
 		fileModule(s),
 		honorModule(s),
 		committeeModule(s),
+		rankingModule(s),
 		screeningModule(s),
 		scholarshipModule(s),
 		letterModule(s),

@@ -52,6 +52,8 @@ type application struct {
 	accounts.Cohort
 	State State `json:"state"`
 	scoring
+	// Frozen are the values that it was decided by; see freeze.go.
+	Frozen    frozen      `json:"frozen,omitempty"`
 	CreatedAt scalar.Time `json:"created_at"`
 }
 
@@ -65,6 +67,11 @@ type scoring struct {
 	ScoreBy    int64    `json:"score_by,omitempty"`
 	ScoreEdits int64    `json:"score_edits,omitempty"`
 	screening
+	sharing
+	// RoundIDs are the further rounds that it has reached, and ClosedBy those whose
+	// opening found it scored in the round before, and so ended that one for it.
+	RoundIDs []int64 `json:"round_ids,omitempty"`
+	ClosedBy []int64 `json:"closed_by,omitempty"`
 }
 
 var applications = &records.Collection[application]{

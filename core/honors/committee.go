@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/formula"
 	"laurel/core/internal/check"
 )
 
@@ -24,6 +24,9 @@ type Committee struct {
 	HoldResults bool        `json:"hold_results,omitempty" doc:"Students see applied until the results are published."`
 	PeerReview  bool        `json:"peer_review,omitempty" example:"-" doc:"Those who have applied may score and decide the others of their own cohort."`
 	Screening   bool        `json:"screening,omitempty" example:"-" doc:"Only applications that have passed screening are reviewed and ranked."`
+	ShowScores  bool        `json:"show_scores,omitempty" example:"-" doc:"Once their result is out, applicants see their own score, its parts and their rank."`
+	formula.Formula
+	ReviewerRules []ReviewerRule `json:"reviewer_rules,omitempty" example:"-" doc:"They hold when reviews are shared out. Shown only to holders of honor."`
 }
 
 // Criterion is one thing that reviewers score.
@@ -42,10 +45,11 @@ const (
 	Mean       Aggregate = "mean"
 	Median     Aggregate = "median"
 	Normalized Aggregate = "normalized"
+	Calibrated Aggregate = "calibrated"
 )
 
 // Values lists the valid values.
-func (Aggregate) Values() []Aggregate { return []Aggregate{Mean, Median, Normalized} }
+func (Aggregate) Values() []Aggregate { return []Aggregate{Mean, Median, Normalized, Calibrated} }
 
 func (c *Committee) validate(p *fault.Problems) {
 	if check.Count(p, "reviewer_ids", len(c.ReviewerIDs), maxReviewers) {
@@ -72,10 +76,6 @@ func (c *Committee) validate(p *fault.Problems) {
 	}
 }
 
-func (c Committee) reviewedBy(actor access.Actor) access.Relation {
-	return reviewer.If(slices.Contains(c.ReviewerIDs, actor.ID))
-}
-
 // total weighs a review's scores into one, out of 100.
 func (c Committee) total(r review) float64 {
 	var sum, weights float64
@@ -83,9 +83,4 @@ func (c Committee) total(r review) float64 {
 		sum, weights = sum+criterion.Weight*r.Scores[criterion.Key]/criterion.Max, weights+criterion.Weight
 	}
 	return 100 * sum / weights
-}
-
-// heeds reports whether a review has scores, from someone who is still a reviewer.
-func (c Committee) heeds(r review) bool {
-	return !r.Conflict && slices.Contains(c.ReviewerIDs, r.ReviewerID)
 }

@@ -14,7 +14,8 @@ import (
 // results of those who have applied.
 func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, before Honor) error {
 	same := slices.Equal(h.ReviewerIDs, before.ReviewerIDs) && sameScale(h.Criteria, before.Criteria) &&
-		h.Blind == before.Blind && h.HoldResults == before.HoldResults && h.PeerReview == before.PeerReview && h.Screening == before.Screening
+		h.Blind == before.Blind && h.HoldResults == before.HoldResults && h.PeerReview == before.PeerReview && h.Screening == before.Screening &&
+		h.Aggregate == before.Aggregate && h.ShowScores == before.ShowScores && h.Formula.Equal(before.Formula) && h.sameRulesAs(before.Committee)
 	if same {
 		return nil
 	}
@@ -24,8 +25,7 @@ func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, befor
 	}
 	scored := reviewersWhoScored(all)
 	if len(scored) > 0 && !sameScale(h.Criteria, before.Criteria) {
-		return errHasReviews.Because("Scores have been given, so only the criteria's names and weights can change.",
-			"已有评分，只能修改评分标准的名称和权重。").On("criteria", fault.Custom)
+		return criteriaInUse()
 	}
 	scorersChange := slices.ContainsFunc(scored, func(id int64) bool {
 		return slices.Contains(h.ReviewerIDs, id) != slices.Contains(before.ReviewerIDs, id)
@@ -41,6 +41,11 @@ func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, befor
 		{before.PeerReview != h.PeerReview, true, "peer_review", fault.Say("change whether applicants judge each other", "更改是否允许申请人互评")},
 		{before.Screening != h.Screening, true, "screening", fault.Say("change whether applications must pass screening", "更改是否须经初审")},
 		{scorersChange, true, "reviewer_ids", fault.Say("take off or bring back a reviewer who has scored", "移除或恢复已评分的评审人")},
+		{!slices.Equal(before.ScoreParts, h.ScoreParts), true, "score_parts", fault.Say("change the formula", "修改计分公式")},
+		{!slices.Equal(before.TieBreakers, h.TieBreakers), true, "tie_breakers", fault.Say("change the tie-breakers", "修改同分排序规则")},
+		{!h.sameRulesAs(before.Committee), true, "reviewer_rules", fault.Say("change whom reviewers may get", "修改评审任务的分配规则")},
+		{(before.Aggregate == Calibrated) != (h.Aggregate == Calibrated), true, "aggregate", fault.Say("switch calibration on or off", "启用或停用评分校准")},
+		{!before.ShowScores && h.ShowScores, false, "show_scores", fault.Say("show applicants their scores", "向申请人公开得分")},
 	} {
 		switch {
 		case !change.made:
@@ -55,11 +60,17 @@ func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, befor
 	return nil
 }
 
+func criteriaInUse() error {
+	return errHasReviews.Because("Scores have been given, so only the criteria's names and weights can change.",
+		"已有评分，只能修改评分标准的名称和权重。").On("criteria", fault.Custom)
+}
+
+// reviewersWhoScored is about the first round.
 func reviewersWhoScored(all []application) []int64 {
 	var ids []int64
 	for _, a := range all {
 		for _, r := range a.Reviews {
-			if !r.Conflict && !slices.Contains(ids, r.ReviewerID) {
+			if !r.Conflict && r.RoundID == 0 && !slices.Contains(ids, r.ReviewerID) {
 				ids = append(ids, r.ReviewerID)
 			}
 		}

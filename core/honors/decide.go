@@ -45,8 +45,10 @@ func (s *Service) Decide(ctx context.Context, actor access.Actor, userID, honorI
 				return Application{}, err
 			}
 		}
-		if err := a.setState(tx, h, decision.State); err != nil {
-			return Application{}, err
+		if a.State != decision.State {
+			if err := cmp.Or(a.setState(tx, h, decision.State), s.refreeze(tx, h, &a)); err != nil {
+				return Application{}, err
+			}
 		}
 		if decision.Score == nil || sendsScore(edit, a) {
 			a.setScore(decision.Score, actor)

@@ -27,7 +27,7 @@ type Dossier struct {
 	accounts.Cohort
 	State        State       `json:"state"`
 	Score        *float64    `json:"score,omitempty" example:"-1" doc:"The score set by hand, or -1."`
-	RankingScore *float64    `json:"ranking_score,omitempty" example:"86.5" doc:"What it is ranked by: score, or else the aggregate of its reviews."`
+	RankingScore *float64    `json:"ranking_score,omitempty" example:"86.5" doc:"What it is ranked by: score, or else its formula or the aggregate of its reviews, with any further rounds."`
 	CreatedAt    scalar.Time `json:"created_at"`
 
 	FormID      int64         `json:"form_id"`
@@ -43,6 +43,10 @@ type Dossier struct {
 	Stale          bool           `json:"stale,omitempty" example:"-" doc:"The answers changed after score was set. It does not count until it is sent again."`
 	Recused        bool           `json:"recused,omitempty" example:"-" doc:"The caller cannot score or decide it, having applied in this cohort."`
 	Changes        []forms.Change `json:"changes,omitempty" example:"-" doc:"What changed since the caller's stale review, or else since a stale score."`
+
+	ReviewRound int     `json:"review_round,omitempty" example:"1" doc:"If it is among the caller's: the round, counted from 1, that reviewed and review are about."`
+	RoundOver   bool    `json:"round_over,omitempty" example:"-" doc:"A further round has begun, so the caller's review stays as it is."`
+	AwaitedIDs  []int64 `json:"awaited_ids,omitempty" example:"-" doc:"For holders of user and honor, on a single application: the reviewers whom it still waits for."`
 
 	Screening
 	ToScreen         bool           `json:"to_screen,omitempty" example:"-" doc:"The honor asks for screening, and the application waits for a verdict that the caller can give."`
@@ -73,7 +77,7 @@ var DossierList = listing.Schema{
 	Attributes: slices.Concat(ApplicationList.Attributes,
 		listing.Attributes(listing.Text, "student_id", "student_name", "class", "type"),
 		[]listing.Attribute{accounts.GroupFilter},
-		listing.Attributes(listing.Integer, "class_rank", "year_rank"),
+		listing.Attributes(listing.Integer, "class_rank", "year_rank", "review_round"),
 		listing.Attributes(listing.Number, "gpa", "ranking_score"),
 		listing.Attributes(listing.Boolean, "reviewed", "recused", "to_screen"),
 	),
@@ -110,7 +114,11 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 		return none, err
 	}
 	if r.examines {
-		for i, result := range h.aggregate(stored) {
+		f, err := s.fieldOf(tx, h, stored)
+		if err != nil {
+			return none, err
+		}
+		for i, result := range f.results() {
 			covers[i].RankingScore = result.score
 		}
 	}
@@ -128,7 +136,7 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 	if err != nil {
 		return Dossier{}, err
 	}
-	field, err := s.loadAround(tx, actor, h, a)
+	field, err := loadAround(tx, a, false, append(h.allReviewerIDs(), actor.ID)...)
 	if err != nil {
 		return Dossier{}, err
 	}
@@ -142,26 +150,18 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 		return Dossier{}, err
 	}
 	if r.examines {
-		one[0].RankingScore = h.aggregate(field)[0].score
+		f, err := s.fieldAround(tx, h, a)
+		if err != nil {
+			return Dossier{}, err
+		}
+		one[0].RankingScore, one[0].AwaitedIDs = f.results()[0].score, lastReached(h.panels(), a).awaited(a, r.competing)
 	}
 	return one[0], nil
 }
 
-// loadAround returns an application, followed by the others that the actor's view
-// of it rests on: those of the people who judge it or, for a normalized score, all.
-func (s *Service) loadAround(tx *records.Tx, actor access.Actor, h Honor, a application) ([]application, error) {
-	where := []ports.Condition{ports.Equal("honor_id", h.ID)}
-	if h.Aggregate != Normalized || !s.env.Guard.Allows(actor, ExamineApplications) {
-		judges := append(records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }), actor.ID, a.ScoreBy)
-		where = append(where, ports.In("user_id", judges))
-	}
-	others, err := applications.All(tx, where...)
-	return append([]application{a}, slices.DeleteFunc(others, func(other application) bool { return other.ID == a.ID })...), err
-}
-
 func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Dossier, err error) {
 	var people map[int64]accounts.User
-	if !r.blind {
+	if slices.ContainsFunc(stored, func(a application) bool { return !r.of(a).blind }) {
 		people, err = s.accounts.LoadMany(tx, records.IDs(stored, func(a application) int64 { return a.UserID }))
 	}
 	covers := make([]Dossier, len(stored))
@@ -185,7 +185,7 @@ func (s *Service) addAnswers(tx *records.Tx, r reader, stored []application, dos
 }
 
 func (s *Service) addPaper(tx *records.Tx, r reader, a application, paper forms.Paper, d *Dossier) (err error) {
-	if r.blind {
+	if r = r.of(a); r.blind {
 		paper = paper.Veiled()
 	}
 	d.FormID, d.FormVersion, d.Answers = paper.FormID, paper.FormVersion, paper.Answers

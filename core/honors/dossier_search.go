@@ -37,7 +37,7 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 		return listing.Page[Dossier]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	reviewed, err := honors.Matching(tx, ports.Has("reviewer_ids", actor.ID))
+	reviewed, err := honors.Matching(tx, hasReviewer(actor.ID))
 	if err != nil {
 		return listing.Page[Dossier]{}, err
 	}

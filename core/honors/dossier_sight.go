@@ -5,7 +5,6 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
-	"laurel/core/fault"
 	"laurel/core/internal/records"
 	"laurel/ports"
 )
@@ -22,19 +21,45 @@ type reader struct {
 	// begun says that the results are held, and that deciding has begun; see settled.
 	begun     bool
 	competing rivals
+	// panels are those on which they sit.
+	panels []panel
 }
 
 // readerOf is the actor as a member of the committee. It takes the applications of
 // at least the actor and those whose reviews they read.
 func (s *Service) readerOf(actor access.Actor, h Honor, field []application) reader {
 	examines := s.env.Guard.Allows(actor, ExamineApplications)
-	return reader{Actor: actor, honor: h, examines: examines, screens: examines, blind: h.Blind && !examines, competing: h.rivalsAmong(field)}
+	r := reader{Actor: actor, honor: h, examines: examines, screens: examines, blind: h.Blind, competing: h.rivalsAmong(field), panels: h.panelsWith(actor.ID)}
+	if len(r.panels) > 0 {
+		r.blind = r.panels[len(r.panels)-1].Blind
+	}
+	r.blind = r.blind && !examines
+	return r
+}
+
+// of is the reader of one application. A reviewer is as blind to it as the last round in which they have it.
+func (r reader) of(a application) reader {
+	if p, found := latestFor(r.panels, r.ID, a); found && !r.screens {
+		r.blind = p.Blind
+	}
+	return r
+}
+
+// taskOn returns the round in which the reader is due to review an application, or
+// the zero panel, and their review in it if they have given one.
+func (r reader) taskOn(a application) (panel, *review) {
+	p, found := dueFor(r.panels, r.ID, a)
+	if !found {
+		return p, nil
+	}
+	return p, p.reviewOf(r.ID, a)
 }
 
 // gets reports whether an application is among those of a member of the committee.
 // Every list, fill and file that a reviewer opens goes by this.
 func (r reader) gets(a application) bool {
-	return r.examines || (a.UserID != r.ID && r.honor.admits(a))
+	_, given := latestFor(r.panels, r.ID, a)
+	return r.examines || given
 }
 
 // asCounselor is the reader of an application from a class that they counsel.
@@ -56,14 +81,17 @@ func (r reader) awaits(a application) bool {
 
 // cover returns a dossier without its answers, which only a page's worth need.
 func (r reader) cover(a application, u accounts.User) Dossier {
+	r = r.of(a)
 	d := Dossier{
 		ID: a.ID, ApplyID: a.ID, HonorID: a.HonorID, Name: r.honor.Name, Year: r.honor.Year, Cohort: a.Cohort,
 		State: a.seenState(r.honor), CreatedAt: a.CreatedAt, AnswersVersion: a.answersVersion(), Recused: r.competing.recuses(r.ID, a),
 		Screening: a.showScreening(r.examines || (!r.blind && !r.outsider && a.UserID != r.ID)), ToScreen: r.awaits(a),
 	}
-	if mine := a.reviewBy(r.ID); mine != nil && !r.outsider {
-		d.Review, d.Reviewed = new(a.showReview(*mine, r.competing)), !a.isStale(*mine)
+	p, mine := r.taskOn(a)
+	if d.ReviewRound = p.number; mine != nil {
+		d.Review, d.Reviewed = new(r.honor.showReview(a, *mine, r.competing)), !a.isStale(*mine)
 	}
+	d.RoundOver = p.isOver(a) && d.Reviewed
 	if !r.blind {
 		d.Applicant = Applicant{
 			UserID: a.UserID, FillID: a.FillID, StudentID: u.StudentID, StudentName: u.Name, Class: u.Class, GPA: u.GPA, ClassRank: u.ClassRank, YearRank: u.YearRank,
@@ -75,7 +103,7 @@ func (r reader) cover(a application, u accounts.User) Dossier {
 	if r.examines {
 		d.State, d.Score, d.Stale = a.State, new(a.score()), a.hasStaleScore()
 		for _, given := range a.Reviews {
-			d.Reviews = append(d.Reviews, a.showReview(given, r.competing))
+			d.Reviews = append(d.Reviews, r.honor.showReview(a, given, r.competing))
 		}
 	}
 	return d
@@ -104,7 +132,7 @@ func (s *Service) readerOfOne(tx *records.Tx, actor access.Actor, h Honor, field
 		r.begun, err = h.begunInSecret(tx)
 		return r.asCounselor(), err
 	case onCommittee:
-		return reader{}, fault.ErrForbidden.Because("Application %d is not among those that you review.", "申请 %d 不在您的评审范围内。", a.ID)
+		return reader{}, notTheirs(a)
 	}
 	return reader{}, s.env.Guard.Require(actor, ListApplications)
 }

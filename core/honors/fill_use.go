@@ -15,7 +15,7 @@ import (
 type fillUse struct{ *Service }
 
 func (u fillUse) Readable(tx *records.Tx, actor access.Actor, fillIDs []int64) ([]int64, error) {
-	reviewed, err := u.underReview(tx, actor, fillIDs, func(h Honor) bool { return !h.Blind })
+	reviewed, err := u.underReview(tx, actor, fillIDs, false)
 	if err != nil {
 		return nil, err
 	}
@@ -24,8 +24,8 @@ func (u fillUse) Readable(tx *records.Tx, actor access.Actor, fillIDs []int64) (
 }
 
 // underReview returns the applications behind some fills that the actor examines,
-// or reviews for an honor of the wanted sort.
-func (s *Service) underReview(tx *records.Tx, actor access.Actor, fillIDs []int64, wanted func(Honor) bool) ([]application, error) {
+// or reviews blind or openly, as wanted.
+func (s *Service) underReview(tx *records.Tx, actor access.Actor, fillIDs []int64, blind bool) ([]application, error) {
 	found, err := applications.All(tx, ports.In("fill_id", fillIDs))
 	if err != nil || s.env.Guard.Allows(actor, ExamineApplications) {
 		return found, err
@@ -33,7 +33,8 @@ func (s *Service) underReview(tx *records.Tx, actor access.Actor, fillIDs []int6
 	sought, err := honors.ByID(tx, records.IDs(found, func(a application) int64 { return a.HonorID }))
 	return slices.DeleteFunc(found, func(a application) bool {
 		h := sought[a.HonorID]
-		return !wanted(h) || !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor)) || !s.readerOf(actor, h, nil).gets(a)
+		r := s.readerOf(actor, h, nil)
+		return !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor)) || !r.gets(a) || r.of(a).blind != blind
 	}), err
 }
 
@@ -43,7 +44,7 @@ func (s *Service) isBlindAnswer(tx *records.Tx, actor access.Actor, f files.File
 	if err != nil {
 		return false, err
 	}
-	found, err := s.underReview(tx, actor, fillIDs, func(h Honor) bool { return h.Blind })
+	found, err := s.underReview(tx, actor, fillIDs, true)
 	if err != nil {
 		return false, err
 	}

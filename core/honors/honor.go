@@ -27,6 +27,9 @@ type Honor struct {
 	HonorInput
 	PublishedAt scalar.Time `json:"published_at,omitempty" example:"-" doc:"When held results were published."`
 	MyEndTime   scalar.Time `json:"my_end_time,omitempty" example:"-" doc:"The caller's own deadline, if they have an extension."`
+
+	PerApplication int     `json:"per_application,omitempty" example:"-" doc:"Once reviews are shared out: how many reviewers each application has."`
+	Rounds         []Round `json:"rounds,omitempty" example:"-" doc:"The further rounds, which are numbered from 2."`
 }
 
 // HonorInput is what can be written of an honor.
@@ -57,7 +60,9 @@ var honors = &records.Collection[Honor]{
 	Refs: []records.Ref[Honor]{
 		records.RefTo(forms.FormCollection, "form_id", func(h *Honor) int64 { return h.FormID }),
 		records.RefsTo(accounts.Collection, "reviewer_ids", func(h *Honor) []int64 { return h.ReviewerIDs }),
+		records.RefsTo(accounts.Collection, roundReviewersField, (*Honor).roundReviewerIDs),
 	},
+	Spread: roundReviewers,
 }
 
 func (h *HonorInput) validate(p *fault.Problems) {

@@ -61,7 +61,11 @@ func (s *Service) personalise(tx *records.Tx, actor access.Actor, shown []Honor)
 			h.MyEndTime = mine[at].EndTime
 		}
 		if !s.env.Guard.Allows(actor, WriteHonors) {
-			h.ReviewerIDs = slices.DeleteFunc(h.ReviewerIDs, func(id int64) bool { return id != actor.ID })
+			another := func(id int64) bool { return id != actor.ID }
+			h.ReviewerIDs, h.ReviewerRules = slices.DeleteFunc(h.ReviewerIDs, another), nil
+			for j, round := range h.Rounds {
+				h.Rounds[j].ReviewerIDs = slices.DeleteFunc(round.ReviewerIDs, another)
+			}
 		}
 	}
 	return err

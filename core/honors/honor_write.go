@@ -61,6 +61,11 @@ func (s *Service) UpdateHonor(ctx context.Context, actor access.Actor, id int64,
 		if err := taken.requireWithin(h); err != nil {
 			return Honor{}, err
 		}
+		if !h.Formula.Equal(before.Formula) || h.Aggregate != before.Aggregate {
+			if err := s.freezeNewSources(tx, h); err != nil {
+				return Honor{}, err
+			}
+		}
 		return h, cmp.Or(tellOfChange(tx, h, before), honors.Update(tx, &h))
 	})
 }
@@ -95,7 +100,7 @@ func (s *Service) validate(tx *records.Tx, actor access.Actor, h *Honor, before 
 	if err := s.forms.RequireForm(tx, &problems, "form_id", h.FormID, forms.Apply); err != nil {
 		return err
 	}
-	return problems.Err()
+	return cmp.Or(s.validateFormula(tx, &problems, *h, before), h.validateRules(tx, &problems, before.Committee), problems.Err())
 }
 
 func requireNoApplicants(tx *records.Tx, honorID int64) error {

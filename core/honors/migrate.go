@@ -30,10 +30,10 @@ func keepPeerReviews(ctx context.Context, db *records.DB) error {
 			break
 		}
 		err = db.Run(ctx, access.Operator(), func(tx *records.Tx) error {
-			h, all, err := loadField(tx, id)
+			h, all, err := loadApplications(tx, id)
 			competing := h.rivalsAmong(all)
 			byPeer := func(a application) bool {
-				return slices.ContainsFunc(a.Reviews, func(r review) bool { return h.heeds(r) && competing.recuses(r.ReviewerID, a) })
+				return slices.ContainsFunc(a.Reviews, func(r review) bool { return h.panels()[0].heeds(r) && competing.recuses(r.ReviewerID, a) })
 			}
 			if err != nil || !slices.ContainsFunc(all, byPeer) {
 				return err

@@ -13,9 +13,10 @@ import (
 
 // Progress is how far the work on an honor has come.
 type Progress struct {
-	HonorID   int64            `json:"honor_id"`
-	Cohorts   []CohortProgress `json:"cohorts"`
-	Reviewers []Workload       `json:"reviewers"`
+	HonorID    int64            `json:"honor_id"`
+	Cohorts    []CohortProgress `json:"cohorts"`
+	Reviewers  []Workload       `json:"reviewers" doc:"Of every round, in order."`
+	Unassigned int              `json:"unassigned,omitempty" example:"-" doc:"Once reviews are shared out: the applications that are short of reviewers. Share out again to mend that."`
 }
 
 // CohortProgress counts one cohort's seats and applications.
@@ -27,25 +28,27 @@ type CohortProgress struct {
 	Undecided    int64 `json:"undecided" doc:"Not counting those rejected at screening."`
 }
 
-// Workload is one reviewer's share of one honor.
+// Workload is one reviewer's share of one round of an honor.
 type Workload struct {
 	HonorID      int64  `json:"honor_id"`
 	Name         string `json:"name" example:"学业优秀奖" doc:"The honor's name."`
 	Year         string `json:"year" example:"2026"`
 	ReviewerID   int64  `json:"reviewer_id"`
 	ReviewerName string `json:"reviewer_name,omitempty" example:"李四"`
-	Total        int    `json:"total" doc:"The applications that are reviewed, but for their own and, if they have applied, those of their cohort."`
+	Total        int    `json:"total" doc:"The applications that they are given, but for their own and, if they have applied, those of their cohort."`
 	Reviewed     int    `json:"reviewed" doc:"Conflicts included, and stale reviews not."`
 	Conflicts    int    `json:"conflicts"`
 	Stale        int    `json:"stale" example:"0" doc:"Reviews to send again, since the answers have changed."`
+	Round        int    `json:"round" example:"1" doc:"Counted from 1."`
+	RoundName    string `json:"round_name,omitempty" example:"-" doc:"That of a further round."`
 }
 
-// workloadOf takes all of the honor's applications.
-func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) Workload {
-	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID}
+// workload takes all of the honor's applications.
+func (p panel) workload(h Honor, all []application, competing rivals, reviewerID int64) Workload {
+	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID, Round: p.number, RoundName: p.round.Name}
 	for _, a := range all {
-		r := a.reviewBy(reviewerID)
-		if declared := r != nil && r.Conflict; !h.admits(a) || (competing.recuses(reviewerID, a) && !declared) {
+		r := p.reviewOf(reviewerID, a)
+		if declared := r != nil && r.Conflict; !p.gives(reviewerID, a) || (competing.recuses(reviewerID, a) && !declared) {
 			continue
 		}
 		w.Total++
@@ -62,25 +65,51 @@ func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) 
 	return w
 }
 
+// workloadOf adds up what a reviewer has and has done in all of an honor's rounds.
+func workloadOf(h Honor, all []application, competing rivals, reviewerID int64) (sum Workload) {
+	for _, p := range h.panelsWith(reviewerID) {
+		w := p.workload(h, all, competing, reviewerID)
+		sum.Total, sum.Reviewed = sum.Total+w.Total, sum.Reviewed+w.Reviewed
+	}
+	return sum
+}
+
+// workloadsOn has the workload of each reviewer of a round.
+func (s *Service) workloadsOn(tx *records.Tx, h Honor, p panel, all []application) ([]Workload, error) {
+	people, err := s.accounts.LoadMany(tx, p.ReviewerIDs)
+	competing, loads := h.rivalsAmong(all), make([]Workload, len(p.ReviewerIDs))
+	for i, id := range p.ReviewerIDs {
+		loads[i] = p.workload(h, all, competing, id)
+		loads[i].ReviewerName = people[id].Name
+	}
+	return loads, err
+}
+
 // Progress counts an honor's applications by cohort and by reviewer.
 func (s *Service) Progress(ctx context.Context, actor access.Actor, honorID int64) (Progress, error) {
 	if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
 		return Progress{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	h, all, err := loadField(tx, honorID)
+	h, all, err := loadApplications(tx, honorID)
 	if err != nil {
 		return Progress{}, err
 	}
 	progress := Progress{HonorID: honorID, Cohorts: cohortProgress(h, all), Reviewers: []Workload{}}
-	people, err := s.accounts.LoadMany(tx, h.ReviewerIDs)
-	competing := h.rivalsAmong(all)
-	for _, id := range h.ReviewerIDs {
-		w := workloadOf(h, all, competing, id)
-		w.ReviewerName = people[id].Name
-		progress.Reviewers = append(progress.Reviewers, w)
+	for _, p := range h.panels() {
+		loads, err := s.workloadsOn(tx, h, p, all)
+		if err != nil {
+			return Progress{}, err
+		}
+		progress.Reviewers = append(progress.Reviewers, loads...)
 	}
-	return progress, err
+	first, competing := h.panels()[0], h.rivalsAmong(all)
+	for _, a := range all {
+		if first.shared && first.takesReviews(a) && h.shortfall(a, first.assignmentsOf(a, competing)) > 0 {
+			progress.Unassigned++
+		}
+	}
+	return progress, nil
 }
 
 func cohortProgress(h Honor, all []application) []CohortProgress {
@@ -109,13 +138,14 @@ var WorkloadList = listing.Schema{
 	Search:     []string{"name"},
 }
 
-// Workloads lists the honors that the actor reviews.
+// Workloads lists the honors that the actor reviews, each with their last round in
+// it. An earlier round follows only while it waits for them.
 func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[Workload], error) {
 	if err := s.env.Guard.Require(actor, ReadHonors); err != nil {
 		return listing.Page[Workload]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	mine, err := honors.All(tx, ports.Has("reviewer_ids", actor.ID))
+	mine, err := honors.All(tx, hasReviewer(actor.ID))
 	if err != nil {
 		return listing.Page[Workload]{}, err
 	}
@@ -127,9 +157,14 @@ func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Q
 	for _, a := range all {
 		byHonor[a.HonorID] = append(byHonor[a.HonorID], a)
 	}
-	loads := make([]Workload, len(mine))
-	for i, h := range mine {
-		loads[i] = workloadOf(h, byHonor[h.ID], h.rivalsAmong(byHonor[h.ID]), actor.ID)
+	var loads []Workload
+	for _, h := range mine {
+		theirs, competing := h.panelsWith(actor.ID), h.rivalsAmong(byHonor[h.ID])
+		for i, p := range slices.Backward(theirs) {
+			if w := p.workload(h, byHonor[h.ID], competing, actor.ID); i == len(theirs)-1 || w.Reviewed < w.Total {
+				loads = append(loads, w)
+			}
+		}
 	}
 	return listing.Of(WorkloadList, q, loads)
 }

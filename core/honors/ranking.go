@@ -8,9 +8,8 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
-	"laurel/core/internal/records"
+	"laurel/core/formula"
 	"laurel/core/listing"
-	"laurel/ports"
 )
 
 // Standing is one row of a ranking.
@@ -21,17 +20,18 @@ type Standing struct {
 	StudentName string `json:"student_name" example:"张三"`
 	accounts.Cohort
 	Score   *float64 `json:"score,omitempty" example:"86.5" doc:"Left out, with the rank, until it is scored."`
-	Rank    int      `json:"rank,omitempty" doc:"Within the cohort. Equal scores share one."`
-	Reviews int      `json:"reviews" example:"3" doc:"How many reviews count."`
+	Rank    int      `json:"rank,omitempty" doc:"Within the cohort. Equal scores share one, unless a tie-breaker parts them."`
+	Reviews int      `json:"reviews" example:"3" doc:"How many reviews count, in all its rounds."`
 	ByHand  bool     `json:"by_hand,omitempty" doc:"The score was set by hand."`
 	State   State    `json:"state"`
 	Stale   int      `json:"stale" example:"0" doc:"How many reviews, with any score set by hand, wait to be sent again since the answers changed."`
+	Breakdown
 }
 
 // RankingList says how a ranking can be filtered and sorted.
 var RankingList = listing.Schema{
 	Attributes: slices.Concat(
-		listing.Attributes(listing.Integer, "apply_id", "user_id", "rank", "reviews", "stale"),
+		listing.Attributes(listing.Integer, "apply_id", "user_id", "rank", "reviews", "stale", "round"),
 		[]listing.Attribute{accounts.GroupFilter},
 		listing.Attributes(listing.Text, "student_id", "student_name", "type", "state"),
 		listing.Attributes(listing.Number, "score"),
@@ -45,36 +45,33 @@ func (s *Service) Ranking(ctx context.Context, actor access.Actor, honorID int64
 		return listing.Page[Standing]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	h, all, err := loadField(tx, honorID)
+	f, err := s.loadField(tx, honorID)
 	if err != nil {
 		return listing.Page[Standing]{}, err
 	}
-	people, err := s.accounts.LoadMany(tx, records.IDs(all, func(a application) int64 { return a.UserID }))
+	people, err := s.applicants(tx, f)
 	if err != nil {
 		return listing.Page[Standing]{}, err
 	}
-	rows := rank(h, all)
+	rows := f.rank()
 	for i, row := range rows {
 		rows[i].StudentID, rows[i].StudentName = people[row.UserID].StudentID, people[row.UserID].Name
 	}
 	return listing.Of(RankingList, q, rows)
 }
 
-// loadField returns an honor with all its applications.
-func loadField(tx *records.Tx, honorID int64) (Honor, []application, error) {
-	h, err := honors.Get(tx, honorID)
-	if err != nil {
-		return Honor{}, nil, err
-	}
-	all, err := applications.All(tx, ports.Equal("honor_id", honorID))
-	return h, all, err
-}
+// rank is an honor's one ranking: by cohort, the best first.
+func (f field) rank() []Standing { return f.rankBy(f.results()) }
 
-func rank(h Honor, all []application) []Standing {
-	rows := make([]Standing, 0, len(all))
-	for i, r := range h.aggregate(all) {
-		if a := all[i]; h.ranks(a) {
-			rows = append(rows, Standing{ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State, Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale})
+// rankBy is rank for a caller who has the field's results already.
+func (f field) rankBy(results []result) []Standing {
+	rows := make([]Standing, 0, len(results))
+	for i, r := range results {
+		if a := f.all[i]; f.ranks(a) {
+			rows = append(rows, Standing{
+				ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State,
+				Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale, Breakdown: r.Breakdown,
+			})
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b Standing) int { return cmp.Or(a.Compare(b.Cohort), better(a, b)) })
@@ -93,8 +90,13 @@ func rank(h Honor, all []application) []Standing {
 	return rows
 }
 
-// better puts higher scores first, and no score last.
+// better puts later rounds first, within a round higher scores, and no score last.
+// The tie-breakers order equal scores.
 func better(a, b Standing) int {
 	lowest := math.Inf(-1)
-	return cmp.Compare(*cmp.Or(b.Score, &lowest), *cmp.Or(a.Score, &lowest))
+	order := cmp.Or(cmp.Compare(b.Round, a.Round), cmp.Compare(*cmp.Or(b.Score, &lowest), *cmp.Or(a.Score, &lowest)))
+	if order != 0 || a.Ties == nil || b.Ties == nil {
+		return order
+	}
+	return formula.CompareTies(*a.Ties, *b.Ties)
 }

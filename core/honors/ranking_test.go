@@ -41,11 +41,13 @@ func TestAggregatesMatchCasesWorkedByHand(t *testing.T) {
 			all = append(all, reviewed(int64(i), given))
 		}
 		byHand := application{UserID: 98, scoring: scoring{Score: new(12.0), Reviews: []review{{ReviewerID: 1, Conflict: true}}}}
-		results := committee.aggregate(append(all, application{UserID: 99}, byHand))
+		results := field{Honor: Honor{HonorInput: HonorInput{Committee: committee}}, all: append(all, application{UserID: 99}, byHand)}.results()
 		for i, want := range c.want {
 			assert.InDelta(t, want, *results[i].score, 1e-9, "%s, application %d", name, i)
 		}
-		assert.Equal(t, []result{{}, {score: new(12.0), byHand: true}}, results[len(all):], name)
+		unscored, overridden := results[len(all)], results[len(all)+1]
+		assert.Equal(t, []any{(*float64)(nil), false, new(12.0), true}, []any{unscored.score, unscored.byHand, overridden.score, overridden.byHand}, name)
+		assert.Zero(t, unscored.reviews+unscored.stale+overridden.reviews+overridden.stale, name)
 	}
 }
 
@@ -73,7 +75,7 @@ func TestSeatsAreFilledFromTheTopAndTiesAreNeverBroken(t *testing.T) {
 		for i, e := range c.entries {
 			all = append(all, application{ID: int64(i), UserID: int64(100 + i), Cohort: e.cohort, scoring: scoring{Score: &e.score}, State: e.state})
 		}
-		outcome := fillSeats(h, rank(h, all))
+		outcome := fillSeats(h, field{Honor: h, all: all}.rank())
 		assert.ElementsMatch(t, c.success, outcome.Success, name)
 		assert.ElementsMatch(t, c.tied, outcome.Tied, name)
 		assert.ElementsMatch(t, c.fail, outcome.Fail, name)

@@ -31,11 +31,17 @@ type review struct {
 	UpdatedAt  scalar.Time        `json:"updated_at"`
 	// Edits is the application's when the review was given.
 	Edits int64 `json:"edits,omitempty"`
+	// RoundID is 0 in the first round.
+	RoundID int64 `json:"round_id,omitempty"`
 }
 
-func (a application) showReview(r review, competing rivals) Review {
+func (h Honor) showReview(a application, r review, competing rivals) Review {
+	round := 0
+	if len(h.Rounds) > 0 {
+		round = 2 + slices.IndexFunc(h.Rounds, func(round Round) bool { return round.ID == r.RoundID })
+	}
 	return Review{
-		ReviewerID: r.ReviewerID, ReviewInput: ReviewInput{Scores: r.Scores, Comment: r.Comment, Conflict: r.Conflict}, UpdatedAt: r.UpdatedAt,
+		ReviewerID: r.ReviewerID, ReviewInput: ReviewInput{Scores: r.Scores, Comment: r.Comment, Conflict: r.Conflict, Round: round}, UpdatedAt: r.UpdatedAt,
 		Stale: a.isStale(r), Recused: !r.Conflict && competing.recuses(r.ReviewerID, a),
 	}
 }
@@ -46,6 +52,7 @@ type ReviewInput struct {
 	Comment        string             `json:"comment,omitempty" example:"扎实。"`
 	Conflict       bool               `json:"conflict,omitempty" example:"-" doc:"Instead of scores."`
 	AnswersVersion int64              `json:"answers_version,omitempty" example:"-" doc:"The application's, as it was read. If the answers have changed since, the review is refused."`
+	Round          int                `json:"round,omitempty" example:"-" doc:"Counted from 1. Unless given, it is the last in which you have this application."`
 }
 
 func (in *ReviewInput) validate(criteria []Criterion) error {
@@ -72,13 +79,6 @@ func (in *ReviewInput) validate(criteria []Criterion) error {
 	return problems.Err()
 }
 
-func (a application) reviewBy(reviewerID int64) *review {
-	if i := slices.IndexFunc(a.Reviews, func(r review) bool { return r.ReviewerID == reviewerID }); i >= 0 {
-		return &a.Reviews[i]
-	}
-	return nil
-}
-
 // Review stores the actor's review of an application, replacing any earlier one.
 func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64, input ReviewInput) (Review, error) {
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Review, error) {
@@ -89,37 +89,64 @@ func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64,
 		if err := h.requireAdmitted(a); err != nil {
 			return Review{}, err
 		}
+		p, err := h.panelFor(actor, a, input.Round)
+		if err != nil {
+			return Review{}, err
+		}
 		if !input.Conflict {
 			if err := requireImpartial(tx, actor, h, a); err != nil {
 				return Review{}, err
 			}
 		}
-		if err := cmp.Or(input.validate(h.Criteria), a.requireVersion(input.AnswersVersion)); err != nil {
+		if err := cmp.Or(input.validate(p.Criteria), a.requireVersion(input.AnswersVersion)); err != nil {
 			return Review{}, err
 		}
 		if a.State != Applied {
 			return Review{}, errDecided.Because("A decided application takes no more reviews.", "已有评审结果的申请不能再评分。")
 		}
+		if p.isOver(a) && !p.awaits(actor.ID, a) {
+			return Review{}, roundOver()
+		}
 		// Held, so that the criteria stay as they were scored.
 		if _, err := honors.Hold(tx, h.ID); err != nil {
 			return Review{}, err
 		}
-		given := review{ReviewerID: actor.ID, Scores: input.Scores, Comment: input.Comment, Conflict: input.Conflict, UpdatedAt: tx.Now, Edits: a.Edits}
-		a.Reviews = append(slices.DeleteFunc(a.Reviews, func(r review) bool { return r.ReviewerID == actor.ID }), given)
-		return a.showReview(given, nil), cmp.Or(applications.Update(tx, &a), a.dropUnneededAnswers(tx))
+		given := review{ReviewerID: actor.ID, Scores: input.Scores, Comment: input.Comment, Conflict: input.Conflict, UpdatedAt: tx.Now, Edits: a.Edits, RoundID: p.round.ID}
+		a.Reviews = append(slices.DeleteFunc(a.Reviews, func(r review) bool { return r.ReviewerID == actor.ID && r.RoundID == p.round.ID }), given)
+		return h.showReview(a, given, nil), cmp.Or(applications.Update(tx, &a), a.dropUnneededAnswers(tx))
 	})
 }
 
-// MyReview returns the actor's review of an application.
+// panelFor returns the round in which a reviewer's word on an application is given.
+func (h Honor) panelFor(actor access.Actor, a application, number int) (panel, error) {
+	theirs := slices.DeleteFunc(h.panelsWith(actor.ID), func(p panel) bool { return number != 0 && p.number != number })
+	if p, found := latestFor(theirs, actor.ID, a); found {
+		return p, nil
+	}
+	if slices.ContainsFunc(theirs, func(p panel) bool { return p.isOver(a) && (!p.shared || a.assignedTo(actor.ID) >= 0) }) {
+		return panel{}, roundOver()
+	}
+	return panel{}, notTheirs(a)
+}
+
+func roundOver() error {
+	return errRoundOver.Because("A further round has begun, so the scores of this one stay as they are.", "下一轮评审已经开始，本轮的评分不能再更改。")
+}
+
+func notTheirs(a application) error {
+	return fault.ErrForbidden.Because("Application %d is not among those that you review.", "申请 %d 不在您的评审范围内。", a.ID)
+}
+
+// MyReview returns the actor's review of an application, in the round that is due.
 func (s *Service) MyReview(ctx context.Context, actor access.Actor, applyID int64) (Review, error) {
 	tx := s.env.DB.View(ctx)
 	a, h, err := s.loadForReview(tx, actor, applyID)
 	if err != nil {
 		return Review{}, err
 	}
-	if mine := a.reviewBy(actor.ID); mine != nil {
+	if _, mine := s.readerOf(actor, h, nil).taskOn(a); mine != nil {
 		competing, err := loadRivals(tx, h, actor.ID)
-		return a.showReview(*mine, competing), err
+		return h.showReview(a, *mine, competing), err
 	}
 	return Review{}, fault.ErrNotFound.Because("You have not reviewed application %d.", "您尚未评审申请 %d。", applyID)
 }

@@ -50,16 +50,17 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 		return Outcome{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Outcome, error) {
-		h, all, err := loadField(tx, honorID)
+		f, err := s.loadField(tx, honorID)
 		if err != nil {
 			return Outcome{}, err
 		}
-		outcome := fillSeats(h, rank(h, all))
-		outcome.addLeftOut(h, all)
+		results := f.results()
+		outcome := fillSeats(f.Honor, f.rankBy(results))
+		outcome.addLeftOut(f.Honor, f.all)
 		if agreed, err := proceed(outcome); !agreed {
 			return outcome, err
 		}
-		return outcome, outcome.store(tx, actor, h, all)
+		return outcome, outcome.store(tx, actor, f, results)
 	})
 }
 
@@ -73,24 +74,27 @@ func (o *Outcome) addLeftOut(h Honor, all []application) {
 	}
 }
 
-func (o Outcome) store(tx *records.Tx, actor access.Actor, h Honor, all []application) error {
-	if _, err := honors.Lock(tx, h.ID); err != nil {
+func (o Outcome) store(tx *records.Tx, actor access.Actor, f field, results []result) error {
+	if err := lock(tx, f.Honor); err != nil {
 		return err
 	}
-	verdicts := map[int64]State{}
-	for state, ids := range map[State][]int64{Success: o.Success, Fail: o.Fail} {
+	states := map[int64]State{}
+	for state, ids := range map[State][]int64{Success: o.Success, Fail: o.Fail, Applied: o.Tied} {
 		for _, id := range ids {
-			verdicts[id] = state
+			states[id] = state
 		}
 	}
 	var decided []application
-	for _, a := range all {
-		if verdict := verdicts[a.ID]; verdict != "" {
-			if a.UserID == actor.ID {
-				return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
-			}
-			if err := a.setState(tx, h, verdict); err != nil {
+	for i, a := range f.all {
+		if state, placed := states[a.ID]; placed {
+			if err := a.setState(tx, f.Honor, state); err != nil {
 				return err
+			}
+			f.freeze(&a, results[i])
+		}
+		if a.State != f.all[i].State {
+			if a.UserID == actor.ID {
+				return ownApplicationAmong()
 			}
 			decided = append(decided, a)
 		}
@@ -99,7 +103,11 @@ func (o Outcome) store(tx *records.Tx, actor access.Actor, h Honor, all []applic
 			return err
 		}
 	}
-	return requireImpartial(tx, actor, h, decided...)
+	return requireImpartial(tx, actor, f.Honor, decided...)
+}
+
+func ownApplicationAmong() error {
+	return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
 }
 
 // equal pays no heed to order, which decides nothing.
@@ -113,23 +121,13 @@ func (o Outcome) equal(other Outcome) bool {
 // fillSeats goes down the scores of all cohorts together, since they share the total quota.
 func fillSeats(h Honor, rows []Standing) Outcome {
 	outcome := Outcome{Success: []int64{}, Fail: []int64{}, Tied: []int64{}, Unscored: []int64{}}
-	free := freeSeats{total: math.MaxInt64, byCohort: map[accounts.Cohort]int64{}}
-	if h.Quota != nil {
-		free.total = *h.Quota
-	}
-	for _, quota := range h.GroupQuota {
-		free.byCohort[quota.Cohort] = quota.Quota
-	}
+	free := freeSeatsOf(h, rows)
 	var open []Standing
 	for _, row := range rows {
-		switch {
-		case row.State == Success:
-			free.total--
-			free.byCohort[row.Cohort]--
-		case row.State == Fail:
-		case row.Score == nil:
+		if row.State == Applied && row.Score == nil {
 			outcome.Unscored = append(outcome.Unscored, row.ApplyID)
-		default:
+		}
+		if row.State == Applied && (row.Score != nil || row.Round > 0) {
 			open = append(open, row)
 		}
 	}
@@ -139,7 +137,12 @@ func fillSeats(h Honor, rows []Standing) Outcome {
 		for equal < len(open) && better(open[0], open[equal]) == 0 {
 			equal++
 		}
-		free.offer(open[:equal], &outcome)
+		if open[0].Score != nil {
+			free.offer(open[:equal], &outcome)
+		} else {
+			// Those whom a further round has yet to score keep their seats from all who stopped before it.
+			free.offer(open[:equal], new(Outcome))
+		}
 		open = open[equal:]
 	}
 	return outcome
@@ -148,6 +151,23 @@ func fillSeats(h Honor, rows []Standing) Outcome {
 type freeSeats struct {
 	total    int64
 	byCohort map[accounts.Cohort]int64
+}
+
+func freeSeatsOf(h Honor, rows []Standing) freeSeats {
+	free := freeSeats{total: math.MaxInt64, byCohort: map[accounts.Cohort]int64{}}
+	if h.Quota != nil {
+		free.total = *h.Quota
+	}
+	for _, quota := range h.GroupQuota {
+		free.byCohort[quota.Cohort] = quota.Quota
+	}
+	for _, row := range rows {
+		if row.State == Success {
+			free.total--
+			free.byCohort[row.Cohort]--
+		}
+	}
+	return free
 }
 
 // offer seats applicants of equal score if there is room for them all. Otherwise

@@ -59,7 +59,9 @@ func (s *Service) answersChanged(tx *records.Tx, before forms.Fill) error {
 		if a.scoredAt(a.Edits) {
 			err = cmp.Or(err, s.keepScoredAnswers(tx, a, before))
 		}
-		a.Edits++
+		if a.Edits++; a.State == Applied {
+			a.Frozen = nil // it was tied by other answers
+		}
 		err = cmp.Or(err, s.screenAgain(tx, &a), applications.Update(tx, &a))
 	}
 	return err
@@ -91,8 +93,8 @@ func (a application) dropUnneededAnswers(tx *records.Tx) error {
 // changesFor lists what changed since the reader's review or, for one who sees it,
 // since the score was set by hand. It is empty unless one of them is stale.
 func (s *Service) changesFor(tx *records.Tx, r reader, a application, now forms.Paper) ([]forms.Change, error) {
-	switch mine := a.reviewBy(r.ID); {
-	case mine != nil && a.isStale(*mine) && !r.outsider:
+	switch _, mine := r.taskOn(a); {
+	case mine != nil && a.isStale(*mine):
 		return s.changesSince(tx, r, a, mine.Edits, now)
 	case r.examines && a.hasStaleScore():
 		return s.changesSince(tx, r, a, a.ScoreEdits, now)

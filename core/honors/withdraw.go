@@ -60,7 +60,7 @@ func (s *Service) Withdraw(ctx context.Context, actor access.Actor, userID, hono
 }
 
 func (s *Service) keepScoring(tx *records.Tx, h Honor, a application) error {
-	if a.Score == nil && len(a.Reviews) == 0 && !a.wasScreened() {
+	if a.Score == nil && len(a.Reviews)+len(a.Assigned)+len(a.TakenOff)+len(a.RoundIDs)+len(a.ClosedBy) == 0 && !a.wasScreened() {
 		return nil
 	}
 	if a.scoredAt(a.Edits) {
