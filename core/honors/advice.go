@@ -29,7 +29,7 @@ func (s *Service) Frozen(ctx context.Context, actor access.Actor, honorID int64)
 // unblinding are the actions that let a blind reviewer match an application with its student.
 var unblinding = []access.Action{accounts.ListUsers, forms.ListFills, forms.ReadFill, ReadApplications, ExamineApplications}
 
-// SightedReviewers names the reviewers of a blind honor whose permissions or
+// SightedReviewers names the reviewers of an honor's blind rounds whose permissions or
 // classes let them find out who applied.
 func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, honorID int64) ([]string, error) {
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
@@ -37,12 +37,15 @@ func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, hono
 	}
 	tx := s.env.DB.View(ctx)
 	h, err := honors.Get(tx, honorID)
-	if err != nil || !h.Blind {
+	if err != nil {
 		return nil, err
 	}
-	people, err := s.accounts.LoadMany(tx, h.ReviewerIDs)
+	blind := slices.DeleteFunc(h.allReviewerIDs(), func(id int64) bool {
+		return !slices.ContainsFunc(h.panelsWith(id), func(p panel) bool { return p.Blind })
+	})
+	people, err := s.accounts.LoadMany(tx, blind)
 	var names []string
-	for _, id := range h.ReviewerIDs {
+	for _, id := range blind {
 		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions, Counsels: people[id].Counsels}
 		if slices.ContainsFunc(unblinding, func(action access.Action) bool {
 			scope := s.env.Guard.Scope(reviewer, action)

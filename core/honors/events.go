@@ -129,13 +129,13 @@ func (s *Service) reviewsOwed(tx *records.Tx, actor access.Actor, year string) (
 	if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
 		return nil, err
 	}
-	return eventsOf(tx, func(h Honor) ([]events.Event, error) { return reviewsWaiting(tx, h, h.ReviewerIDs, reviewsLate) },
+	return eventsOf(tx, func(h Honor) ([]events.Event, error) { return reviewsWaiting(tx, h, h.allReviewerIDs(), reviewsLate) },
 		ports.Equal("year", year))
 }
 
 // reviewsBegun tells reviewers when an honor has closed, rather than of each application.
 func reviewsBegun(tx *records.Tx) ([]events.Event, error) {
-	return eventsOf(tx, func(h Honor) ([]events.Event, error) { return reviewsWaiting(tx, h, h.ReviewerIDs, reviewsOpen) },
+	return eventsOf(tx, func(h Honor) ([]events.Event, error) { return reviewsWaiting(tx, h, h.allReviewerIDs(), reviewsOpen) },
 		ports.AtMost("end_time", int64(tx.Now)-1), ports.AtLeast("end_time", int64(tx.Now.Add(-module.Warning))))
 }
 

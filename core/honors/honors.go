@@ -33,7 +33,7 @@ const (
 	ScreenApplications access.Action = "applications.screen"
 )
 
-// reviewer is the relation to an honor of those in its reviewer_ids.
+// reviewer is the relation to an honor of those who review in any of its rounds.
 const reviewer access.Relation = "reviewer"
 
 var (
@@ -73,6 +73,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, up
 	env.AddWatch(s.draftsDue)
 	env.AddWatch(reviewsBegun)
 	env.AddReminder("reviews", s.reviewsOwed)
+	people.AddFieldUse(formulasReading)
 	paperwork.AddUse(fillUse{s})
 	paperwork.OnChange(s.answersChanged)
 	uploads.AddVeiledReferrer(s.isBlindAnswer)
