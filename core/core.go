@@ -42,6 +42,8 @@ type Ports struct {
 	Clock      ports.Clock
 	// Mailer is nil where no mail is sent.
 	Mailer ports.Mailer
+	// SignOn is nil where everyone has a password.
+	SignOn ports.SignOn
 }
 
 // Options are the settings that the rules depend on.
@@ -90,6 +92,7 @@ func New(p Ports, options Options) *Services {
 	s := &Services{Guard: env.Guard, env: env, ports: p}
 	s.Accounts = accounts.New(env, p.Passwords, p.Sheets, options.OpenRegistration)
 	s.Accounts.SetDefaultQuota(options.UserQuotaBytes)
+	s.Accounts.UseSignOn(p.SignOn)
 	s.Audit = audit.New(env)
 	s.Notifications = notifications.New(env, p.Mailer, p.Clock, options.Mail)
 	s.Files = files.New(env, options.MaxUploadBytes)

@@ -61,6 +61,7 @@ type Service struct {
 	env              *module.Env
 	passwords        ports.Passwords
 	sheets           ports.Sheets
+	campus           ports.SignOn // nil if there is none
 	openRegistration bool
 	guesses          keyed.Locks[string]
 	fieldUses        []FieldUse

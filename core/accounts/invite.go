@@ -46,8 +46,8 @@ func (s *Service) Invite(ctx context.Context, actor access.Actor, cohort Cohort)
 }
 
 // InviteAll issues a code for each enabled user who is named and has no password.
-// It passes over those who hold more than the actor. A mail brings a code of its
-// own, and whichever is used first voids the other.
+// It passes over those who hold more than the actor, or sign in through the campus.
+// A mail brings a code of its own, and whichever is used first voids the other.
 func (s *Service) InviteAll(ctx context.Context, actor access.Actor, in Invitation) (issued []Code, err error) {
 	if err := s.env.Guard.Require(actor, ResetPassword); err != nil {
 		return nil, err
@@ -68,7 +68,9 @@ func (s *Service) InviteAll(ctx context.Context, actor access.Actor, in Invitati
 		if err != nil {
 			return err
 		}
-		invitees = slices.DeleteFunc(invitees, func(u user) bool { return !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) })
+		invitees = slices.DeleteFunc(invitees, func(u user) bool {
+			return !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) || (s.HasSignOn() && u.hasSignedOn())
+		})
 		if issued, err = issueCodes(tx, actor, invitationLifetime, invitees...); err != nil || !in.Mail {
 			return err
 		}

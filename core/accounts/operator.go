@@ -10,6 +10,9 @@ import (
 	"laurel/ports"
 )
 
+// firstAdmin is the student id of the user whom Bootstrap creates.
+const firstAdmin = "admin"
+
 // Bootstrap creates the admin role and the user "admin" with the password, in a
 // store that has neither. It reports whether it did.
 func (s *Service) Bootstrap(ctx context.Context, password string) (bool, error) {
@@ -30,7 +33,7 @@ func (s *Service) Bootstrap(ctx context.Context, password string) (bool, error) 
 			return err
 		}
 		return users.Insert(tx, &user{
-			Record:       Record{Name: "admin", StudentID: "admin", Type: Staff},
+			Record:       Record{Name: firstAdmin, StudentID: firstAdmin, Type: Staff},
 			Granted:      []access.Permission{access.Login},
 			RoleIDs:      []int64{admins.ID},
 			PasswordHash: hash,

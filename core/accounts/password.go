@@ -66,6 +66,10 @@ func (s *Service) ChangePassword(ctx context.Context, actor access.Actor, id int
 	if err != nil {
 		return err
 	}
+	if known.PasswordHash == "" {
+		return errWrongPassword.Because("You have no password here. The department's office can issue a one-time code to set one.",
+			"您在本系统中没有密码，可向院系管理员索取激活码来设置。").On("old_password", fault.Custom)
+	}
 	attempt := guess{account: fmt.Sprint("id ", id), device: fmt.Sprint("session ", actor.SessionID)}
 	right, err := s.verify(ctx, attempt, change.OldPassword, known.PasswordHash)
 	if err != nil {

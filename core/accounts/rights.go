@@ -79,7 +79,8 @@ func requireCovers(actor access.Actor, u user, book roleBook) error {
 }
 
 // requireAnotherAdmin is for a user who is about to be deleted, disabled or
-// demoted. If they are an admin, another must be able to sign in.
+// demoted. If they are an admin, another must be able to sign in with a password,
+// which works even while the campus's sign-on is down.
 func requireAnotherAdmin(tx *records.Tx, leaving user, book roleBook) error {
 	i := slices.IndexFunc(leaving.RoleIDs, func(id int64) bool { return book[id].isAdmin() })
 	if i < 0 {
@@ -99,6 +100,6 @@ func requireAnotherAdmin(tx *records.Tx, leaving user, book roleBook) error {
 			return nil
 		}
 	}
-	return errLastAdmin.Because("No other admin can sign in. Give the admin role to someone else first.",
-		"没有其他可登录的管理员，请先把 admin 角色授予他人。")
+	return errLastAdmin.Because("No other admin can sign in with a password. First give the admin role to someone who has one.",
+		"没有其他可用密码登录的管理员，请先把 admin 角色授予已设置密码的用户。")
 }

@@ -20,7 +20,8 @@ type User struct {
 	ID int64 `json:"id"`
 	UserInput
 	RoleIDs     []int64 `json:"role_ids,omitempty" doc:"Changed at /users/{user_id}/roles/{role_id}."`
-	HasPassword bool    `json:"has_password" doc:"False until the account is activated."`
+	HasPassword bool    `json:"has_password" doc:"False until the user has set one with a one-time code."`
+	SignedOn    bool    `json:"signed_on,omitempty" doc:"True once the user has signed in through the campus."`
 	HasPhoto    bool    `json:"has_photo,omitempty"`
 	Standing
 }
@@ -114,6 +115,8 @@ type user struct {
 	// Disabled withholds login although a role gives it.
 	Disabled     bool   `json:"disabled,omitempty"`
 	PasswordHash string `json:"password_hash,omitempty"`
+	// SignedOnAs is the student id that the campus last vouched for.
+	SignedOnAs string `json:"signed_on_as,omitempty"`
 	// Epoch grows to end all of the user's sessions and one-time codes at once.
 	Epoch   int64        `json:"epoch,omitempty"`
 	Photo   *photo.Photo `json:"photo,omitempty"`
@@ -146,6 +149,7 @@ func (u user) shown(book roleBook) User {
 		UserInput:   UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Permissions: book.actor(u).Permissions, Counsels: u.Counsels},
 		RoleIDs:     u.RoleIDs,
 		HasPassword: u.PasswordHash != "",
+		SignedOn:    u.hasSignedOn(),
 		HasPhoto:    u.Photo != nil,
 		Standing:    u.standing(),
 	}
