@@ -7,6 +7,9 @@ import (
 	"laurel/core/internal/records"
 )
 
+// maxQuotaMiB is 16 TiB.
+const maxQuotaMiB = 1 << 24
+
 // Storage is what a user makes Laurel keep, in bytes.
 type Storage struct {
 	UserID   int64 `json:"user_id"`
@@ -36,6 +39,9 @@ func (s *Service) SetDefaultQuota(bytes int64) {
 		book, err := rolesOf(tx, u)
 		if err != nil || book.rights(u).Holds(access.User) {
 			return 0, err
+		}
+		if u.QuotaMiB != nil {
+			return *u.QuotaMiB << 20, nil
 		}
 		return bytes, nil
 	})

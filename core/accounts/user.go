@@ -54,6 +54,7 @@ type Record struct {
 	Department Department  `json:"department,omitempty" example:"电子工程系" doc:"A name, or a code, which may be sent as a number."`
 	EnrollTime scalar.Date `json:"enroll_time,omitempty" example:"2016-08-20"`
 	ExitTime   scalar.Date `json:"exit_time,omitempty" example:"2020-07-01"`
+	QuotaMiB   *int64      `json:"quota_mib,omitempty" example:"-" doc:"How much the user may make Laurel keep, in place of LAUREL_USER_QUOTA_MIB; 0 is no limit."`
 }
 
 // Profile is what users say of themselves.
@@ -134,6 +135,7 @@ var users = &records.Collection[user]{
 	},
 	Refs:    []records.Ref[user]{records.RefsTo(rolesCollection, "role_ids", func(u *user) []int64 { return u.RoleIDs })},
 	Blobs:   func(u *user) []records.Blob { return u.Photo.Blobs() },
+	Owner:   &records.Owner[user]{Kind: records.Photos, UserID: func(u *user) int64 { return u.ID }, BlobsOnly: true},
 	Secrets: []string{"password_hash"},
 	Spread:  spreadExtra,
 	Duplicate: func(fields []string) error {

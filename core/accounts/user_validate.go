@@ -37,6 +37,7 @@ func (r *Record) validate(p *fault.Problems) {
 	check.Between(p, "class_rank", r.ClassRank, 1, check.MaxRank)
 	check.Between(p, "year_rank", r.YearRank, 1, check.MaxRank)
 	check.Line(p, "department", (*string)(&r.Department), check.MaxName)
+	check.Between(p, "quota_mib", r.QuotaMiB, 0, maxQuotaMiB)
 	check.Date(p, "enroll_time", &r.EnrollTime)
 	check.Date(p, "exit_time", &r.ExitTime)
 	if r.ExitTime != "" && r.ExitTime < r.EnrollTime {
@@ -86,6 +87,7 @@ func (r Record) changed(other Record) []string {
 		{"department", r.Department == other.Department},
 		{"enroll_time", r.EnrollTime == other.EnrollTime},
 		{"exit_time", r.ExitTime == other.ExitTime},
+		{"quota_mib", sameValue(r.QuotaMiB, other.QuotaMiB)},
 	} {
 		if !attribute.same {
 			names = append(names, attribute.name)
