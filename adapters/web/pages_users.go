@@ -75,6 +75,8 @@ func userControls(f *fields, in *accounts.UserInput) (err error) {
 	f.heading(c.t("Access", "权限"))
 	permissionChoices(f, &in.Permissions).hint(c.t("Without “Sign in” the account is disabled. What a role gives stays until the role is taken back.",
 		"取消“登录”即停用账号。通过角色获得的权限需收回角色才会取消。"))
+	optional(f, "quota_mib", c.t("Storage space, in MB", "存储空间（MB）"), &in.QuotaMiB, wholeNumber).
+		hint(c.t("Empty is the usual amount, and 0 is no limit.", "留空则为默认容量，0 表示不限。"))
 	return err
 }
 
@@ -123,6 +125,7 @@ type userView struct {
 	Code         *codesView
 	Applications []honors.Application
 	Awards       []scholarships.Award
+	Storage      accounts.Storage
 }
 
 type heldRole struct {
@@ -151,6 +154,11 @@ func showUser(c *call) error {
 	}
 	if view.OnRecord, err = c.recordOf(u); err != nil {
 		return err
+	}
+	if c.may(accounts.UpdateRecord) {
+		if view.Storage, err = c.Accounts.Storage(c.ctx, c.actor, u.ID); err != nil {
+			return err
+		}
 	}
 	if view.Roles, err = c.rolesOf(u, manageable); err != nil {
 		return err
