@@ -2,8 +2,10 @@ package web
 
 import (
 	"cmp"
+	"strings"
 
 	"laurel/core/accounts"
+	"laurel/core/fault"
 	"laurel/core/reports"
 )
 
@@ -73,8 +75,11 @@ func invite(c *call) error {
 	class, delivery := "", offered[0].value
 	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
 	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")
-	requiredCohort(f.fields, &cohort, withoutYear...)
+	cohorts := cohortChoice(f.fields, c.t("Cohort", "年级"), &cohort, withoutYear...)
 	text(f.fields, "class", c.t("Class", "班级"), &class).hint(c.t("Leave it empty for the whole cohort.", "留空表示整个年级。"))
+	if f.reading() && cohorts.Value == "" && strings.TrimSpace(class) == "" {
+		f.problems.Add(fault.MissingAttribute, cohorts.Name, "choose a cohort, or type a class", "请选择年级或填写班级")
+	}
 	choice(f.fields, "delivery", c.t("How they get their codes", "发放方式"), &delivery, c.options(offered)).as("radios").wide()
 	var codes []accounts.Code
 	if !f.accepted(func() (err error) {

@@ -19,6 +19,7 @@ type Mail struct {
 	ID        int64       `json:"id"`
 	UserID    int64       `json:"user_id"`
 	Subject   string      `json:"subject" example:"You have been awarded 国家奖学金" doc:"As the user gets it."`
+	Address   string      `json:"address,omitempty" example:"-" doc:"Only for mail about an account, which is tied to one address. Other mail goes to the user's present one."`
 	State     MailState   `json:"state"`
 	Error     string      `json:"error,omitempty" example:"-" doc:"Why it failed, or why it still waits."`
 	Attempts  int         `json:"attempts,omitempty" example:"1"`
@@ -42,7 +43,7 @@ func (s *Service) showMail(m mail, server lease, language fault.Language) Mail {
 	}
 	return Mail{
 		ID: m.ID, UserID: m.UserID, Subject: s.subjectOf(m), State: m.State, Attempts: m.Attempts, CreatedAt: m.CreatedAt, SentAt: m.SentAt,
-		Error: strings.TrimSpace(obstacles[m.Obstacle].In(language) + " " + m.Reply),
+		Address: m.Events[0].Address, Error: strings.TrimSpace(obstacles[m.Obstacle].In(language) + " " + m.Reply),
 	}
 }
 
