@@ -60,7 +60,7 @@ func uploadQuestion(f *fields, field forms.Field, name, label string, ids []int6
 	if field.TakesSeveralFiles() {
 		k := uploads(f, name, label, &ids, field.MaxFiles)
 		if len(ids) > 0 {
-			forms.Set(answers, field, ids)
+			forms.SetFiles(answers, field, ids)
 		}
 		return k
 	}

@@ -13,10 +13,13 @@ type Answers map[string]json.RawMessage
 
 func (f Field) answerKey() string { return strconv.FormatInt(f.ID, 10) }
 
-// Set answers a field with a string, a number, a []string, a [][]string or the ids of files.
-func Set[V string | int64 | float64 | []int64 | []string | [][]string](answers Answers, field Field, value V) {
+// Set answers a field with a string, a number, a []string or a [][]string.
+func Set[V string | int64 | float64 | []string | [][]string](answers Answers, field Field, value V) {
 	answers[field.answerKey()] = marshal(value)
 }
+
+// SetFiles answers a field that takes several files.
+func SetFiles(answers Answers, field Field, ids []int64) { answers[field.answerKey()] = marshal(ids) }
 
 // Text returns an answer of a single value: text, a number, a date or a file's id.
 func (a Answers) Text(field Field) string {
