@@ -52,7 +52,7 @@ func labellingModule(s *core.Services) module {
 		get("/v1/assignments/{assignment_id}", tasks.ReadWork, "Get an assignment",
 			func(c *call) (labelling.Assignment, error) {
 				return service.Assignment(c.ctx, c.actor, c.id("assignment_id"))
-			}),
+			}).refusing(http.StatusConflict),
 
 		list("/v1/commits", labelling.ListCommits, "List your commits, and those to the tasks that you manage", labelling.CommitList,
 			func(c *call, q listing.Query) (listing.Page[labelling.Commit], error) {
