@@ -57,10 +57,11 @@ func importRoster(c *call) error {
 		return c.done("/users", c.t("The roster is imported: %d added, %d updated, %d unchanged.", "名单已导入：新增 %d 人，更新 %d 人，未变 %d 人。",
 			result.Created, result.Updated, result.Unchanged))
 	}
-	p.Form.accepted(p.preview)
+	if !p.Form.accepted(p.preview) && p.Preview != nil && p.Preview.Refusal != nil && len(p.Preview.Rows) > 0 {
+		p.Form.Alert.Lines = append(p.Form.Alert.Lines, alertLine{Text: c.t("Go to the rows", "查看各行"), Anchor: "rows"})
+	}
 	p.offerSettings()
-	template := link{Label: c.t("Download an empty template", "下载空白模板"), URL: "/users/import/template"}
-	return c.show(page{Title: c.t("Import a roster", "导入名单"), Back: c.toUsers(), Actions: []link{template}}, "roster", p)
+	return c.show(page{Title: c.t("Import a roster", "导入名单"), Back: c.toUsers()}, "roster", p)
 }
 
 func sendRosterTemplate(c *call) error {
@@ -184,7 +185,7 @@ func (p *rosterPage) offerSettings() {
 		p.Settings = append(p.Settings, p.sheet)
 	}
 	if preview.Encoding != "" || p.options.Encoding != "" || len(preview.Sheets) == 0 {
-		p.encoding.Options = orNone(c.t("Find out", "自动识别"), c.options(encodings))
+		p.encoding.Options = orNone(c.t("Automatic", "自动识别"), c.options(encodings))
 		if preview.Encoding != "" {
 			p.encoding.hint(c.t("Read as %s. Choose another if the names are garbled.", "已按 %s 读取。如有乱码请换一种。", preview.Encoding))
 		}
@@ -192,7 +193,7 @@ func (p *rosterPage) offerSettings() {
 	}
 	if len(preview.Sources) > 0 || p.options.HeaderRow != 0 {
 		const choosableRows = 30
-		p.header.Options = []option{{Label: c.t("Find out", "自动识别")}, {strconv.Itoa(accounts.NoHeader), c.t("There is none", "没有表头")}}
+		p.header.Options = []option{{Label: c.t("Automatic", "自动识别")}, {strconv.Itoa(accounts.NoHeader), c.t("There is none", "没有表头")}}
 		for row := 1; row <= choosableRows; row++ {
 			p.header.Options = append(p.header.Options, option{strconv.Itoa(row), c.t("Row %d", "第 %d 行", row)})
 		}
@@ -210,7 +211,7 @@ func (p *rosterPage) offerColumns() {
 		options = append(options, option{target.Attribute, c.in(target.Label)})
 	}
 	if c.may(accounts.WriteFields) {
-		options = append(options, option{accounts.NewNumberField, c.t("A new field of numbers", "新建数字字段")}, option{accounts.NewTextField, c.t("A new field of text", "新建文本字段")})
+		options = append(options, option{accounts.NewNumberField, c.t("New field: number", "新建数字字段")}, option{accounts.NewTextField, c.t("New field: text", "新建文本字段")})
 	}
 	var shown []accounts.ColumnChoice
 	for i, source := range p.Preview.Sources {

@@ -86,7 +86,9 @@ const (
 
 // PreviewCell is a cell, and the change that it makes, if any.
 type PreviewCell struct {
-	Text     string
+	Text string
+	// Blank is set for a text such as "-", which stands for no value.
+	Blank    bool
 	Change   *Difference
 	Problems []fault.Text
 }
@@ -187,7 +189,7 @@ func (run *importing) previewRow(table *roster.Table, row *roster.Row, sources m
 	cellOf := map[string]*PreviewCell{}
 	for i, c := range table.Columns {
 		if at, listed := sources[c.Key]; listed {
-			shown.Cells[at].Text = table.Shown(row, i)
+			shown.Cells[at] = PreviewCell{Text: table.Shown(row, i), Blank: table.PassesOver(row, i)}
 			if name := run.nameOf(c.Attribute.Whole()); cellOf[name] == nil {
 				cellOf[name] = &shown.Cells[at]
 			}

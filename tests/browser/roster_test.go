@@ -38,7 +38,7 @@ func TestARegistrarsSheetImportsWithNoEditInExcel(t *testing.T) {
 	b.fill("Year of entry, where a row has none", "2024", "Type, where a row has none", "Undergraduate").click("Preview the changes")
 	b.sees("“志愿时长” is not imported", "Row 1: It stands above the header.", "Row 6: It is a total")
 	assert.Equal(t, "class_rank", b.value("班级排名"))
-	b.fill("志愿时长", "A new field of numbers", "序号", "Ignore").sees("Preview again").click("Preview the changes").in("柳青禾").sees("New", "91.5", "12", "Undergraduate")
+	b.fill("志愿时长", "New field: number", "序号", "Ignore").sees("Preview again").click("Preview the changes").in("柳青禾").sees("New", "91.5", "12", "Undergraduate")
 	b.inspectSent("roster-preview")
 	b.confirm("Import").sees("2 added", "简望舒")
 

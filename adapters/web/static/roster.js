@@ -7,3 +7,8 @@ form?.addEventListener("input", () => {
   form.querySelector("[name=import]")?.remove();
   form.querySelector("[data-preview]")?.classList.add("primary");
 });
+
+// On a narrow screen the first wrong cell would be out of sight.
+const wrong = /** @type {HTMLElement | null} */ (document.querySelector(".roster-sheet .wrong"));
+const sheet = wrong?.closest(".roster-sheet");
+if (wrong && sheet) sheet.scrollLeft = Math.min(wrong.offsetLeft, wrong.offsetLeft + wrong.offsetWidth - sheet.clientWidth);

@@ -213,6 +213,9 @@ func readYear(text string) string {
 	if isDigits(text) {
 		return text
 	}
+	if len(text) <= len("2\u00a0016") && HasSeparators(text) {
+		return letters(text)
+	}
 	text = strings.ReplaceAll(entryYear.ReplaceAllString(wholeNumber.ReplaceAllString(text, "$1"), "$1"), "級", "级")
 	if strings.HasSuffix(text, "年级") {
 		return text

@@ -13,18 +13,18 @@ import (
 // What a cell says when it is about the sheet and not about a person. These
 // only decide for rows whose shape has already set them apart: see rows.go.
 var (
-	totals = regexp.MustCompile(`合计|总计|小计|共计|累计|总数|人数|总和|总分|汇总|统计|平均|均值|均分|最高|最低|最大|最小|中位|标准差|及格率|满分|` +
-		words(`(?:grand |sub-? ?)?totals?|sum|count|headcount|averages?|avg|mean|median|max|min|maximum|minimum|highest|lowest|points possible|std|overall`))
+	totals = regexp.MustCompile(`合计|总计|小计|共计|累计|总数|人数|总和|总分|汇总|[小总]结|统计|平均|均值|均分|最高|最低|最大|最小|中位|标准差|及格率|满分|` +
+		words(`(?:grand |sub-? ?)?totals?|sum|summary|count|headcount|averages?|avg|mean|median|max|min|maximum|minimum|highest|lowest|points possible|std|overall`))
 	// plainTotal and neverName can be nobody's name.
 	plainTotal = regexp.MustCompile(`^(?:[合总小共]计|总?人数|(?:grand|sub)?total)$`)
 	neverName  = regexp.MustCompile(words(`(?:sub-?)?totals?|averages?|avg|median|minimum|maximum|highest|lowest|points possible|signature|\w+ed by`))
-	amount     = regexp.MustCompile(`^(?:以上)?[共计]*(?:\d+|[一二两三四五六七八九十百]+)(?:人|名|条|位)|^(?:n ?= ?\d+|\d+[ -]?(?:students?|people|persons?|rows?|records?|entries|digits?|char\w*))(?:$|\W)`)
+	amount     = regexp.MustCompile(`\d[人名条位]|^(?:以上)?[共计]*[一二两三四五六七八九十百]+[人名条位]|^(?:n ?= ?\d+|\d+[ -]?(?:students?|people|persons?|rows?|records?|entries|digits?|char\w*))(?:$|\W)`)
 	hints      = regexp.MustCompile(`必填|选填|必须|请|填写|格式|位数|数字|文本|汉字|姓名|全名|不能|不可|不得|唯一|一致|为准|` +
-		words(`required|optional|mandatory|must|digits|characters|format|unique|please|enter|text|string|numeric|number|read only|yyyy\S*`))
+		words(`required|optional|mandatory|must|digits|characters|format|unique|please|enter|text|string|numeric|number|do not|read only|yyyy\S*`))
 	plainHint = regexp.MustCompile(`^[(*]*(?:必填|选填|请填|(?:required|optional)(?:$|\W))`)
 	examples  = regexp.MustCompile(`^(?:(?:填写)?[示样范举]例(?:$|[\d\s:,(行数])|例如?(?:$|[\d:])|如:|e\.g\.|(?:for )?(?:example|sample)(?:$|\s*[:,(]| row))|\((?:[示样范]?例|example|sample)\)`)
 	notes     = regexp.MustCompile(`制表|填表|填报|审核|复核|审批|批准|经办|负责人|联系人|录入|打印|导出|核对|校对|签字|签名|[盖公签]章|辅导员|主任|院长|书记|教务|秘书|领导|日期|时间|单位|意见|备注|说明|注意|以下空白|以上|年 *月 *日|第.*页|^注$|` +
-		words(`\w+ed (?:by|on|at)|signature|signed|stamp|seal|date|notes?|remarks?|page \d+|end of \w+|confidential|registrar|dean`))
+		words(`\w+ed (?:by|on|at)|\d+:\d\d|head of|signature|signed|stamp|seal|date|notes?|remarks?|page \d+|end of \w+|confidential|registrar|dean`))
 	// sentence is how no id or name is punctuated.
 	sentence = regexp.MustCompile(`:(?:$|[^\w/])|\p{Han}[:;!?。]|。|_{3}`)
 	// headerWord is how an unknown header for an id tends to end.

@@ -241,6 +241,12 @@ func (t *Table) Shown(row *Row, column int) string {
 	return fault.Excerpt(cmp.Or(cell{text: text, kind: kind, from1904: t.from1904}.date(), text))
 }
 
+// PassesOver reports whether a person's cell is taken as empty although it is not.
+func (t *Table) PassesOver(row *Row, column int) bool {
+	a := t.Columns[column].Attribute
+	return a != nil && a.Kind.takesPlaceholder() && isPlaceholder(cellText(row.WorksheetRow, column))
+}
+
 // Example returns the first cell of a column that is a person's and not empty, or "".
 func (t *Table) Example(column int) string {
 	for i := range t.Rows {

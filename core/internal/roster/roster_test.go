@@ -79,6 +79,7 @@ func TestRowsThatAreNotPeopleAreSkipped(t *testing.T) {
 		"例：2031000000|张三|3.5", "e.g. 2031000000|Jane Doe", "2031000000|张三（示例）", "2031000000|张三|3.5|示例，请删除",
 		"制表人：王芳|审核：李强", "制表人|王芳", "辅导员签字|", "负责人|王芳", "Prepared by|Jane Doe", "Signature: ______", "Approved by:|J. Doe|Date:",
 		"院系盖章：      年  月  日", "注：1. 成绩截至九月。", "2026年9月1日", "2026-09-01", "@46266", "电32班", "Second year", "第 1 页，共 2 页", "|||备注",
+		"男生1人|女生1人", "第1页|共1页", "Generated 2026-09-01 10:00|SIS", "Do not change|As on the card", "Summary|All present", "---|---", "……|……", "xxxxxx|XXX", "||-", "text|text",
 		"学号|姓名|绩点", "Student ID|Name|GPA", "學號|姓名",
 	} {
 		assert.Equal(t, asRead, read(Options{}, sheet("", "学号|姓名|绩点\n"+row+"\n"+twoPeople)), "first: %s", row)
@@ -102,6 +103,7 @@ func TestPeopleAreKeptWhateverTheirIDsLookLike(t *testing.T) {
 		"admin|Administrator", "T-001|宋老师", "li.si|李四", "max|Max Weber", "sid|Sid Vale", "total01|Ann", "max.weber|Ann", "dean|Dean Lo", "ext:12|Ann",
 		"交换生01|Ann", "辅导员02|王芳", "访问学者甲|张三", "AB 123 456|Ann Lee", "visiting scholar|Ann Lee", "7|Max", "8|Unique Jones", "9|学生1", "临时甲|Student 1",
 		"a@example.edu|Ann", "2,016,011,067|Ann", "２０Ｘ|Ann", "20240901|Ann", "10|Example Student", "11|Min Li",
+		"note|Ann Lin", "registrar|Ann Lin", "统计系01|王五", "请假生02|李四", "visitor A|Ann Lin",
 	} {
 		for _, text := range []string{row, row + "\n101|柳禾\n102|简舒", "101|柳禾\n102|简舒\n" + row, "101|柳禾\n" + row + "\n102|简舒", "ann|Ann\nbo|Bo\n" + row} {
 			people, refusal := outcome(Read(ports.Workbook{Sheets: []ports.Worksheet{sheet("", "学号|姓名\n"+text)}}, Options{}))
@@ -109,6 +111,7 @@ func TestPeopleAreKeptWhateverTheirIDsLookLike(t *testing.T) {
 		}
 	}
 	assert.Equal(t, "department=教务处 name=Min Li student_id=li.min", read(Options{}, sheet("", "部门|姓名|工号\n教务处|Min Li|li.min")))
+	assert.Equal(t, "student_id=ann name=Ann", read(Options{}, sheet("", "学号|姓名\nann|Ann\nTotal|1")))
 	stored := Options{Stored: func(id string) bool { return id == "total" || id == "临时 甲" || id == "合计" }}
 	assert.Equal(t, "student_id=1 gpa=3; student_id=total gpa=4; student_id=临时 甲", read(stored, sheet("", "学号|绩点\n1|3\ntotal|4\n临时 甲")))
 	assert.Equal(t, "student_id=1 name=柳禾", read(stored, sheet("", "学号|姓名\n1|柳禾\n合计|1人")), "a total that was once imported")
@@ -120,6 +123,9 @@ func TestWhatIsInDoubtIsRefused(t *testing.T) {
 		"学号|姓名|绩点\n" + twoPeople + "\n经手|王芳":                 "add them by hand",
 		"学号|姓名|绩点\n" + twoPeople + "\n|温夏|3.5":               "no id",
 		"学号|姓名|绩点\n" + twoPeople + "\n|Max":                  "no id",
+		"学号|姓名\n1|柳禾\n无|简舒":                                  "student_id: is required",
+		"学号|姓名\nXH|XM\n1|柳禾":                                 "may be a header",
+		"学号|姓名\n1|Ann\nFor the faculty|Prof. Lo":             "may be a header or a note",
 		"姓名|学号\n柳禾|1\nMin Li":                                "no id",
 		"姓名|学号\n柳禾|1\nMax|#N/A":                              "error #N/A",
 		"学号|绩点\n1|3\n|3.5":                                   "no id",
@@ -148,7 +154,7 @@ func TestCells(t *testing.T) {
 		"班级排名|3/120": "class_rank=3", "年级排名|第５名": "year_rank=5", "班级排名|3rd of 30": "class_rank=3", "班级排名|并列第2": "class_rank=2", "班级排名|@3": "class_rank=3",
 		"绩点|-": "", "邮箱|无": "", "手机|/": "", "生日|N/A": "", "班级排名|——": "", "班级|无": "class=无", "绩点|93,5": "gpa=93.5",
 		"出生日期|20050307": "birthday=2005-03-07", "生日|@38418.5": "birthday=2005-03-07", "生日|@2005-03-07T00:00:00.000": "birthday=2005-03-07",
-		"年级|2016级": "group=2016", "年级|一年级": "group=一年级", "年级|2016年级": "group=2016", "类型|Faculty": "type=staff", "類別|教師": "type=staff", "性别|F": "gender=female",
+		"年级|2016级": "group=2016", "年级|2,016": "group=2016", "年级|一年级": "group=一年级", "年级|2016年级": "group=2016", "类型|Faculty": "type=staff", "類別|教師": "type=staff", "性别|F": "gender=female",
 		"平均学分绩点|3.8": "gpa=3.8", "*行政班（必填）|电31": "class=电31", "班級|電31": "class=電31", "昵称|#N/A": "nickname=#N/A", "姓名|=SUM(A1)": "name==SUM(A1)", "专业排名|4": "",
 	} {
 		header, value, _ := strings.Cut(cell, "|")

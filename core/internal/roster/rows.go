@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"laurel/core/fault"
 	"laurel/core/scalar"
@@ -68,6 +66,8 @@ func (s *sorter) sort(i int) {
 	case id == "":
 		row.Skipped = s.withoutID(row, name)
 		return
+	case isPlaceholder(id) && s.couldBeName(name) && !s.stored(id):
+		row.Problems.Missing(StudentID)
 	case isCode(id):
 		reason = s.withCode(i, id, name)
 	default:
@@ -187,7 +187,7 @@ func (s *sorter) withoutID(row *Row, name string) *fault.Text {
 	}
 	values := 0
 	for column := range row.Cells {
-		if s.imports(column) && cellText(row.WorksheetRow, column) != "" {
+		if text := cellText(row.WorksheetRow, column); s.imports(column) && text != "" && !isPlaceholder(text) {
 			values++
 		}
 	}
@@ -209,64 +209,6 @@ func (s *sorter) withoutID(row *Row, name string) *fault.Text {
 	return nil
 }
 
-// withWords judges a row whose id is no code.
-func (s *sorter) withWords(i int, id, name string) *fault.Text {
-	row := s.rows[i].WorksheetRow
-	first, _ := lead(row)
-	reason, text, named := labelOf(id), phrase(id), s.couldBeName(name)
-	token := !isWords(id) && !sentence.MatchString(text)
-	if reason == nil && (!named || sentence.MatchString(phrase(first))) {
-		reason, token = labelOf(first), token && id == first
-	}
-	switch _, kind := row.Cell(s.key); {
-	case kind == ports.ErrorCell, kind == ports.UncalculatedCell, failure.MatchString(id):
-		return nil
-	case reason == &exampleRow:
-		return reason
-	case token && name != "" && s.first < 0 && !plainHint.MatchString(phrase(name)) && !countsPeople(name),
-		token && named && strings.Contains(phrase(name), text),
-		named && s.hasPersonalValue(row, false),
-		named && hasDigit(id) && !sentence.MatchString(text) && !amount.MatchString(text) && !hints.MatchString(text) && !totals.MatchString(text) && !isDate(id):
-		return nil
-	case reason != nil:
-		return reason
-	case name != "" && !named && isWords(id), countsPeople(name), plainHint.MatchString(phrase(name)):
-		if reason = labelOf(name); reason == nil {
-			reason = &noteRow
-		}
-		return reason
-	case s.spansSheet(row), filled(row) == 1 && s.first >= 0 && isWords(id):
-		return &noteRow
-	case s.table.HeaderRow == 0 && i < s.first && (headerWord.MatchString(text) || s.namesColumns(row) > 0):
-		return &repeatedHeader
-	case named && s.first >= 0 && !hasDigit(id):
-		s.doubt(i, id, name)
-	}
-	return nil
-}
-
-// doubt deals with a row that has a name, and a word where the others have numbers.
-func (s *sorter) doubt(i int, id, name string) {
-	initial, _ := utf8.DecodeRuneInString(id)
-	mayBeHeader := s.table.HeaderRow == 0 && i < s.first && (isWords(id) || unicode.IsUpper(initial)) && !slices.ContainsFunc(s.rows[i].Cells, hasDigit)
-	if !mayBeHeader && !isWords(id) || s.stored(id) {
-		return
-	}
-	const longestName = 4
-	oddName := hasHan(name) && name == scalar.Unspaced(name) && utf8.RuneCountInString(name) > longestName && i < s.first
-	if mayBeHeader || (i < s.first || i > s.last) && (oddName || s.lacksWhatOthersHave(s.rows[i].WorksheetRow)) {
-		s.rows[i].Problems.Invalid(StudentID, "“%s” is unlike the other ids, and the row may be a header or a note; if so delete it, and if it is a person add them by hand first",
-			"“%s”与其他学号不同，此行可能是表头或备注；如是请删除此行，如确为人员请先手动添加", fault.Excerpt(id))
-		return
-	}
-	s.strange = append(s.strange, s.rows[i].Number)
-}
-
-// lacksWhatOthersHave reports whether the row has only an id and a name, where the first and last person have more.
-func (s *sorter) lacksWhatOthersHave(row ports.WorksheetRow) bool {
-	return filled(row) == 2 && filled(s.rows[s.first].WorksheetRow) > 2 && filled(s.rows[s.last].WorksheetRow) > 2
-}
-
 func (s *sorter) imports(column int) bool {
 	return column < len(s.table.Columns) && s.table.Columns[column].Attribute != nil
 }
@@ -274,7 +216,7 @@ func (s *sorter) imports(column int) bool {
 // couldBeName is false for an empty cell, a number, and words about the sheet. "Max" and "Dean" are names.
 func (s *sorter) couldBeName(cell string) bool {
 	text := phrase(cell)
-	if _, isNumber := scalar.ParseNumber(text); isNumber || isPlaceholder(text) || text == "" || isDate(text) || s.words.match(cell).is(Name) {
+	if _, isNumber := scalar.ParseNumber(text); isNumber || isPlaceholder(text) || letters(text) == "" || isDate(text) || s.words.match(cell).is(Name) {
 		return false
 	}
 	if hasHan(text) {

@@ -1,0 +1,100 @@
+package roster
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"laurel/core/fault"
+	"laurel/core/scalar"
+	"laurel/ports"
+)
+
+// withWords judges a row whose id is no code: "admin", "交换生01", or "合计".
+func (s *sorter) withWords(i int, id, name string) *fault.Text {
+	row := s.rows[i].WorksheetRow
+	if _, kind := row.Cell(s.key); kind == ports.ErrorCell || kind == ports.UncalculatedCell || failure.MatchString(id) {
+		return nil // it is refused for that
+	}
+	reason, named := labelOf(id), s.couldBeName(name)
+	if first, _ := lead(row); reason == nil && (!named || sentence.MatchString(phrase(first))) {
+		reason = labelOf(first)
+	}
+	switch {
+	case reason == &exampleRow, id != "" && strings.Trim(id+name, "xX×*") == "" && len(id) > 2:
+		return &exampleRow
+	case named && (s.isUserName(id, name) || isNumbered(id) || s.hasPersonalValue(row, false)):
+		return nil
+	case reason != nil:
+		return reason
+	case name != "" && !named && isWords(id), countsPeople(name), plainHint.MatchString(phrase(name)):
+		return cmp.Or(labelOf(name), &noteRow)
+	case letters(id+name) == "", s.spansSheet(row), filled(row) == 1 && s.first >= 0 && isWords(id):
+		return &noteRow
+	case s.table.HeaderRow == 0 && i < s.first && (headerWord.MatchString(phrase(id)) || s.namesColumns(row) > 0):
+		return &repeatedHeader
+	case named && s.first >= 0 && !hasDigit(id):
+		s.doubt(i, id, name)
+	}
+	return nil
+}
+
+// isUserName reports whether a word that could be a label, such as "max" or
+// "dean", is an id. It is among others of its kind, in lower case, or part of the name.
+func (s *sorter) isUserName(id, name string) bool {
+	if isWords(id) || sentence.MatchString(id) || s.table.HeaderRow == 0 && labelOf(id) == nil {
+		return false
+	}
+	same := strings.EqualFold(id, name) && labelOf(id) == &hintRow
+	return !same && (s.first < 0 || id == strings.ToLower(id) || labelOf(id) != nil && strings.Contains(phrase(name), phrase(id)))
+}
+
+// isNumbered reports whether an id is a word with a number after it, such as "统计系01", but not "合计42".
+func isNumbered(id string) bool {
+	word := strings.TrimRight(id, "0123456789")
+	if word == id || sentence.MatchString(phrase(id)) || isDate(id) {
+		return false
+	}
+	return labelOf(id) == nil || id == scalar.Unspaced(id) && !plainTotal.MatchString(simplify(letters(word))) && !hasDigit(word)
+}
+
+// doubt deals with a row that has a name, and words where the others have
+// numbers. It is refused if it stands where headers and notes do and looks like
+// one, and otherwise imported with a warning.
+func (s *sorter) doubt(i int, id, name string) {
+	row, before := s.rows[i].WorksheetRow, i < s.first
+	initial, _ := utf8.DecodeRuneInString(id)
+	mayBeHeader := before && !slices.ContainsFunc(row.Cells, hasDigit) &&
+		(s.table.HeaderRow == 0 && (isWords(id) || unicode.IsUpper(initial)) || isCapitals(id+name) && hasHan(cellText(s.rows[s.first].WorksheetRow, s.name)))
+	if !mayBeHeader && !isWords(id) || s.stored(id) {
+		return
+	}
+	const longestName = 4
+	isProse := len(strings.Fields(id)) > 2 || before && hasHan(name) && name == scalar.Unspaced(name) && utf8.RuneCountInString(name) > longestName
+	if mayBeHeader || (before || i > s.last) && !s.sharesValues(row) && (isProse || s.lacksWhatOthersHave(row)) {
+		s.rows[i].Problems.Invalid(StudentID, "“%s” is unlike the other ids, and the row may be a header or a note; if so delete it, and if it is a person add them by hand first",
+			"“%s”与其他学号不同，此行可能是表头或备注；如是请删除此行，如确为人员请先手动添加", fault.Excerpt(id))
+		return
+	}
+	s.strange = append(s.strange, row.Number)
+}
+
+// isCapitals reports whether text reads as a database's names for columns do, such as XH and XM.
+func isCapitals(text string) bool { return strings.Trim(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == "" }
+
+// sharesValues reports whether a row has a number, or a value that the first person has too.
+func (s *sorter) sharesValues(row ports.WorksheetRow) bool {
+	for i := range row.Cells {
+		if text := cellText(row, i); text != "" && s.imports(i) && (holdsData(text) || text == cellText(s.rows[s.first].WorksheetRow, i)) {
+			return true
+		}
+	}
+	return false
+}
+
+// lacksWhatOthersHave reports whether the row has only an id and a name, where the first and last person have more.
+func (s *sorter) lacksWhatOthersHave(row ports.WorksheetRow) bool {
+	return filled(row) == 2 && filled(s.rows[s.first].WorksheetRow) > 2 && filled(s.rows[s.last].WorksheetRow) > 2
+}
