@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"strconv"
 
 	"laurel/core/forms"
@@ -110,7 +111,7 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 		number(f, "quota", c.t("Seats", "名额"), &quota.Quota, wholeNumber)
 	}).required()
 	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各年级名额之和时填写。"))
-	eligibilityControls(f, &in.Eligibility)
+	err = errors.Join(err, eligibilityControls(f, &in.Eligibility))
 	committeeControls(f, &in.Committee)
 	return form, err
 }

@@ -10,11 +10,14 @@ var aggregates = terms{
 	{value: "normalized", label: say("Evened out between reviewers", "校正评审人的宽严差异")},
 }
 
-func eligibilityControls(f *fields, in *honors.Eligibility) {
+func eligibilityControls(f *fields, in *honors.Eligibility) error {
 	c := f.c
 	optional(f, "eligibility.min_gpa", c.t("Lowest GPA", "最低学分绩"), &in.MinGPA, anyNumber)
 	optional(f, "eligibility.max_class_rank", c.t("Within this rank in class", "班级排名前"), &in.MaxClassRank, wholeNumber)
 	optional(f, "eligibility.max_year_rank", c.t("Within this rank in year", "年级排名前"), &in.MaxYearRank, wholeNumber)
+	attributes, err := c.Honors.ConditionAttributes(c.ctx, c.actor)
+	conditionControls(f, attributes, &in.Conditions)
+	return err
 }
 
 func committeeControls(f *fields, in *honors.Committee) {

@@ -60,6 +60,15 @@ func LoadAttributes(tx *records.Tx) (Attributes, error) {
 	return attributesWith(fields), err
 }
 
+// LoadAttributesFor returns enough attributes to compile the rules, and spares
+// the store a query if none of them has conditions.
+func LoadAttributesFor(tx *records.Tx, rules ...Rules) (Attributes, error) {
+	if slices.ContainsFunc(rules, func(r Rules) bool { return r.Conditions != nil }) {
+		return LoadAttributes(tx)
+	}
+	return attributesWith(nil), nil
+}
+
 func attributesWith(fields accounts.Fields) Attributes {
 	all := slices.Clone(builtIn)
 	for _, f := range fields {

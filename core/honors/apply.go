@@ -77,7 +77,7 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, userID int64, i
 
 // requireMayApply takes the honor with the student's own deadline.
 func (s *Service) requireMayApply(tx *records.Tx, student accounts.User, h Honor) error {
-	if err := h.requireEligible(student, tx.Now.In(s.env.Zone)); err != nil {
+	if err := s.requireEligible(tx, h, student); err != nil {
 		return err
 	}
 	if err := h.requireOpen(tx.Now, s.env.Zone); err != nil {

@@ -1,53 +1,68 @@
 package honors
 
 import (
+	"context"
 	"time"
 
+	"laurel/core/access"
 	"laurel/core/accounts"
+	"laurel/core/eligibility"
 	"laurel/core/fault"
-	"laurel/core/internal/check"
+	"laurel/core/internal/records"
 )
 
 // Eligibility is what an applicant's record must show. The bounds are inclusive.
-type Eligibility struct {
-	MinGPA       *float64 `json:"min_gpa,omitempty" example:"85"`
-	MaxClassRank *int64   `json:"max_class_rank,omitempty" example:"10"`
-	MaxYearRank  *int64   `json:"max_year_rank,omitempty" example:"-"`
+type Eligibility eligibility.Rules
+
+func (e *Eligibility) rules() *eligibility.Rules { return (*eligibility.Rules)(e) }
+
+// entryCheck tells whether students' records let them apply for some honors.
+type entryCheck struct {
+	attributes eligibility.Attributes
+	now        time.Time
 }
 
-func (e Eligibility) validate(p *fault.Problems) {
-	check.Between(p, "eligibility.min_gpa", e.MinGPA, 0, check.MaxGPA)
-	check.Between(p, "eligibility.max_class_rank", e.MaxClassRank, 1, check.MaxRank)
-	check.Between(p, "eligibility.max_year_rank", e.MaxYearRank, 1, check.MaxRank)
+func (s *Service) entryCheckFor(tx *records.Tx, all ...Honor) (entryCheck, error) {
+	rules := make([]eligibility.Rules, len(all))
+	for i := range all {
+		rules[i] = *all[i].Eligibility.rules()
+	}
+	attributes, err := eligibility.LoadAttributesFor(tx, rules...)
+	return entryCheck{attributes: attributes, now: tx.Now.In(s.env.Zone)}, err
 }
 
-// requireEligible takes a grade or rank that is not on record to fall short.
-func (h Honor) requireEligible(student accounts.User, now time.Time) error {
-	if student.HasLeft(now) {
+func (s *Service) requireEligible(tx *records.Tx, h Honor, student accounts.User) error {
+	entry, err := s.entryCheckFor(tx, h)
+	if err != nil {
+		return err
+	}
+	return entry.require(h, student)
+}
+
+func (e entryCheck) require(h Honor, student accounts.User) error {
+	if student.HasLeft(e.now) {
 		return errIneligible.Because("You left the department on %s, so you can no longer apply.", "您已于 %s 离校，不能再申请。", student.ExitTime)
 	}
 	if _, listed := h.seats(student.Cohort()); !listed {
 		return errIneligible.Because("%s is not open to your cohort, %s.", "%s不面向您所在的年级（%s）。", h.Name, student.Cohort().Text())
 	}
-	var unmet []fault.Text
-	if least := h.Eligibility.MinGPA; least != nil && (student.GPA == nil || *student.GPA < *least) {
-		unmet = append(unmet, fault.Say("a gpa of at least %v (yours: %v)", "学分绩不低于 %v（您：%v）", *least, onRecord(student.GPA)))
-	}
-	if most := h.Eligibility.MaxClassRank; most != nil && (student.ClassRank == nil || *student.ClassRank > *most) {
-		unmet = append(unmet, fault.Say("a class_rank within %d (yours: %v)", "班级排名前 %d（您：%v）", *most, onRecord(student.ClassRank)))
-	}
-	if most := h.Eligibility.MaxYearRank; most != nil && (student.YearRank == nil || *student.YearRank > *most) {
-		unmet = append(unmet, fault.Say("a year_rank within %d (yours: %v)", "年级排名前 %d（您：%v）", *most, onRecord(student.YearRank)))
-	}
-	if len(unmet) > 0 {
-		return errIneligible.Because("%s needs %s.", "%s要求%s。", h.Name, fault.Join(unmet))
-	}
-	return nil
+	return e.attributes.Compile(*h.Eligibility.rules()).Refusal(errIneligible, h.Name, &student)
 }
 
-func onRecord[V any](value *V) fault.Text {
-	if value == nil {
-		return fault.Say("not on record", "暂无记录")
+// ConditionAttributes returns what an honor can set conditions on.
+func (s *Service) ConditionAttributes(ctx context.Context, actor access.Actor) (eligibility.Attributes, error) {
+	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
+		return nil, err
 	}
-	return fault.Say("%v", "%v", *value)
+	return eligibility.LoadAttributes(s.env.DB.View(ctx))
+}
+
+func honorsRestingOn(tx *records.Tx, field accounts.UserField) (named []fault.Text, err error) {
+	err = honors.Each(tx, func(h Honor) error {
+		if h.Eligibility.rules().RestsOn(field) {
+			named = append(named, fault.Say("a condition of honor %d (%s)", "荣誉 %d（%s）的申请条件", h.ID, fault.Excerpt(h.Name)))
+		}
+		return nil
+	})
+	return named, err
 }

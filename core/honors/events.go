@@ -164,6 +164,10 @@ func (s *Service) draftsDueFor(tx *records.Tx, h Honor) ([]events.Event, error) 
 	if err != nil {
 		return nil, err
 	}
+	entry, err := s.entryCheckFor(tx, h)
+	if err != nil {
+		return nil, err
+	}
 	extended, err := extensions.All(tx, theirs...)
 	var due []events.Event
 	for id, student := range students {
@@ -171,7 +175,7 @@ func (s *Service) draftsDueFor(tx *records.Tx, h Honor) ([]events.Event, error) 
 		if i := slices.IndexFunc(extended, func(e Extension) bool { return e.UserID == id }); i >= 0 {
 			own.MyEndTime = extended[i].EndTime
 		}
-		if own.IsOpen(tx.Now) && own.Deadline() <= tx.Now.Add(module.Warning) && own.requireEligible(student, tx.Now.In(s.env.Zone)) == nil {
+		if own.IsOpen(tx.Now) && own.Deadline() <= tx.Now.Add(module.Warning) && entry.require(h, student) == nil {
 			due = append(due, events.Event{UserID: id, Kind: draftDue, Facts: own.facts()})
 		}
 	}

@@ -76,7 +76,6 @@ func (h *HonorInput) validate(p *fault.Problems) {
 		p.Add(fault.Custom, "end_time", "is before start_time", "不能早于 start_time")
 	}
 	check.Between(p, "quota", h.Quota, 0, check.MaxSeats)
-	h.Eligibility.validate(p)
 	h.Committee.validate(p)
 	if h.GroupQuota == nil {
 		p.Missing("group_quota")

@@ -45,9 +45,13 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 	if err != nil {
 		return listing.Page[Honor]{}, err
 	}
+	entry, err := s.entryCheckFor(tx, all...)
+	if err != nil {
+		return listing.Page[Honor]{}, err
+	}
 	return listing.Of(HonorList, q, slices.DeleteFunc(all, func(h Honor) bool {
 		applied := slices.ContainsFunc(mine, func(a application) bool { return a.HonorID == h.ID })
-		return wanted != (h.IsOpen(tx.Now) && h.requireEligible(me, tx.Now.In(s.env.Zone)) == nil && !applied)
+		return wanted != (h.IsOpen(tx.Now) && entry.require(h, me) == nil && !applied)
 	}))
 }
 
@@ -102,5 +106,5 @@ func (s *Service) HonorsByID(ctx context.Context, actor access.Actor, ids []int6
 func (s *Service) Eligible(ctx context.Context, actor access.Actor, h Honor) error {
 	tx := s.env.DB.View(ctx)
 	me, err := s.accounts.Load(tx, actor.ID)
-	return cmp.Or(err, h.requireEligible(me, tx.Now.In(s.env.Zone)))
+	return cmp.Or(err, s.requireEligible(tx, h, me))
 }

@@ -86,6 +86,9 @@ func (s *Service) DeleteHonor(ctx context.Context, actor access.Actor, id int64)
 func (s *Service) validate(tx *records.Tx, actor access.Actor, h *Honor, before Honor) error {
 	var problems fault.Problems
 	h.validate(&problems)
+	if err := h.Eligibility.rules().Validate(tx, &problems); err != nil {
+		return err
+	}
 	for _, id := range h.ReviewerIDs {
 		if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, id); err != nil {
 			return err

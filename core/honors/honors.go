@@ -74,6 +74,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, up
 	env.AddWatch(reviewsBegun)
 	env.AddReminder("reviews", s.reviewsOwed)
 	people.AddFieldUse(formulasReading)
+	people.AddFieldUse(honorsRestingOn)
 	paperwork.AddUse(fillUse{s})
 	paperwork.OnChange(s.answersChanged)
 	uploads.AddVeiledReferrer(s.isBlindAnswer)
