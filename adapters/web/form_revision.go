@@ -240,6 +240,8 @@ func (k *control) inWords(l locale) string {
 		return l.t("not ticked", "未勾选")
 	case "upload":
 		return k.File.Name
+	case "uploads":
+		return strings.Join(collect(k.Files, func(f shownFile) string { return f.Name }), l.t(", ", "、"))
 	case "datetime-local":
 		return strings.Replace(k.Value, "T", " ", 1)
 	case "rows":

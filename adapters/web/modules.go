@@ -7,6 +7,7 @@ func modules() []module {
 		homePages(),
 		notificationPages(),
 		studentPages(),
+		screeningPages(),
 		reviewPages(),
 		profilePages(),
 		filePages(),

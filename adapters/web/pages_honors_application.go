@@ -101,6 +101,9 @@ func showApplication(c *call) error {
 	view.Opinion = collect(view.Reviews, func(r honors.Review) opinion { return opinion{Review: r, Reviewer: people[r.ReviewerID].Name} })
 	view.Awaited = strings.Join(collect(view.awaited(), func(id int64) string { return people[id].Name }), c.t(", ", "、"))
 	p := page{Title: view.StudentName, Back: link{Label: view.Honor.Name, URL: ranking}}
+	if view.State == honors.Applied && !view.Recused {
+		c.offer(&p, honors.ScreenApplications, c.t("Return, pass or reject", "初审或退回"), at("screening", "students", view.UserID)+"?apply_id="+digits(view.ID))
+	}
 	if err := c.offerPrint(&p, view.Honor, view.UserID); err != nil {
 		return err
 	}

@@ -44,6 +44,11 @@ type rankingView struct {
 	Sighted    sightedReviewers
 }
 
+// LeftOut reports whether screening keeps any undecided application out of the ranking.
+func (v rankingView) LeftOut() bool {
+	return len(v.Outcome.Unscreened)+len(v.Outcome.Returned)+len(v.Outcome.Rejected) > 0
+}
+
 type cohortRanking struct {
 	honors.CohortProgress
 	Rows []rankingRow

@@ -10,6 +10,7 @@ import (
 var reminderKinds = terms{
 	{value: "letters", label: say("Remind those who owe a letter", "催交感谢信")},
 	{value: "reviews", label: say("Remind the reviewers", "提醒评审人")},
+	{value: "screening", label: say("Remind the counselors", "提醒辅导员")},
 }
 
 // reminderLink leads from a list to the page that reminds all who owe something in its year.

@@ -37,7 +37,7 @@ func studentPages() module {
 			}},
 		},
 		menu:  []entry{{path: "/results", label: say("My results", "我的结果")}},
-		terms: map[string]terms{"application_state": applicationStates, "letter_state": letterStates},
+		terms: map[string]terms{"application_state": applicationStates, "stage": stages, "letter_state": letterStates},
 		home:  studentHome,
 	}
 }
@@ -61,13 +61,17 @@ func (c *call) resultsOf(userID int64) (_ []honors.Application, _ []scholarships
 }
 
 type resultsView struct {
-	Applications []honors.Application
+	Applications []stagedApplication
 	Awards       []scholarships.Award
 }
 
-func listResults(c *call) (err error) {
-	var view resultsView
-	if view.Applications, view.Awards, err = c.resultsOf(c.actor.ID); err != nil {
+func listResults(c *call) error {
+	applications, awards, err := c.resultsOf(c.actor.ID)
+	if err != nil {
+		return err
+	}
+	view := resultsView{Awards: awards}
+	if view.Applications, _, err = withStages(c, applications); err != nil {
 		return err
 	}
 	return c.show(page{Title: c.t("My results", "我的结果")}, "results", view)

@@ -16,11 +16,12 @@ import (
 type ownApplication struct {
 	Honor honors.Honor
 	// Open is true while they may apply, or change their application.
-	Open bool
+	Open        bool
+	MayWithdraw bool
 	// Obstacle says what stands in the way, other than the dates.
 	Obstacle string
 	// Application and Fill are zero until they apply.
-	Application honors.Application
+	Application stagedApplication
 	Fill        forms.Fill
 }
 
@@ -29,21 +30,23 @@ func ownApplicationFor(c *call, honorID int64) (s ownApplication, err error) {
 		return s, err
 	}
 	s.Open = s.Honor.IsOpen(scalar.At(c.Now()))
-	s.Application, err = c.Honors.Application(c.ctx, c.actor, c.actor.ID, honorID)
+	own, err := c.Honors.Application(c.ctx, c.actor, c.actor.ID, honorID)
 	if errors.Is(err, fault.ErrNotFound) {
 		err = s.checkEligible(c)
 		return s, err
 	} else if err != nil {
 		return s, err
 	}
+	s.Application = stageOf(own, s.Honor, scalar.At(c.Now()))
 	frozen, err := c.Honors.Frozen(c.ctx, c.actor, honorID)
 	if err != nil {
 		return s, err
 	}
-	if frozen && s.Open && s.Application.State == honors.Applied {
+	if frozen && s.Open && own.State == honors.Applied && !s.Application.Mendable() {
 		s.Obstacle = c.t("The committee has begun to decide, so applications can no longer be changed or withdrawn.", "评定已经开始，申请不能再修改或撤回。")
 	}
-	s.Open = s.Open && !frozen
+	s.MayWithdraw = s.Open && !frozen
+	s.Open = s.Application.Mendable() || (s.MayWithdraw && own.ScreeningState != honors.Returned && own.ScreeningState != honors.Rejected)
 	s.Fill, err = c.Forms.Fill(c.ctx, c.actor, c.actor.ID, s.Application.FillID)
 	return s, err
 }
@@ -66,6 +69,8 @@ type applyView struct {
 	ownApplication
 	Form    *form
 	Answers []answerView
+	// CarriedFrom is set if the form starts from earlier answers.
+	CarriedFrom scalar.Time
 }
 
 func apply(c *call) error {
@@ -81,9 +86,18 @@ func apply(c *call) error {
 	if err != nil {
 		return err
 	}
+	if s.Application.Mendable() {
+		return mend(c, s, asked)
+	}
 	f := c.form("apply", c.t("Hand in the application", "提交申请"))
 	if answered, err := f.autosave(); answered {
 		return err
+	}
+	view := applyView{ownApplication: s}
+	if s.Open && s.Application.ID == 0 {
+		if view.CarriedFrom, err = f.startFromEarlier(asked); err != nil {
+			return err
+		}
 	}
 	answers := questions(f.fields, asked.Fields, s.Fill.Answers)
 	if f.updated(func() error {
@@ -96,7 +110,6 @@ func apply(c *call) error {
 	}) {
 		return c.done(result, c.t("Your application is handed in. You can change it until the deadline.", "申请已提交，截止前仍可修改。"))
 	}
-	view := applyView{ownApplication: s}
 	if s.Open || f.typed != nil { // what was typed too late can still be copied
 		view.Form = f
 	}
@@ -145,7 +158,5 @@ func (s ownApplication) withdraw(c *call) error {
 	if err := c.Honors.Withdraw(c.ctx, c.actor, c.actor.ID, s.Honor.ID); err != nil {
 		return err
 	}
-	f := c.form("apply", "")
-	questions(f.fields, asked.Fields, s.Fill.Answers)
-	return c.Forms.KeepDraft(c.ctx, c.actor, at("apply", s.Honor.ID), f.shown().Encode())
+	return c.Forms.KeepDraft(c.ctx, c.actor, at("apply", s.Honor.ID), asTyped(c, asked, s.Fill.Answers).Encode())
 }

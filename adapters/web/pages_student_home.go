@@ -3,8 +3,8 @@ package web
 import (
 	"cmp"
 	"html/template"
-	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"laurel/core/accounts"
@@ -18,10 +18,15 @@ import (
 // newsLifetime is how long after applying, or being awarded, a result stays on the home page.
 const newsLifetime = 180 * 24 * time.Hour
 
+// closedLifetime is how long the home page still says that an honor has closed.
+const closedLifetime = 30 * 24 * time.Hour
+
 type studentHomeView struct {
 	Awards  []homeAward
 	Decided []honors.Application
+	Pending []stagedApplication
 	Open    []openHonor
+	NotOpen []closedHonor
 	// LeftOn is set for a student who has left.
 	LeftOn scalar.Date
 }
@@ -35,8 +40,11 @@ type homeAward struct {
 
 type openHonor struct {
 	honors.Honor
-	Applied, Drafted bool
+	// Draft is the page that has a draft for it, if any has.
+	Draft string
 }
+
+type closedHonor struct{ Name, Why string }
 
 func studentHome(c *call) (template.HTML, error) {
 	applications, awards, err := c.resultsOf(c.actor.ID)
@@ -66,35 +74,83 @@ func studentHome(c *call) (template.HTML, error) {
 		view.Awards = slices.Insert(view.Awards, 0, homeAward{Award: award, Owed: true, Deadline: fund.LetterDeadline})
 	}
 	view.Decided = slices.DeleteFunc(slices.Clone(applications), func(a honors.Application) bool { return a.State == honors.Applied || a.CreatedAt <= news })
-	open, err := c.openHonors(applications)
-	if err != nil {
+	if err := cmp.Or(view.addPending(c, applications), view.addOffers(c, me, applications)); err != nil {
 		return "", err
-	}
-	for _, h := range open {
-		if slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID && a.State != honors.Applied }) {
-			continue
-		}
-		var draft forms.Draft
-		if draft, err = c.Forms.Draft(c.ctx, c.actor, at("apply", h.ID)); err != nil {
-			return "", err
-		}
-		applied := slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID })
-		view.Open = append(view.Open, openHonor{Honor: h, Applied: applied, Drafted: draft.Text != ""})
 	}
 	return c.part("student-home", view)
 }
 
-// openHonors returns those that the actor can apply for now or has applied for
-// and that are still open to them, the first to close first.
-func (c *call) openHonors(applications []honors.Application) ([]honors.Honor, error) {
-	eligible, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{}.Where("eligible", "true"))
-	if err != nil {
-		return nil, err
+// addPending lists the undecided applications, those to be mended first.
+func (v *studentHomeView) addPending(c *call, applications []honors.Application) error {
+	staged, sought, err := withStages(c, applications)
+	news := scalar.At(c.Now()).Add(-newsLifetime)
+	for _, a := range staged {
+		switch {
+		case a.Mendable():
+			v.Pending = slices.Insert(v.Pending, 0, a)
+		case a.State == honors.Applied && sought[a.HonorID].Deadline() > news:
+			v.Pending = append(v.Pending, a)
+		}
 	}
-	sought, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(applications, func(a honors.Application) int64 { return a.HonorID }))
-	open := slices.DeleteFunc(slices.AppendSeq(eligible.Items, maps.Values(sought)), func(h honors.Honor) bool { return !h.IsOpen(scalar.At(c.Now())) })
-	slices.SortFunc(open, func(a, b honors.Honor) int {
-		return cmp.Or(cmp.Compare(a.Deadline(), b.Deadline()), cmp.Compare(a.ID, b.ID))
-	})
-	return open, err
+	return err
+}
+
+// addOffers sorts the honors that the actor has not applied for into those that are
+// open to them and, for a student, the other present ones.
+func (v *studentHomeView) addOffers(c *call, me accounts.User, applications []honors.Application) error {
+	all, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{})
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(all.Items, func(a, b honors.Honor) int { return cmp.Compare(a.Deadline(), b.Deadline()) })
+	now, studies := scalar.At(c.Now()), v.LeftOn == "" && (me.Type == accounts.Undergraduate || me.Type == accounts.Graduate)
+	for _, h := range all.Items {
+		if h.Deadline() < now.Add(-closedLifetime) || slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID }) {
+			continue
+		}
+		why, err := whyNot(c, h)
+		switch {
+		case err != nil:
+			return err
+		case why == "":
+			v.Open = append(v.Open, openHonor{Honor: h})
+		case studies:
+			v.NotOpen = append(v.NotOpen, closedHonor{Name: h.Name, Why: why})
+		}
+	}
+	return v.findDrafts(c)
+}
+
+// whyNot says what keeps the actor from applying for an honor, or "".
+func whyNot(c *call, h honors.Honor) (string, error) {
+	s, now := ownApplication{Honor: h}, scalar.At(c.Now())
+	switch err := s.checkEligible(c); {
+	case err != nil || s.Obstacle != "":
+		return s.Obstacle, err
+	case now < h.StartTime:
+		return c.t("Applications open at %s.", "申请将于 %s 开始。", c.when(h.StartTime)), nil
+	case now > h.Deadline():
+		return c.t("Applications closed at %s.", "申请已于 %s 截止。", c.when(h.Deadline())), nil
+	}
+	return "", nil
+}
+
+// findDrafts looks for each open honor's own draft, and then for one that it shares.
+func (v *studentHomeView) findDrafts(c *call) error {
+	shared := map[int64]forms.Draft{}
+	for i, h := range v.Open {
+		own, err := c.Forms.Draft(c.ctx, c.actor, at("apply", h.ID))
+		if _, looked := shared[h.FormID]; !looked && err == nil {
+			shared[h.FormID], err = c.Forms.Draft(c.ctx, c.actor, sharedForm(h.FormID))
+		}
+		switch {
+		case err != nil:
+			return err
+		case own.Text != "":
+			v.Open[i].Draft = at("apply", h.ID)
+		case slices.Contains(strings.Split(shared[h.FormID].Text, "&"), "honor_ids="+digits(h.ID)):
+			v.Open[i].Draft = sharedForm(h.FormID)
+		}
+	}
+	return nil
 }

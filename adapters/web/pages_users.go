@@ -21,7 +21,7 @@ func userPages() module {
 	return module{
 		name: "users",
 		routes: []route{
-			{path: "/users", serve: listUsers},
+			{path: "/users", serve: listUsers, action: accounts.ListUsers},
 			{path: "/users/new", serve: createUser, action: accounts.CreateUser},
 			{path: "/users/import", serve: importRoster, action: accounts.ImportUsers},
 			{path: "/users/import/template", serve: sendRosterTemplate, data: true},
@@ -77,6 +77,8 @@ func userControls(f *fields, in *accounts.UserInput) (err error) {
 		"取消“登录”即停用账号。通过角色获得的权限需收回角色才会取消。"))
 	optional(f, "quota_mib", c.t("Storage space, in MB", "存储空间（MB）"), &in.QuotaMiB, wholeNumber).
 		hint(c.t("Empty is the usual amount, and 0 is no limit.", "留空则为默认容量，0 表示不限。"))
+	lines(f, "counsels", c.t("Classes counseled, one on each line", "所带班级（每行一个）"), &in.Counsels).
+		hint(c.t("A counselor reads and screens the applications of these classes, and needs no permission but “Sign in”.", "辅导员可以查看并初审这些班级的申请，只需“登录”权限。"))
 	return err
 }
 

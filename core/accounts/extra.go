@@ -129,7 +129,7 @@ type NamedValue struct {
 
 // NamedValues returns a user's values in the order of the fields, to whoever may read the user.
 func (s *Service) NamedValues(ctx context.Context, actor access.Actor, u User) ([]NamedValue, error) {
-	if err := s.env.Guard.Require(actor, ReadUser, actor.Self(u.ID)); err != nil || len(u.Extra) == 0 {
+	if err := s.env.Guard.Require(actor, ReadUser, actor.Self(u.ID), actor.Counselor(u.Class)); err != nil || len(u.Extra) == 0 {
 		return nil, err
 	}
 	fields, err := LoadFields(s.env.DB.View(ctx))
