@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"image"
 	"image/jpeg"
 	"os"
 	"os/exec"
@@ -48,8 +49,18 @@ func convertStandardInput() error {
 	if err != nil {
 		return err
 	}
+	mendCorner(picture)
 	out := bufio.NewWriter(os.Stdout)
 	return errors.Join(jpeg.Encode(out, picture, &jpeg.Options{Quality: uprightQuality}), out.Flush())
+}
+
+// mendCorner covers the first pixels with those below them. The decoder frees
+// the picture's memory before it returns it, and its allocator writes there.
+func mendCorner(picture image.Image) {
+	const damaged = 32
+	if planes, ok := picture.(*image.YCbCr); ok && planes.Rect.Dy() > 1 {
+		copy(planes.Y[:min(damaged, planes.YStride)], planes.Y[planes.YStride:])
+	}
 }
 
 // heicToJPEG returns the picture the way up that its file says.

@@ -68,7 +68,7 @@ func TestTheOfficeInvitesAClassByMailOnSlipsAndInASpreadsheet(t *testing.T) {
 	require.NoError(t, err)
 	visitor(t, server).open(strings.TrimPrefix(strings.TrimSpace(string(scanned)), server.URL)).choosePassword().sees("李强")
 
-	b.open("/users/invitations").fill("Year of entry", "2016").press("In a spreadsheet").press("Issue the codes")
+	b.open("/users/invitations").fill("Cohort", "2016 undergraduate (3)").press("In a spreadsheet").press("Issue the codes")
 	book, err := excelize.OpenReader(bytes.NewReader(b.download("Yes, go ahead")))
 	require.NoError(t, err)
 	rows, err := book.GetRows("invitations")
@@ -114,7 +114,7 @@ func TestEveryPageOfNotificationsIsAccessible(t *testing.T) {
 	for _, class := range []string{"无61", "无61", "无61", "无62"} {
 		server.User(J{"class": class})
 	}
-	slips := signedIn(t, server, server.Admin).open("/users/invitations").fill("Year of entry", "2016").confirm("Issue the codes").sees("无62")
+	slips := signedIn(t, server, server.Admin).open("/users/invitations").fill("Cohort", "2016 undergraduate (5)").confirm("Issue the codes").sees("无62")
 	slips.inspectWidth(visit{address: "/slips"}, "en", phoneWidth)
 	slips.inspectWidth(visit{address: "/slips"}, "en", desktopWidth)
 	slips.inspectAccessibility("the slips")

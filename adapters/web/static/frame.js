@@ -14,7 +14,11 @@ for (const table of /** @type {NodeListOf<HTMLTableElement>} */ (document.queryS
 
 /** @type {HTMLElement | null} */ (document.querySelector("div.alert"))?.focus();
 // Unlike autofocus, this does not scroll a phone past the application to its rubric.
-if (matchMedia("(min-width: 66rem)").matches) /** @type {HTMLElement | null} */ (document.querySelector("[data-focus]"))?.focus({ preventScroll: true });
+if (matchMedia("(min-width: 66rem)").matches) {
+  const first = /** @type {HTMLInputElement | null} */ (document.querySelector("input[data-focus]"));
+  first?.focus({ preventScroll: true });
+  first?.select(); // so that typing replaces an earlier score
+}
 
 for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => print());
