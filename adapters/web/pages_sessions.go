@@ -14,6 +14,9 @@ func sessionPages() module {
 	return module{name: "sessions", routes: []route{
 		{path: "/sign-in", serve: signIn, public: true},
 		{path: "/sign-out", serve: signOut, public: true, data: true},
+		{path: "/sso/login", serve: startSignOn, public: true, data: true},
+		{path: SignOnCallback, serve: finishSignOn, public: true, data: true},
+		{path: "/sso/resume", serve: resumeForm},
 		{path: "/activate", serve: activate, public: true},
 		{path: "/register", serve: register, public: true},
 	}}
@@ -22,7 +25,9 @@ func sessionPages() module {
 const signInName = "sign-in"
 
 type signInView struct {
-	Form             *form
+	Form *form
+	// Campus is where the campus button leads, if there is one.
+	Campus           string
 	RegistrationOpen bool
 	SendsMail        bool
 }
@@ -32,13 +37,16 @@ func signIn(c *call) error {
 	if signedIn || (c.actor.ID != 0 && !f.sent) {
 		return c.redirect(localPath(c.param("next")))
 	}
-	return c.show(page{Title: c.t("Sign in", "登录")}, "sign-in", signInView{Form: f, RegistrationOpen: c.Accounts.RegistrationOpen(), SendsMail: c.Notifications.SendsMail()})
+	return c.show(page{Title: c.t("Sign in", "登录")}, "sign-in", signInView{
+		Form: f, Campus: c.signOnAddress(c.param("next"), false),
+		RegistrationOpen: c.Accounts.RegistrationOpen(), SendsMail: c.Notifications.SendsMail(),
+	})
 }
 
 func (c *call) signInForm(submit string) (f *form, signedIn bool) {
 	var account, password string
 	f = c.form(signInName, submit)
-	text(f.fields, "student_id", c.t("Student id, email or phone", "学号、邮箱或手机号"), &account).completes("username").Focused = !f.sent
+	text(f.fields, "student_id", c.t("Student id, email or phone", "学号、邮箱或手机号"), &account).completes("username").Focused = !f.sent && !c.Accounts.HasSignOn()
 	text(f.fields, "password", c.t("Password", "密码"), &password).as("password").completes("current-password")
 	return f, f.accepted(func() (err error) {
 		for _, credentials := range readings(account) {
@@ -73,7 +81,9 @@ func signOut(c *call) error {
 	if err := c.Accounts.SignOut(c.ctx, c.actor); err != nil && !errors.Is(err, fault.ErrSignedOut) {
 		return err
 	}
-	c.setCookie(sessionCookie, "", forget)
+	if c.setCookie(sessionCookie, "", forget); c.Accounts.HasSignOn() {
+		c.setCookie(signedOutCookie, "1", attemptLifetime)
+	}
 	return c.done("/sign-in", c.t("You are signed out.", "您已退出登录。"))
 }
 

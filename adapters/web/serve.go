@@ -54,8 +54,8 @@ func (c *call) run() error {
 	if err := c.readPosted(); err != nil {
 		return err
 	}
-	if c.actor.ID == 0 && !c.route.public {
-		if resumed, err := c.signInFirst(); !resumed {
+	if !c.route.public {
+		if proceed, err := c.signInFirst(); !proceed {
 			return err
 		}
 	}

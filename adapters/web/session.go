@@ -51,8 +51,13 @@ const heldPrefix = "held."
 
 // signInFirst stands before a page that needs a session. A form that was sent
 // without one travels inside the sign-in form, and is then sent on as it was.
-func (c *call) signInFirst() (resumed bool, err error) {
+func (c *call) signInFirst() (proceed bool, err error) {
 	switch {
+	case c.actor.ID != 0:
+		if c.posted.Get("do") == signInName { // its sender has signed in meanwhile, in another tab
+			c.posted, c.heeded = c.heldInputs(), false
+		}
+		return true, nil
 	case c.fromScript():
 		return false, fault.ErrSignedOut.Because("Your sign-in has expired. Sign in again in another tab; what you typed stays here.",
 			"登录已过期。请在新标签页中重新登录，已填写的内容会保留在此页。")
@@ -76,7 +81,7 @@ func (c *call) signInFirst() (resumed bool, err error) {
 	return false, c.show(page{
 		Title: c.t("Sign in again", "请重新登录"),
 		Lead:  c.t("Your sign-in has expired. What you typed is kept, and is sent as soon as you sign in.", "登录已过期。您填写的内容已保留，登录后将立即提交。"),
-	}, "form", f)
+	}, "held", c.heldView(f))
 }
 
 // heldInputs returns the waiting form, without passwords: they never go into a page.

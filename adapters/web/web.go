@@ -24,6 +24,10 @@ import (
 type Options struct {
 	// PublicURL, without a trailing slash, is where users reach Laurel, if it is set.
 	PublicURL string
+	// SignOnOrigin is where the campus sends people back to; PublicURL if it is empty.
+	SignOnOrigin string
+	// Contact says how someone whom the campus cannot sign in reaches the office.
+	Contact string
 	// Currency is the ISO 4217 code of all amounts. It is CNY if empty.
 	Currency string
 }

@@ -65,7 +65,7 @@ func department(server *rig.Server, suffix string) []visit {
 	admin.Post("/batches", J{"kind": "thankletters", "year": "2017"}).Is(http.StatusAccepted)
 
 	return []visit{
-		{nil, "/sign-in"}, {nil, "/activate"}, {nil, "/register"},
+		{nil, "/sign-in"}, {nil, "/activate"}, {nil, "/register"}, {li, "/sso/resume"},
 		{li, "/"}, {li, path("apply", open)}, {li, path("results", "scholarships", fund, "write")},
 		{wang, "/results"}, {wang, path("results", "honors", honor)}, {wang, path("results", "scholarships", fund)},
 		{wang, "/profile"}, {wang, "/profile/photo"}, {wang, "/profile/password"}, {wang, "/profile/files"}, {wang, "/profile/storage"},

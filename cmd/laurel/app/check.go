@@ -30,6 +30,7 @@ func check(ctx context.Context, in *invocation) error {
 	blobs := c.checkFiles(ctx)
 	defer closeAdapter(blobs) //nolint:errcheck // likewise
 	c.checkRenderer(ctx)
+	c.checkSignOn(ctx)
 	c.checkMail(ctx)
 	if store != nil && blobs != nil {
 		if err := c.checkData(ctx, store, blobs); errors.Is(err, upkeep.ErrNoData) {

@@ -59,7 +59,7 @@ func (in *invocation) openListener(ctx context.Context) (net.Listener, error) {
 
 // serveOn answers requests until the context ends, and then finishes those it has.
 func (in *invocation) serveOn(ctx context.Context, listener net.Listener, services *core.Services) error {
-	pages, err := web.New(services, web.Options{PublicURL: in.publicURL, Currency: in.currency})
+	pages, err := web.New(services, web.Options{PublicURL: in.publicURL, SignOnOrigin: in.linkBase(), Contact: in.signOn.contact, Currency: in.currency})
 	if err != nil {
 		return err
 	}

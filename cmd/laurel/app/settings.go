@@ -26,6 +26,7 @@ type settings struct {
 	storage        storageSettings
 	rendering      renderingSettings
 	mail           mailSettings
+	signOn         signOnSettings
 	policy         *casbin.Authorizer // nil for the embedded one
 	adminPassword  string
 	zone           *time.Location
@@ -46,7 +47,7 @@ func (s *settings) table() []setting {
 	return slices.Concat([]setting{
 		{name: "LISTEN", fallback: "127.0.0.1:8080", help: "address to serve on", read: s.readListen},
 		{name: "DATA_DIR", fallback: "./laurel-data", help: "home of the embedded store, files and caches", read: s.readDataDir},
-	}, s.storage.table(), s.rendering.table(), s.mail.table(), []setting{
+	}, s.storage.table(), s.rendering.table(), s.mail.table(), s.signOnTable(), []setting{
 		{name: "POLICY_DIR", unset: "embedded", help: "folder with your own model.conf and *.csv rules", read: s.readPolicy},
 		{name: "ADMIN_PASSWORD", unset: "random, printed once", secret: true, help: "password of the user admin at the first start", read: s.readAdminPassword},
 		{name: "TIMEZONE", fallback: "Local", help: "zone in which times are shown, typed and printed", read: s.readZone},

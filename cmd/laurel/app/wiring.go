@@ -15,7 +15,7 @@ import (
 // withPorts opens the chosen adapters for the time that use takes.
 func (in *invocation) withPorts(ctx context.Context, use func(core.Ports) error) (err error) {
 	p := core.Ports{Passwords: in.Passwords, Images: imaging.New(), Sheets: sheets.Sheets{}, Clock: in.Clock, Authorizer: in.policy}
-	p.Mailer = in.mail.mailer()
+	p.Mailer, p.SignOn = in.mail.mailer(), in.signOn.open()
 	shut := func(adapter any) { err = errors.Join(err, closeAdapter(adapter)) }
 	if in.policy == nil {
 		if p.Authorizer, err = casbin.Load(policies.Files); err != nil {
