@@ -28,7 +28,7 @@ func TestThePagesSayWhenTheDaysLookupsAreUsedUp(t *testing.T) {
 	club := path("organizations", leader.Post("/organizations", J{"name": "club"}).ID())
 	leader.Post(club+"/members", J{"email": "member@example.edu", "status": "creator"}).Is(201)
 	pages := s.Visit(leader)
-	pages.Open(team).Form("member").Set("person_id", "nobody").Send().Sees("nobody has")
+	pages.Open(team).Form("member").Set("person_id", "nobody").Send().Sees("Nobody has")
 	for range 58 {
 		leader.Get("/tasks?creator_user_phone_number=13123456789").Is(200)
 	}
