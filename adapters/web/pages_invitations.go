@@ -88,6 +88,10 @@ func invite(c *call) error {
 	}) {
 		p.Lead = c.t("Everyone in the cohort or class who has no password yet gets a one-time code, with which they choose one.",
 			"为该年级或班级中尚未设置密码的每个人生成一个激活码，供其自行设置密码。")
+		if c.Accounts.HasSignOn() {
+			p.Lead = c.t("People with a campus account need no code. This gives one to everyone in the cohort or class who has neither signed in nor set a password.",
+				"有校园账号的用户不需要激活码。此处为该年级或班级中从未登录且未设置密码的每个人生成一个激活码。")
+		}
 		return c.show(p, "form", f)
 	}
 	if delivery == inSheet && len(codes) > 0 {

@@ -102,6 +102,13 @@ func (c *call) photoForm(set func(picture io.Reader) error) (f *form, saved bool
 }
 
 func changePassword(c *call) error {
+	me, err := c.me()
+	if err != nil {
+		return err
+	}
+	if !me.HasPassword {
+		return c.show(c.profilePage(), "no-password", nil)
+	}
 	var change accounts.PasswordChange
 	f := c.form("password", c.t("Change the password", "修改密码"))
 	text(f.fields, "old_password", c.t("Present password", "当前密码"), &change.OldPassword).as("password").completes("current-password").required().wide()

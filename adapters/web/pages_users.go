@@ -90,6 +90,10 @@ func createUser(c *call) error {
 	}
 	var created accounts.User
 	if f.accepted(func() (err error) { created, err = c.Accounts.CreateUser(c.once(), c.actor, in); return err }) {
+		if c.Accounts.HasSignOn() && created.Type != accounts.Guest {
+			return c.done(at("users", created.ID), c.t("The account is created. If they have no campus account with this id, issue a one-time code.",
+				"账号已创建。如果对方没有同一学号或工号的校园账号，请发放激活码。"))
+		}
 		return c.done(at("users", created.ID), c.t("The account is created. Issue a one-time code so that they can set a password.", "账号已创建。请发放激活码，供其设置密码。"))
 	}
 	return c.show(page{Title: c.t("Add a person", "添加用户"), Back: c.toUsers()}, "form", f)

@@ -29,6 +29,7 @@ func (s *site) templateSets() map[fault.Language]templateSet {
 	sets := map[fault.Language]templateSet{}
 	for _, language := range languages {
 		functions := templateFunctions(s.locale(language), vocabulary)
+		functions["hasSignOn"] = s.services.Accounts.HasSignOn
 		sets[language] = sync.OnceValues(func() (*template.Template, error) {
 			return template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*.html")
 		})

@@ -20,7 +20,7 @@ func TestAGeneratedClientRunsTheAwardsCycle(t *testing.T) {
 	testkit.Need(t, "bash", "node", "npm")
 	s, dir := rig.Start(t), t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS(".")))
-	require.NoError(t, os.Symlink(strings.TrimSpace(run(t, ".", "../../scripts/install-typescript.sh")), filepath.Join(dir, "node_modules")))
+	require.NoError(t, os.Symlink(strings.TrimSpace(run(t, ".", "../../scripts/install-npm.sh", ".")), filepath.Join(dir, "node_modules")))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "openapi.json"), s.Anonymous.Get("/openapi.json").Is(200).Body, 0o600))
 
 	run(t, dir, "node_modules/.bin/openapi-typescript", "openapi.json", "--output", "laurel.ts")
