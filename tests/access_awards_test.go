@@ -12,14 +12,14 @@ func init() {
 			{route: "GET /v1/honors/{honor_id}", allowed: "signed-in"},
 			{route: "PUT /v1/honors/{honor_id}", allowed: "honor"},
 			{route: "DELETE /v1/honors/{honor_id}", allowed: "honor"},
-			{route: "GET /v1/users/{user_id}/honors", allowed: "user owner"},
+			{route: "GET /v1/users/{user_id}/honors", allowed: "user owner counselor+theirs"},
 			{route: "POST /v1/users/{user_id}/honors", allowed: "owner"},
-			{route: "GET /v1/users/{user_id}/honors/{honor_id}", allowed: "user owner"},
+			{route: "GET /v1/users/{user_id}/honors/{honor_id}", allowed: "user owner counselor+theirs"},
 			{route: "PUT /v1/users/{user_id}/honors/{honor_id}", allowed: "user+honor"},
 			{route: "DELETE /v1/users/{user_id}/honors/{honor_id}", allowed: "user+honor"},
 			{route: "POST /v1/users/{user_id}/honors/{honor_id}/withdrawal", allowed: "owner"},
-			{route: "GET /v1/users/{user_id}/forms/{fill_id}", allowed: "form user+honor owner"},
-			{route: "GET /v1/files/{file_id}", allowed: "form user+honor owner"},
+			{route: "GET /v1/users/{user_id}/forms/{fill_id}", allowed: "form user+honor owner counselor+theirs"},
+			{route: "GET /v1/files/{file_id}", allowed: "form user+honor owner counselor+theirs"},
 		}
 	}
 

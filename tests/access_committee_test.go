@@ -16,7 +16,7 @@ func init() {
 			{route: "PUT /v1/honors/{honor_id}/extensions/{user_id}", allowed: "honor"},
 			{route: "DELETE /v1/honors/{honor_id}/extensions/{user_id}", allowed: "honor"},
 			{route: "GET /v1/reviews", allowed: "signed-in"},
-			{route: "GET /v1/honors/{honor_id}/applications", allowed: "user+honor owner"},
+			{route: "GET /v1/honors/{honor_id}/applications", allowed: "user+honor owner counselor"},
 			{route: "GET /v1/applications/{apply_id}", allowed: "user+honor owner"},
 			{route: "GET /v1/users/{user_id}/forms/{fill_id}", allowed: "form user+honor owner", ids: J{"user_id": applicant.ID}},
 			{route: "GET /v1/applications/{apply_id}/review", allowed: "owner"},
@@ -44,7 +44,7 @@ func init() {
 		return []rule{
 			{route: "GET /v1/scholars/{scholar_id}/summary", allowed: "scholarship export"},
 			{route: "GET /v1/users/{user_id}/scholars/{scholar_id}/thankletter.pdf", allowed: "scholarship export owner"},
-			{route: "GET /v1/users/{user_id}/honors/{honor_id}/application.pdf", allowed: "user+honor owner"},
+			{route: "GET /v1/users/{user_id}/honors/{honor_id}/application.pdf", allowed: "user+honor owner counselor+theirs"},
 			{route: "GET /v1/scholars/{scholar_id}/thankletters.pdf", allowed: "export"},
 			{route: "GET /v1/scholars/{scholar_id}/thankletters.zip", allowed: "export"},
 			{route: "GET /v1/templates", allowed: "form"},

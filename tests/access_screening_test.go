@@ -1,5 +1,11 @@
 package tests
 
+import "laurel/tests/internal/rig"
+
+func counselorOf(s *rig.Server, classes ...string) *rig.Client {
+	return s.Student(J{"type": "staff", "group": nil, "counsels": classes})
+}
+
 func init() {
 	accessTables["screening"] = func(s *scene) []rule {
 		form := s.Form("apply")
@@ -11,8 +17,9 @@ func init() {
 			{route: "GET /v1/users/{user_id}/earlier_answers/{form_id}", allowed: "form owner"},
 			{route: "POST /v1/users/{user_id}/applications", allowed: "owner"},
 			{route: "GET /v1/applications", allowed: "signed-in"},
-			{route: "PUT /v1/applications/{apply_id}/screening", allowed: "user+honor"},
-			{route: "POST /v1/screenings", allowed: "user+honor", body: J{"verdicts": []J{pass}}},
+			{route: "GET /v1/applications/{apply_id}", allowed: "user+honor counselor+theirs"},
+			{route: "PUT /v1/applications/{apply_id}/screening", allowed: "user+honor counselor+theirs"},
+			{route: "POST /v1/screenings", allowed: "user+honor counselor+theirs", body: J{"verdicts": []J{pass}}},
 			{route: "GET /v1/classes", allowed: "user+honor"},
 		}
 	}

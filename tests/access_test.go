@@ -14,8 +14,9 @@ import (
 )
 
 // rule says, by hand, who may call one route. Callers are named anonymous, owner
-// (the student whom the scene is about), other (another student), admin, and by
-// the permissions that they hold besides login: "form", "user+honor".
+// (the student whom the scene is about), other (another student), admin, counselor
+// (of another class), counselor+theirs (of the owner's), and by the permissions
+// that they hold besides login: "form", "user+honor".
 type rule struct {
 	// route is the method and the path as the OpenAPI document has them.
 	route string
@@ -81,8 +82,9 @@ func visitMatrix(server *rig.Server, visit func(s *scene, r rule, name string, c
 	for _, set := range permissionSets {
 		callers[set] = server.Staff(strings.Split(set, "+")...)
 	}
+	callers["counselor"], callers["counselor+theirs"] = counselorOf(server, "无62"), counselorOf(server, "无61")
 	for _, table := range accessTables {
-		s := &scene{Server: server, owner: server.Student()}
+		s := &scene{Server: server, owner: server.Student(J{"class": "无61"})}
 		s.ids, callers["owner"] = J{"user_id": s.owner.ID}, s.owner
 		for _, r := range table(s) {
 			for name, caller := range callers {

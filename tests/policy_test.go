@@ -3,6 +3,7 @@ package tests
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,7 +18,8 @@ import (
 const firstPolicy = "release/testdata/1/policies"
 
 // Whoever the access matrix lets in gets in under the first release's folder too,
-// unless the stock policy has since changed who may call the route.
+// unless the stock policy has since changed who may call the route. That folder
+// knows no counselors, so they get only what anyone who is signed in does.
 func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
 	server := startForAccess(t, "LAUREL_POLICY_DIR="+firstPolicy)
 	require.NotContains(t, server.Log.String(), "refused to everyone")
@@ -31,12 +33,18 @@ func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
 	visitMatrix(server, func(s *scene, r rule, name string, caller *rig.Client) {
 		method, template, _ := strings.Cut(r.route, " ")
 		action := paths[template].(J)[strings.ToLower(method)].(J)["x-action"].(string)
-		if r.allows(name) && assert.ObjectsAreEqual(stock.Rules(action), first.Rules(action)) {
+		if strings.HasPrefix(name, "counselor") && r.allows(name) && !r.allows("other") {
+			checkRule(t, s, r, "other", caller)
+		} else if r.allows(name) && assert.ObjectsAreEqual(withoutCounselors(stock.Rules(action)), withoutCounselors(first.Rules(action))) {
 			checkRule(t, s, r, name, caller)
 			checked++
 		}
 	})
 	require.Greater(t, checked, 500)
+}
+
+func withoutCounselors(rules [][]string) [][]string {
+	return slices.DeleteFunc(slices.Clone(rules), func(needs []string) bool { return slices.Contains(needs, "counselor") })
 }
 
 func TestCheckNamesTheGapsOfAPolicyFolder(t *testing.T) {

@@ -28,6 +28,8 @@ func committeeControls(f *fields, in *honors.Committee) {
 	}).hint(c.t("Without reviewers, the office scores each application by hand.", "不设评审人时，由管理员手动评分。"))
 	rubricControls(f, &in.Criteria)
 	choice(f, "aggregate", c.t("Several scores become", "多人评分的汇总方式"), &in.Aggregate, c.options(aggregates))
+	checkbox(f, "screening", c.t("Applications must pass screening first", "申请须先通过初审"), &in.Screening).wide().
+		hint(c.t("The class's counselor, or the office, screens each one. Only those that pass are reviewed and ranked.", "由班级辅导员或院系初审，通过后才参加评审和排名。"))
 	checkbox(f, "blind", c.t("Blind review", "匿名评审"), &in.Blind).wide().
 		hint(c.t("Reviewers see no names, and no questions marked as hidden.", "评审人看不到申请人身份，也看不到标记为隐藏的题目。"))
 	checkbox(f, "peer_review", c.t("Applicants may judge their own cohort", "允许申请人互评"), &in.PeerReview).wide().

@@ -12,8 +12,8 @@ import (
 const draftIdle = time.Hour
 
 // Unfinished returns, to another module, the users who have begun to answer a form
-// and stopped: in a draft fill, or in a draft at the place where it is asked.
-func Unfinished(tx *records.Tx, formID int64, place string) ([]int64, error) {
+// and stopped: in a draft fill, or in a draft at a place where it is asked.
+func Unfinished(tx *records.Tx, formID int64, places ...string) ([]int64, error) {
 	var userIDs []int64
 	err := fills.Each(tx, func(f fill) error {
 		userIDs = append(userIDs, f.UserID)
@@ -25,6 +25,6 @@ func Unfinished(tx *records.Tx, formID int64, place string) ([]int64, error) {
 	err = drafts.Each(tx, func(d draft) error {
 		userIDs = append(userIDs, d.UserID)
 		return nil
-	}, ports.Equal("place", place), ports.AtMost("saved_at", int64(tx.Now.Add(-draftIdle))))
+	}, ports.In("place", places), ports.AtMost("saved_at", int64(tx.Now.Add(-draftIdle))))
 	return slices.Compact(slices.Sorted(slices.Values(userIDs))), err
 }

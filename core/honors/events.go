@@ -151,7 +151,7 @@ func (s *Service) draftsDue(tx *records.Tx) ([]events.Event, error) {
 }
 
 func (s *Service) draftsDueFor(tx *records.Tx, h Honor) ([]events.Event, error) {
-	userIDs, err := forms.Unfinished(tx, h.FormID, fmt.Sprint("/apply/", h.ID))
+	userIDs, err := forms.Unfinished(tx, h.FormID, fmt.Sprint("/apply/", h.ID), fmt.Sprint("/apply/forms/", h.FormID))
 	if err != nil || len(userIDs) == 0 {
 		return nil, err
 	}

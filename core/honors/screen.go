@@ -186,8 +186,10 @@ func (s *Service) screenAgain(tx *records.Tx, a *application) error {
 		return nil
 	}
 	h, err := honors.Get(tx, a.HonorID)
-	tellMended(tx, *a, h)
-	return err
+	if err != nil {
+		return err
+	}
+	return s.tellMended(tx, *a, h)
 }
 
 // liftVerdictsOf puts back to waiting what a new applicant has returned or rejected

@@ -1,6 +1,8 @@
 package honors
 
 import (
+	"laurel/core/access"
+	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/events"
 	"laurel/core/internal/records"
@@ -32,7 +34,7 @@ var (
 	applicationMended = events.Define(events.Kind{
 		Code: "application_mended", Link: "/screening/students/{id}",
 		Subject: fault.Text{EN: "An application for {name} is mended", ZH: "一份{name}申请已修改"},
-		Body:    fault.Text{EN: "An application for {name} that you returned is mended, and waits for you.", ZH: "您退回的一份{name}申请已修改，等待您再次初审。"},
+		Body:    fault.Text{EN: "A returned application for {name} is mended, and waits for you.", ZH: "一份被退回的{name}申请已修改，等待您再次初审。"},
 	})
 )
 
@@ -51,8 +53,23 @@ func tellVerdict(tx *records.Tx, a application, h Honor, given Verdict) {
 	}
 }
 
-func tellMended(tx *records.Tx, a application, h Honor) {
-	tx.Tell(a.ScreenedBy, applicationMended, events.Facts{ID: a.UserID, Name: h.Name})
+// tellMended tells whoever returned an application or, if the student is no longer
+// within their scope, the counselors of the student's class.
+func (s *Service) tellMended(tx *records.Tx, a application, h Honor) error {
+	student, err := s.accounts.Load(tx, a.UserID)
+	if err != nil {
+		return err
+	}
+	screeners, err := s.accounts.LoadMany(tx, []int64{a.ScreenedBy})
+	screener, readers := screeners[a.ScreenedBy], []int64{a.ScreenedBy}
+	actor := access.Actor{ID: screener.ID, Permissions: screener.Permissions, Counsels: screener.Counsels}
+	if err == nil && !s.env.Guard.Scope(actor, ScreenApplications).Includes(student.ID, student.Class) {
+		readers, err = accounts.Matching(tx, ports.Has("counsels", student.Class))
+	}
+	for _, id := range readers {
+		tx.Tell(id, applicationMended, events.Facts{ID: a.UserID, Name: h.Name})
+	}
+	return err
 }
 
 // mendingsDue warns on the last day, unless that is the day of the return itself.
