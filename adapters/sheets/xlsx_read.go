@@ -36,7 +36,7 @@ func readXLSX(parts *archive, workbook string, book *collector) error {
 	if err != nil {
 		return err
 	}
-	for suffix, read := range map[string]func(*xmlReader){"sharedstrings.xml": r.readStrings, "styles.xml": r.readStyles} {
+	for suffix, read := range map[string]func(*xmlReader){"/sharedstrings.xml": r.readStrings, "/styles.xml": r.readStyles} {
 		if name := parts.endingIn(suffix); name != "" {
 			if err := parts.read(name, read); err != nil {
 				return err

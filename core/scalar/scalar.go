@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -107,5 +108,9 @@ func ParseInteger(text string) (int64, bool) {
 // Plain trims text, drops what is invisible, and turns the full-width letters,
 // digits and signs that a Chinese input method types into ordinary ones.
 func Plain(text string) string {
-	return strings.TrimSpace(width.Fold.String(Visible(text)))
+	// Most text is ASCII or everyday Chinese, and an import has a great deal of it.
+	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && !isCommonHan(r) }) {
+		text = width.Fold.String(Visible(text))
+	}
+	return strings.TrimSpace(text)
 }

@@ -25,11 +25,13 @@ func Visible(text string) string {
 
 func invisible(r rune) bool {
 	const softHyphen, blankBraille = 0xad, 0x2800
-	if r < softHyphen || 0x4e00 <= r && r <= 0x9fff {
+	if r < softHyphen || isCommonHan(r) {
 		return false
 	}
 	return r == blankBraille || unicode.In(r, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
 }
+
+func isCommonHan(r rune) bool { return 0x4e00 <= r && r <= 0x9fff }
 
 func shapes(r, after rune) bool {
 	const nonJoiner, joiner, vowelSeparator = 0x200c, 0x200d, 0x180e

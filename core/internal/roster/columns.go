@@ -36,7 +36,8 @@ func (a *Attribute) IsNew() bool { return strings.HasPrefix(a.Name, "+") }
 var (
 	// ranks and others are groups of columns that change what the headers below them mean.
 	ranks  = regexp.MustCompile(`(?:排名|名次|rank|ranks|ranking)$`)
-	others = regexp.MustCompile(`家长|家庭|父|母|监护|联系人|导师|辅导员|班主任|parent|father|mother|guardian|emergency|advis[eo]r|supervisor`)
+	others = regexp.MustCompile(`^(?:学生|紧急)?(?:家长|家庭|父亲|母亲|父母|监护人|联系人|导师|辅导员|班主任|parents?|father|mother|guardian|emergency|advis[eo]r|supervisor)` +
+		`(?:\d|信息|情况|成员|联系方式|contact|details|info|information)*$`)
 )
 
 func isGroupOfColumns(cell string) bool {
@@ -113,7 +114,9 @@ func (r *reader) meaning(t title) (match, string) {
 	whole, group, last := strings.Join(t.parts, " "), t.parts[len(t.parts)-2], t.parts[len(t.parts)-1]
 	groupKey := simplify(headerKey(group))
 	tries := []string{whole, group + last, last + group}
-	if others.MatchString(groupKey) {
+	// One word above one column may as well be a line of the title, such as "辅导员 | 王芳".
+	aboutOthers := others.MatchString(groupKey) && (t.grouped || t.main == group)
+	if aboutOthers {
 		tries = tries[:2]
 	} else if rank := ranks.FindString(groupKey); rank != "" && !strings.Contains(groupKey, simplify(headerKey(last))) {
 		tries = append(tries, last+rank)
@@ -123,13 +126,13 @@ func (r *reader) meaning(t title) (match, string) {
 			return m, whole
 		}
 	}
-	if others.MatchString(groupKey) {
+	if aboutOthers {
 		return match{}, whole
 	}
 	if m := r.words.match(last); m.attribute != nil || t.grouped {
 		return m, last
 	}
-	return r.words.match(t.parts[0]), whole
+	return r.words.match(t.main), whole
 }
 
 func (r *reader) mapColumns(t *Table, h header) error {

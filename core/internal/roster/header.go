@@ -25,6 +25,8 @@ type title struct {
 	parts []string
 	// grouped is set if the first part is shared with the columns beside it.
 	grouped bool
+	// main is the part in the row that names the id.
+	main string
 }
 
 func fingerprint(row ports.WorksheetRow) string {
@@ -210,7 +212,9 @@ func titlesOf(sheet ports.Worksheet, h header) []title {
 			for i := first; text != "" && i <= ends[first]; i++ {
 				t := &titles[i]
 				t.grouped = t.grouped || len(t.parts) == 0 && ends[first] > first
-				t.parts = append(t.parts, text)
+				if t.parts = append(t.parts, text); h.start+n == h.main {
+					t.main = text
+				}
 			}
 		}
 	}

@@ -179,6 +179,8 @@ func TestHeaders(t *testing.T) {
 		{sheet("", "年级排名\n学号|姓名|班级\n1|柳禾|2", across(0, 2)), "student_id=1 name=柳禾 class=2"},
 		{sheet("", "学院|电子系\n|学号|姓名\n1|1|柳禾"), "student_id=1 name=柳禾"},
 		{sheet("", "学号|姓名|家长\n||姓名|电话\n1|柳禾|柳山|13800000000", down(0), down(1), across(2, 3)), "student_id=1 name=柳禾"},
+		{sheet("", "学院|电子系||辅导员|王芳\n序号|学号|姓名|绩点|备注\n1|1|柳禾|3|a", across(1, 2)), "student_id=1 name=柳禾 gpa=3"},
+		{sheet("", "学号|姓名|绩点\n||满分四分\n1|柳禾|3", down(0), down(1)), "student_id=1 name=柳禾 gpa=3"},
 		{sheet("", "学号|姓名||班级\n1|柳禾||电31", across(1, 2)), "student_id=1 name=柳禾 class=电31"},
 		{sheet("", "学号|平均学分绩点|绩点|Section|班级\n1|3|4|a|b"), "student_id=1 gpa=4 class=b"},
 		{sheet("", "Student|ID|SIS User ID|Section|Quiz\n||||Muted\n Points Possible||||10\nQuill, Ada|5|1|E31|9\nStudent, Test|6||E31"), "name=Ada Quill student_id=1 class=E31"},

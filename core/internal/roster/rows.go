@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"laurel/core/fault"
 	"laurel/core/scalar"
@@ -98,6 +99,9 @@ func (s *sorter) isHeader(i int, id string) bool {
 		row.Skipped = &repeatedHeader
 		return true
 	}
+	if slices.ContainsFunc(row.Cells, holdsData) && !s.words.match(id).is(StudentID) {
+		return false
+	}
 	same, moved, unknown, namesID := 0, 0, 0, false
 	for at, cell := range row.Cells {
 		var column Column
@@ -142,7 +146,7 @@ func (s *sorter) withCode(i int, id, name string) *fault.Text {
 			return &hintRow
 		}
 		for column, cell := range row.Cells {
-			if (column == s.key || column == s.name || !s.imports(column)) && examples.MatchString(phrase(cell)) {
+			if (column == s.key || column == s.name || !s.imports(column)) && examples(phrase(cell)) {
 				return &exampleRow
 			}
 		}
@@ -173,7 +177,7 @@ func isDate(text string) bool {
 
 // countsPeople reports whether a cell reads like "30人" or "30 students".
 func countsPeople(cell string) bool {
-	return (strings.HasPrefix(cell, "共") || cell != "" && hasDigit(cell[:1])) && amount.MatchString(phrase(cell))
+	return (strings.HasPrefix(cell, "共") || cell != "" && hasDigit(cell[:1])) && amount(phrase(cell))
 }
 
 // withoutID judges a row that has none. One that is taken for a person is refused for that.
@@ -216,13 +220,13 @@ func (s *sorter) imports(column int) bool {
 // couldBeName is false for an empty cell, a number, and words about the sheet. "Max" and "Dean" are names.
 func (s *sorter) couldBeName(cell string) bool {
 	text := phrase(cell)
-	if _, isNumber := scalar.ParseNumber(text); isNumber || isPlaceholder(text) || letters(text) == "" || isDate(text) || s.words.match(cell).is(Name) {
+	if !strings.ContainsFunc(text, unicode.IsLetter) || isPlaceholder(text) || hasDigit(text) && isDate(text) || s.words.match(cell).is(Name) {
 		return false
 	}
 	if hasHan(text) {
 		return labelOf(cell) == nil
 	}
-	return !plainHint.MatchString(text) && !neverName.MatchString(text) && !amount.MatchString(text) && !sentence.MatchString(text)
+	return !plainHint.MatchString(text) && !neverName(text) && !footer(text) && !amount(text) && !sentence(text)
 }
 
 // hasPersonalValue reports whether the row has an email, a phone or a type, or with numbers also a grade.

@@ -19,7 +19,7 @@ func (s *sorter) withWords(i int, id, name string) *fault.Text {
 		return nil // it is refused for that
 	}
 	reason, named := labelOf(id), s.couldBeName(name)
-	if first, _ := lead(row); reason == nil && (!named || sentence.MatchString(phrase(first))) {
+	if first, _ := lead(row); reason == nil && (!named || sentence(phrase(first))) {
 		reason = labelOf(first)
 	}
 	switch {
@@ -44,7 +44,7 @@ func (s *sorter) withWords(i int, id, name string) *fault.Text {
 // isUserName reports whether a word that could be a label, such as "max" or
 // "dean", is an id. It is among others of its kind, in lower case, or part of the name.
 func (s *sorter) isUserName(id, name string) bool {
-	if isWords(id) || sentence.MatchString(id) || s.table.HeaderRow == 0 && labelOf(id) == nil {
+	if isWords(id) || sentence(id) || s.table.HeaderRow == 0 && labelOf(id) == nil {
 		return false
 	}
 	same := strings.EqualFold(id, name) && labelOf(id) == &hintRow
@@ -54,7 +54,7 @@ func (s *sorter) isUserName(id, name string) bool {
 // isNumbered reports whether an id is a word with a number after it, such as "统计系01", but not "合计42".
 func isNumbered(id string) bool {
 	word := strings.TrimRight(id, "0123456789")
-	if word == id || sentence.MatchString(phrase(id)) || isDate(id) {
+	if word == id || sentence(phrase(id)) || isDate(id) {
 		return false
 	}
 	return labelOf(id) == nil || id == scalar.Unspaced(id) && !plainTotal.MatchString(simplify(letters(word))) && !hasDigit(word)
