@@ -12,6 +12,7 @@ func modules() []module {
 		profilePages(),
 		filePages(),
 		honorPages(),
+		rankingPages(),
 		scholarshipPages(),
 		taskPages(),
 		workPages(),

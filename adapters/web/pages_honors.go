@@ -50,6 +50,7 @@ func (c *call) honorPage(h honors.Honor) page {
 	if c.may(honors.ExamineApplications) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Ranking", "排名"), URL: at("honors", h.ID)})
 	}
+	p.Tabs = append(p.Tabs, rankingTabs(c, h)...)
 	if c.may(honors.WriteHonors) {
 		p.Tabs = append(p.Tabs,
 			link{Label: c.t("Extensions", "个别延期"), URL: at("honors", h.ID, "extensions")},
@@ -106,10 +107,7 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 	err := formChoice(f, c.t("Application form", "申请表"), forms.Apply, &in.FormID)
 
 	f.heading(c.t("Who may apply", "申请范围与名额"))
-	rows(f, "group_quota", c.t("Cohorts", "年级"), c.t("Add a cohort", "添加年级"), &in.GroupQuota, func(f *fields, quota *honors.CohortQuota) {
-		requiredCohort(f, &quota.Cohort)
-		number(f, "quota", c.t("Seats", "名额"), &quota.Quota, wholeNumber)
-	}).required()
+	quotaControls(f, &in.GroupQuota)
 	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各年级名额之和时填写。"))
 	err = errors.Join(err, eligibilityControls(f, &in.Eligibility))
 	committeeControls(f, &in.Committee)
@@ -124,6 +122,7 @@ func createHonor(c *call) error {
 			return err
 		}
 		source.Year, source.StartTime, source.EndTime = in.Year, in.StartTime, 0
+		source.ReviewerRules = nil // they name that year's cohorts and students
 		in = source.HonorInput
 	}
 	f, err := c.honorForm(&in)

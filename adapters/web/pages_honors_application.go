@@ -43,8 +43,16 @@ func (c *call) dossierOf(applyID int64) (v dossierView, err error) {
 	return v, err
 }
 
-// Rubric is the honor's criteria.
-func (v dossierView) Rubric() rubric { return v.Honor.Criteria }
+// Rubric is that of the round in which the reader reviews it.
+func (v dossierView) Rubric() rubric { return v.Honor.Rubric(v.ReviewRound) }
+
+// RoundName is empty for the first round.
+func (v dossierView) RoundName(number int) string {
+	if number < 2 || number-2 >= len(v.Honor.Rounds) {
+		return ""
+	}
+	return v.Honor.Rounds[number-2].Name
+}
 
 // scoresView is a review's scores with their total, for the template "scores".
 type scoresView struct {
@@ -53,17 +61,8 @@ type scoresView struct {
 }
 
 // ScoresOf lays out a review.
-func (v dossierView) ScoresOf(scores map[string]float64) scoresView {
-	return scoresView{Rubric: v.Rubric(), Scores: scores}
-}
-
-func (v dossierView) awaited() []int64 {
-	if v.State != honors.Applied {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(v.Honor.ReviewerIDs), func(id int64) bool {
-		return id == v.UserID || slices.ContainsFunc(v.Reviews, func(r honors.Review) bool { return r.ReviewerID == id && !r.Stale })
-	})
+func (v dossierView) ScoresOf(r honors.Review) scoresView {
+	return scoresView{Rubric: v.Honor.Rubric(r.Round), Scores: r.Scores}
 }
 
 // guardAnswers makes a form apply only to the answers that were read.
@@ -94,12 +93,12 @@ func showApplication(c *call) error {
 	if c.may(honors.DeleteApplications) && !view.Recused {
 		view.Delete = c.t("Delete the application of %s, with its reviews? This cannot be undone.", "确定删除 %s 的申请及其评审意见吗？此操作无法撤销。", view.StudentName)
 	}
-	people, err := c.Accounts.UsersByID(c.ctx, c.actor, append(collect(view.Reviews, func(r honors.Review) int64 { return r.ReviewerID }), view.Honor.ReviewerIDs...))
+	people, err := c.Accounts.UsersByID(c.ctx, c.actor, append(collect(view.Reviews, func(r honors.Review) int64 { return r.ReviewerID }), view.AwaitedIDs...))
 	if err != nil {
 		return err
 	}
 	view.Opinion = collect(view.Reviews, func(r honors.Review) opinion { return opinion{Review: r, Reviewer: people[r.ReviewerID].Name} })
-	view.Awaited = strings.Join(collect(view.awaited(), func(id int64) string { return people[id].Name }), c.t(", ", "、"))
+	view.Awaited = strings.Join(collect(view.AwaitedIDs, func(id int64) string { return people[id].Name }), c.t(", ", "、"))
 	p := page{Title: view.StudentName, Back: link{Label: view.Honor.Name, URL: ranking}}
 	if view.State == honors.Applied && !view.Recused {
 		c.offer(&p, honors.ScreenApplications, c.t("Return, pass or reject", "初审或退回"), at("screening", "students", view.UserID)+"?apply_id="+digits(view.ID))
@@ -119,7 +118,7 @@ func (v *dossierView) decide(c *call) bool {
 	state, score, renewed := v.State, before, false
 	v.Form = c.form("decision", c.t("Save the decision", "保存结果"))
 	choice(v.Form.fields, "state", c.t("Result", "结果"), &state, c.options(decisions)).as("radios").wide()
-	optional(v.Form.fields, "score", c.t("Score by hand", "手动评分"), &score, anyNumber).hint(c.t("It takes the place of the reviewers' score.", "填写后将取代评审得分。"))
+	optional(v.Form.fields, "score", c.t("Score by hand", "手动评分"), &score, anyNumber).hint(v.byHandHint(c.locale))
 	if v.Stale {
 		checkbox(v.Form.fields, "renewed", c.t("This score still holds", "此评分仍然有效"), &renewed).wide().
 			hint(c.t("The answers changed after it was set. It does not count until you tick this or change it.", "申请内容在评分后被修改。勾选此项或修改分数后，手动评分才计入。"))
@@ -133,4 +132,14 @@ func (v *dossierView) decide(c *call) bool {
 			}
 		}))
 	})
+}
+
+func (v dossierView) byHandHint(l locale) string {
+	switch {
+	case len(v.Honor.Rounds) > 0:
+		return l.t("It takes the place of the first round's score. Further rounds still count.", "填写后将取代第一轮的得分，后续轮次仍按比例计入。")
+	case len(v.Honor.ScoreParts) > 0:
+		return l.t("It takes the place of the formula's whole score.", "填写后将取代按公式算出的总分。")
+	}
+	return l.t("It takes the place of the reviewers' score.", "填写后将取代评审得分。")
 }

@@ -42,6 +42,11 @@ type rankingView struct {
 	// Unfinished says how far each reviewer is who is not done.
 	Unfinished string
 	Sighted    sightedReviewers
+	// Columns are the figures of any one row, for their headings.
+	Columns []figure
+	// Unassigned counts the applications that are short of reviewers, and Close the close calls.
+	Unassigned int
+	Close      int64
 }
 
 // LeftOut reports whether screening keeps any undecided application out of the ranking.
@@ -61,7 +66,11 @@ type rankingRow struct {
 	Last bool
 	// StaleScore tells that Stale includes a score set by hand.
 	StaleScore bool
+	Figures    []figure
 }
+
+// Span is how many columns the ranking has.
+func (v rankingView) Span() int { return 5 + len(v.Columns) }
 
 // StaleReviews is how many reviewers must look at the application again.
 func (r rankingRow) StaleReviews() int {
@@ -81,6 +90,13 @@ func showRanking(c *call) error {
 	}
 	if c.pressed("publish") && c.succeeded(view.publish(c)) {
 		return c.done(c.here(), c.t("The results are published.", "结果已公布。"))
+	}
+	if view.Undecided > 0 && len(view.Reviewers) > 0 {
+		calls, err := c.Honors.CloseCalls(c.ctx, c.actor, view.Honor.ID, listing.Query{Limit: 1})
+		if err != nil {
+			return err
+		}
+		view.Close = calls.Total
 	}
 	p := c.honorPage(view.Honor)
 	if !view.IsEmpty {
@@ -152,9 +168,12 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	}
 	v.Seen, v.SeenResults = digest(fmt.Sprint(v.Outcome)), resultsDigest(ranking.Items)
 	v.IsEmpty, v.StillOpen = ranking.Total == 0, c.honorRow(v.Honor).Phase != "closed"
-	v.Reviewers = collect(progress.Reviewers, func(w honors.Workload) bar { return c.workloadBar(w.ReviewerName, w) })
+	v.Unassigned = progress.Unassigned
 	var behind []string
 	for _, w := range progress.Reviewers {
+		if w.Round == len(v.Honor.Rounds)+1 || w.Reviewed < w.Total {
+			v.Reviewers = append(v.Reviewers, c.workloadBar(inRound(w.ReviewerName, w), w))
+		}
 		if w.Reviewed < w.Total {
 			behind = append(behind, c.t("%s has done %d of %d", "%s已评 %d / %d 份", w.ReviewerName, w.Reviewed, w.Total))
 		}
@@ -174,6 +193,10 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	}
 	rows := rankingRows(ranking.Items, v.Outcome, stale)
 	for _, cohort := range progress.Cohorts {
+		for i, row := range rows[cohort.Cohort] {
+			v.Columns = c.figuresOf(v.Honor, row.Score, row.Breakdown)
+			rows[cohort.Cohort][i].Figures = v.Columns
+		}
 		v.Undecided += cohort.Undecided
 		v.Cohorts = append(v.Cohorts, cohortRanking{CohortProgress: cohort, Rows: rows[cohort.Cohort]})
 	}
@@ -212,17 +235,26 @@ func sendRanking(c *call) error {
 	if err != nil {
 		return err
 	}
+	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	var headings []string
+	if len(ranking.Items) > 0 {
+		headings = c.figureHeadings(c.figuresOf(h, nil, ranking.Items[0].Breakdown))
+	}
 	return c.send(c.Reports.Export(c.actor, reports.XLSX, reports.Table{
 		Name: c.t("Ranking", "排名"),
-		Header: []string{
+		Header: append([]string{
 			c.t("Cohort", "年级"), c.t("Rank", "名次"), c.t("Student id", "学号"), c.t("Name", "姓名"), c.t("Score", "得分"), c.t("Reviews", "评审数"), c.t("Result", "结果"),
-		},
+		}, headings...),
 		Rows: collect(ranking.Items, func(s honors.Standing) []any {
 			var rank, score any
 			if s.Score != nil {
 				rank, score = int64(s.Rank), *s.Score
 			}
-			return []any{c.cohort(s.Cohort), rank, s.StudentID, s.StudentName, score, int64(s.Reviews), c.in(applicationStates.find(string(s.State)).label)}
+			cells := []any{c.cohort(s.Cohort), rank, s.StudentID, s.StudentName, score, int64(s.Reviews), c.in(applicationStates.find(string(s.State)).label)}
+			return append(cells, figureCells(c.figuresOf(h, s.Score, s.Breakdown))...)
 		}),
 	}))
 }

@@ -10,6 +10,7 @@ import (
 
 type honorSettingsView struct {
 	editView
+	Honor   honors.Honor
 	Sighted sightedReviewers
 }
 
@@ -17,7 +18,7 @@ type honorSettingsView struct {
 type sightedReviewers []string
 
 func sightedReviewersOf(c *call, h honors.Honor) (sightedReviewers, error) {
-	if !h.Blind || !c.may(honors.WriteHonors) {
+	if !c.may(honors.WriteHonors) {
 		return nil, nil
 	}
 	return c.Honors.SightedReviewers(c.ctx, c.actor, h.ID)
@@ -34,12 +35,12 @@ func editHonor(c *call) error {
 		return c.done("/honors", c.t("The honor is deleted.", "荣誉已删除。"))
 	}
 	in := h.HonorInput
-	view := honorSettingsView{editView: editView{Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)}}
+	view := honorSettingsView{Honor: h, editView: editView{Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)}}
 	if view.Form, err = c.honorForm(&in); err != nil {
 		return err
 	}
 	if view.Form.updated(func() error {
-		if err := view.confirmRescoring(h, in.Committee); err != nil {
+		if err := confirmRescoring(view.Form, h, in.Committee); err != nil {
 			return err
 		}
 		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) { *stored = in }))
@@ -53,15 +54,19 @@ func editHonor(c *call) error {
 }
 
 // confirmRescoring asks before a change that moves the scores under decisions that are made.
-func (v honorSettingsView) confirmRescoring(h honors.Honor, next honors.Committee) error {
+func confirmRescoring(f *form, h honors.Honor, next honors.Committee) error {
 	if scoresAlike(h.Committee, next) {
 		return nil
 	}
-	decided, err := v.Form.c.Honors.Decided(v.Form.c.ctx, v.Form.c.actor, h.ID)
+	return confirmUnderDecisions(f, h.ID)
+}
+
+func confirmUnderDecisions(f *form, honorID int64) error {
+	decided, err := f.c.Honors.Decided(f.c.ctx, f.c.actor, honorID)
 	if err != nil || decided == 0 {
 		return err
 	}
-	return v.Form.confirmed(fault.Say(
+	return f.confirmed(fault.Say(
 		"This changes how scores are worked out, and decisions are made already (%d). They stay as they are, so they may no longer agree with the ranking. Save anyway?",
 		"此修改会改变得分的计算方式，而已有 %d 份申请完成评定。评定结果不会随之改变，可能与新的排名不一致。仍要保存吗？", decided))
 }
@@ -69,5 +74,5 @@ func (v honorSettingsView) confirmRescoring(h honors.Honor, next honors.Committe
 func scoresAlike(before, after honors.Committee) bool {
 	takenOff := slices.ContainsFunc(before.ReviewerIDs, func(id int64) bool { return !slices.Contains(after.ReviewerIDs, id) })
 	return !takenOff && before.Aggregate == after.Aggregate && before.PeerReview == after.PeerReview &&
-		rubric(before.Criteria).weighsLike(after.Criteria)
+		before.Formula.Equal(after.Formula) && rubric(before.Criteria).weighsLike(after.Criteria)
 }

@@ -24,11 +24,24 @@ func reviewPages() module {
 
 func reviewsAny(c *call) bool {
 	all, _ := c.Honors.Honors(c.ctx, c.actor, listing.Query{}) // the page itself reports an outage
-	return slices.ContainsFunc(all.Items, func(h honors.Honor) bool { return slices.Contains(h.ReviewerIDs, c.actor.ID) })
+	return slices.ContainsFunc(all.Items, func(h honors.Honor) bool { return h.HasReviewer(c.actor.ID) })
 }
 
 func (c *call) workloadBar(label string, w honors.Workload) bar {
 	return bar{Label: label, Text: c.t("%d of %d", "%d / %d 份", w.Reviewed, w.Total), Value: int64(w.Reviewed), Of: int64(w.Total)}
+}
+
+// inRound adds the name of a further round to a label.
+func inRound(label string, w honors.Workload) string {
+	if w.RoundName == "" {
+		return label
+	}
+	return label + " · " + w.RoundName
+}
+
+// toReview leaves out what a reviewer who also decides can read but is not to review.
+func toReview(q listing.Query) listing.Query {
+	return q.Where("recused", "false").Where("review_round_lower", "1")
 }
 
 type workloadView struct {
@@ -40,13 +53,13 @@ func (c *call) workloads(q listing.Query) ([]workloadView, error) {
 	q.Sort = []string{"-honor_id"}
 	found, err := c.Honors.Workloads(c.ctx, c.actor, q)
 	return collect(found.Items, func(w honors.Workload) workloadView {
-		return workloadView{Workload: w, Bar: c.workloadBar(c.t("Reviewed", "已评审"), w)}
+		return workloadView{Workload: w, Bar: c.workloadBar(inRound(c.t("Reviewed", "已评审"), w), w)}
 	}), err
 }
 
 // waitingFor returns the first application after an id that the actor has yet to review, or 0.
 func (c *call) waitingFor(honorID, after int64) (int64, error) {
-	q := listing.Query{Limit: 1, Sort: []string{"id"}}.Where("reviewed", "false").Where("recused", "false").Where("id_lower", digits(after+1))
+	q := toReview(listing.Query{Limit: 1, Sort: []string{"id"}}).Where("reviewed", "false").Where("id_lower", digits(after+1))
 	h, err := c.Honors.Honor(c.ctx, c.actor, honorID)
 	if err != nil {
 		return 0, err
@@ -90,7 +103,7 @@ func listWorkloads(c *call) error {
 	return c.show(page{Title: c.t("My reviews", "我的评审")}, "workloads", all)
 }
 
-// workloadOf returns the actor's share of an honor, which they must review.
+// workloadOf returns the actor's share of an honor, which they must review: in the last round that waits for them, if any does.
 func (c *call) workloadOf(honorID int64) (workloadView, error) {
 	found, err := c.workloads(listing.Query{}.Where("honor_id", digits(honorID)))
 	if err != nil {
@@ -99,7 +112,7 @@ func (c *call) workloadOf(honorID int64) (workloadView, error) {
 	if len(found) == 0 {
 		return workloadView{}, c.Guard.Require(c.actor, honors.ReviewApplications)
 	}
-	return found[0], nil
+	return found[max(0, slices.IndexFunc(found, func(w workloadView) bool { return w.Reviewed < w.Total }))], nil
 }
 
 type queueView struct {
@@ -115,7 +128,7 @@ func showQueue(c *call) (err error) {
 		return err
 	}
 	view.list, err = listed(c, func(q listing.Query) (listing.Page[honors.Dossier], error) {
-		return c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), q.Where("recused", "false"))
+		return c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), toReview(q))
 	}, c.filter("reviewed", c.t("My review", "我的评审"), option{"false", c.t("To do", "待评审")}, option{"true", c.t("Done", "已评审")}))
 	if err != nil {
 		return err

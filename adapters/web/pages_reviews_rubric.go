@@ -28,10 +28,12 @@ func review(c *call) error {
 	}
 	f := view.form(c, &in)
 	view.guardAnswers(f)
+	in.Round = view.ReviewRound
+	f.restsOn("round", in.Round, c.t("Another round has begun since you opened this. Score it for the present one.", "打开此页后评审已进入另一轮，请按当前轮次重新评分。"))
 	if f.updated(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
 		return c.goToNextReview(view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
 	}
-	if f.sent || (!view.Recused && (view.State == honors.Applied || view.Honor.Held())) {
+	if f.sent || (!view.Recused && !view.RoundOver && view.ReviewRound > 0 && (view.State == honors.Applied || view.Honor.Held())) {
 		view.Form = f
 	}
 	return c.show(page{Title: title, Back: link{Label: view.Honor.Name, URL: at("reviews", view.HonorID)}}, "review", view)

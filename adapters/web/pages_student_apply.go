@@ -67,8 +67,9 @@ func (s *ownApplication) checkEligible(c *call) error {
 
 type applyView struct {
 	ownApplication
-	Form    *form
-	Answers []answerView
+	Form     *form
+	Answers  []answerView
+	Standing *standingView
 	// CarriedFrom is set if the form starts from earlier answers.
 	CarriedFrom scalar.Time
 }
@@ -129,6 +130,9 @@ func showOwnApplication(c *call) error {
 	}
 	view := applyView{ownApplication: s}
 	if view.Answers, err = c.answersOf(s.Fill); err != nil {
+		return err
+	}
+	if view.Standing, err = ownStandingOf(c, s.Honor, s.Application.State); err != nil {
 		return err
 	}
 	p := page{Title: s.Honor.Name, Back: c.toResults()}

@@ -1,8 +1,8 @@
-// Keeps the form builder's preview in step. The server draws it, with the
-// template that students get.
+// Keeps the form builder's preview, and a formula's worked example, in step with
+// what is typed. The server draws them, with the code that does the real thing.
 
 const pauseMilliseconds = 300;
-const builder = /** @type {HTMLFormElement | null} */ (document.querySelector("form#builder"));
+const builder = /** @type {HTMLFormElement | null} */ (document.querySelector("form#builder, form#formula"));
 let timer = 0;
 let latest = 0;
 

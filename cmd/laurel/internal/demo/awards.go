@@ -15,8 +15,8 @@ import (
 
 const week = 7 * 24 * time.Hour
 
-// runAwards takes one honor from opening to thank-you letters, and leaves a
-// second one open, with some applications, to try.
+// runAwards takes one honor from opening to thank-you letters, and leaves two
+// more to try: one with some applications, and one that is ready to be decided.
 func (d *department) runAwards(ctx context.Context) (string, error) {
 	form, err := d.applicationForm(ctx)
 	if err != nil {
@@ -39,6 +39,9 @@ func (d *department) runAwards(ctx context.Context) (string, error) {
 		return "", err
 	}
 	if _, err := d.invite(ctx, innovation, form, func(s accounts.User) bool { return *s.YearRank == 3 || *s.YearRank == 8 }); err != nil {
+		return "", err
+	}
+	if err := d.rankByFormula(ctx, form); err != nil {
 		return "", err
 	}
 	written, err := d.allocate(ctx, academic, winners)
