@@ -44,6 +44,7 @@ type rankingView struct {
 	Sighted    sightedReviewers
 	// Columns are the figures of any one row, for their headings.
 	Columns []figure
+	Frozen  bool
 	// Unassigned counts the applications that are short of reviewers, and Close the close calls.
 	Unassigned int
 	Close      int64
@@ -194,7 +195,7 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	rows := rankingRows(ranking.Items, v.Outcome, stale)
 	for _, cohort := range progress.Cohorts {
 		for i, row := range rows[cohort.Cohort] {
-			v.Columns = c.figuresOf(v.Honor, row.Score, row.Breakdown)
+			v.Columns, v.Frozen = c.figuresOf(v.Honor, row.Score, row.Breakdown), v.Frozen || row.Frozen
 			rows[cohort.Cohort][i].Figures = v.Columns
 		}
 		v.Undecided += cohort.Undecided

@@ -33,7 +33,7 @@ func seatRuleControls(f *fields, quotas []honors.CohortQuota) filledSeats {
 		{Value: inProportion, Label: c.t("A number of seats, in proportion", "总名额按人数比例分配")},
 	})
 	k := optional(f, "seat_number", c.t("Percentage, or seats in all", "百分比或总名额"), &size, percentOrNumber).when(rule, byPercent, inProportion).
-		hint(c.t("Such as 10 for 10% of each cohort, or 40 seats.", "例如 10 表示各年级的 10%，或总名额 40。"))
+		hint(c.t("Such as 10 for 10%% of each cohort, or 40 seats.", "例如 10 表示各年级的 10%%，或总名额 40。"))
 	if way == "" {
 		return filledSeats{}
 	}

@@ -111,7 +111,7 @@ func roundControls(f *fields, in *honors.RoundInput, ranking rankingView, round 
 	}
 	text(f, "name", c.t("Name", "名称"), &in.Name).required().hint(c.t("Such as “Defence”.", "例如“答辩”。"))
 	number(f, "weight", c.t("Percentage of the score", "占总分的百分比"), &in.Weight, percentOrNumber).required().
-		hint(c.t("With 40, the score is 40% this round and 60% the score so far.", "填 40 即本轮占 40%，此前的得分占 60%。"))
+		hint(c.t("With 40, the score is 40%% this round and 60%% the score so far.", "填 40 即本轮占 40%%，此前的得分占 60%%。"))
 	rows(f, "reviewer_ids", c.t("Committee", "评审人"), c.t("Add a reviewer", "添加评审人"), &in.ReviewerIDs, func(f *fields, id *int64) {
 		person(f, "id", c.t("Reviewer", "评审人"), id)
 	}).required().hint(c.t("Each reviews everyone in the round.", "每位评审人评审本轮的全部申请。"))

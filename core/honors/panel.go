@@ -39,9 +39,15 @@ func (h Honor) panelsWith(userID int64) []panel {
 // HasReviewer reports whether a user reviews in any of the honor's rounds.
 func (h Honor) HasReviewer(userID int64) bool { return len(h.panelsWith(userID)) > 0 }
 
-// allReviewerIDs names each reviewer of any round once.
+// allReviewerIDs names each reviewer of any round once, the first round's in their order.
 func (h Honor) allReviewerIDs() []int64 {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(h.ReviewerIDs, h.roundReviewerIDs()))))
+	var ids []int64
+	for _, id := range slices.Concat(h.ReviewerIDs, h.roundReviewerIDs()) {
+		if !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 func (h Honor) reviewedBy(actor access.Actor) access.Relation {
