@@ -109,7 +109,7 @@ func figureCells(figures []figure) (cells []any) {
 	return cells
 }
 
-// standingView is one application's score with its arithmetic, for the template "standing".
+// standingView is one application's score with its arithmetic, for the template "own-score".
 type standingView struct {
 	Score   *float64
 	Rank    int
