@@ -7,7 +7,8 @@ import (
 var aggregates = terms{
 	{value: "mean", label: say("The mean", "平均分")},
 	{value: "median", label: say("The median", "中位数")},
-	{value: "normalized", label: say("Evened out between reviewers", "校正评审人的宽严差异")},
+	{value: "calibrated", label: say("Calibrated for harsh and kind reviewers", "校准：扣除评审人的宽严偏差")},
+	{value: "normalized", label: say("Normalized for each reviewer", "按评审人标准化")},
 }
 
 func eligibilityControls(f *fields, in *honors.Eligibility) error {
@@ -27,7 +28,11 @@ func committeeControls(f *fields, in *honors.Committee) {
 		person(f, "id", c.t("Reviewer", "评审人"), id)
 	}).hint(c.t("Without reviewers, the office scores each application by hand.", "不设评审人时，由管理员手动评分。"))
 	rubricControls(f, &in.Criteria)
-	choice(f, "aggregate", c.t("Several scores become", "多人评分的汇总方式"), &in.Aggregate, c.options(aggregates))
+	aggregate := choice(f, "aggregate", c.t("Several scores become", "多人评分的汇总方式"), &in.Aggregate, c.options(aggregates)).
+		hint(c.t("If the reviews will be shared out, choose “Calibrated”.", "如果评审人将分工评审，建议选择“校准”。"))
+	f.add(&control{Kind: "note", Wide: true, Label: c.t(
+		"Take care: normalizing is fair only if all reviewers read the same applications. Otherwise it marks down whoever is in a strong share.",
+		"注意：只有各评审人评审相同的申请时，标准化才是公平的；否则，与较强申请分在一起的学生会被压低。")}).when(aggregate, string(honors.Normalized))
 	checkbox(f, "screening", c.t("Applications must pass screening first", "申请须先通过初审"), &in.Screening).wide().
 		hint(c.t("The class's counselor, or the office, screens each one. Only those that pass are reviewed and ranked.", "由班级辅导员或院系初审，通过后才参加评审和排名。"))
 	checkbox(f, "blind", c.t("Blind review", "匿名评审"), &in.Blind).wide().
