@@ -89,3 +89,24 @@ func TestAFieldWithValuesKeepsItsKeyAndType(t *testing.T) {
 	s.Admin.Put(conduct, J{"type": "text"}).Is(200)
 	s.Admin.Delete(conduct).Is(204)
 }
+
+func TestAnExportOfExtraCanBeImportedAgain(t *testing.T) {
+	s := start(t)
+	conduct, province := addFields(s)
+	extras := map[int64]J{}
+	for _, extra := range []J{
+		{"conduct": -2.5, "province": "007"}, {"conduct": 0.0, "province": "=1+1"}, {"conduct": 123456789012345.0, "province": "530102200001011234"},
+		{"conduct": 1.234, "province": "无"}, {"conduct": 0.1234567890123, "province": `云南, "昆明"`}, {"province": "-"},
+	} {
+		extras[s.User(J{"extra": extra})] = extra
+	}
+	for _, format := range []string{"csv", "xlsx"} {
+		sheet := s.Admin.Get("/users?format=" + format).Is(200).Body
+		s.Admin.Delete(conduct + "/values").Is(204)
+		s.Admin.Delete(province + "/values").Is(204)
+		s.Admin.Post("/users/imports", rig.File{Name: "users." + format, Content: sheet}).Is(200)
+		for id, extra := range extras {
+			assert.Equal(t, extra, s.Admin.Get(path("users", id)).Get("extra"), format)
+		}
+	}
+}

@@ -16,9 +16,8 @@ func TestTheOfficeSetsConditionsAndAStudentReadsWhyNot(t *testing.T) {
 	honor := server.Honor(server.Form("apply"), J{"eligibility": J{"conditions": kept}})
 	office := server.Staff("honor")
 
-	b := signedIn(t, server, office).open(path("honors", honor, "settings")).press("+ Add a condition")
-	b.until("document.activeElement.closest('.row').append('the new row') ?? true")
-	b.in("the new row").fill("Condition on", "GPA", "At most", "5", "Condition on", "生源地", "One of", "云南\n贵州")
+	b := signedIn(t, server, office).open(path("honors", honor, "settings")).press("Add a condition")
+	b.fill("Condition on", "GPA", "At most", "5", "Condition on", "生源地", "One of", "云南\n贵州")
 	b.click("Save the honor").sees("The changes are saved")
 	assert.Equal(t, append(kept, J{"attribute": "extra.province", "values": []any{"云南", "贵州"}}), office.Get(path("honors", honor)).Get("eligibility.conditions"))
 	b.inspect(visit{office, path("honors", honor, "settings")})
