@@ -16,6 +16,7 @@ var signIns = []SignIn{
 	{StudentID: "admin", Who: "holds everything"},
 	{StudentID: "office", Who: "the department's office"},
 	{StudentID: "reviewer1", Who: "sits on the committee"},
+	{StudentID: "counselor", Who: "screens the applications of two classes"},
 	{StudentID: "demo0001", Who: "王芃, the best student of a cohort"},
 	{StudentID: "demo0002", Who: "李燚, a student"},
 }
