@@ -48,6 +48,8 @@ type rankingView struct {
 	// Unassigned counts the applications that are short of reviewers, and Close the close calls.
 	Unassigned int
 	Close      int64
+	// Groups is how many groups of reviewers calibration cannot compare with each other.
+	Groups int
 }
 
 // LeftOut reports whether screening keeps any undecided application out of the ranking.
@@ -92,12 +94,8 @@ func showRanking(c *call) error {
 	if c.pressed("publish") && c.succeeded(view.publish(c)) {
 		return c.done(c.here(), c.t("The results are published.", "结果已公布。"))
 	}
-	if view.Undecided > 0 && len(view.Reviewers) > 0 {
-		calls, err := c.Honors.CloseCalls(c.ctx, c.actor, view.Honor.ID, listing.Query{Limit: 1})
-		if err != nil {
-			return err
-		}
-		view.Close = calls.Total
+	if err := view.addDoubts(c); err != nil {
+		return err
 	}
 	p := c.honorPage(view.Honor)
 	if !view.IsEmpty {
@@ -107,6 +105,20 @@ func showRanking(c *call) error {
 		p.Actions = append(p.Actions, reminderLink(c, "reviews", view.Honor.Year))
 	}
 	return c.show(p, "ranking", view)
+}
+
+// addDoubts finds what should be looked at before deciding.
+func (v *rankingView) addDoubts(c *call) error {
+	if v.Undecided == 0 || len(v.Reviewers) == 0 {
+		return nil
+	}
+	calls, err := c.Honors.CloseCalls(c.ctx, c.actor, v.Honor.ID, listing.Query{Limit: 1})
+	if v.Close = calls.Total; err != nil || v.Honor.Aggregate != honors.Calibrated {
+		return err
+	}
+	fit, err := c.Honors.Calibration(c.ctx, c.actor, v.Honor.ID)
+	v.Groups = fit.Groups
+	return err
 }
 
 func (v rankingView) decide(c *call) error {

@@ -163,6 +163,15 @@ func TestChangesByHandOutlastSharingOutAgain(t *testing.T) {
 	coretest.Refused(t, fault.Conflict, assign(second), "Change the rule")
 	c.share(1)
 	require.Equal(t, []int64{first}, c.reviewersOf(e))
+
+	delete(reviewers, first)
+	delete(reviewers, second)
+	for _, third := range reviewers {
+		require.NoError(t, assign(third.ID))
+		coretest.Must(c.Honors.Review(c.Ctx, third, e.ApplyID, honors.ReviewInput{Conflict: true}))(t)
+	}
+	c.share(1)
+	require.Zero(t, coretest.Must(c.Honors.Progress(c.Ctx, c.Admin, c.honor.ID))(t).Unassigned, "a further review that nobody can give is let go")
 }
 
 func TestCalibrationTakesOutHarshnessAndCloseCallsGetAnotherReview(t *testing.T) {
