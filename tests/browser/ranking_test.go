@@ -34,13 +34,15 @@ func TestTheRankingPages(t *testing.T) {
 		reviewer.Put(path("applications", applyID, "review"), J{"scores": J{"overall": 72 + i*7%19}}).Is(http.StatusOK)
 	}
 
-	b := signedIn(t, server, server.Admin).open(honor + "/formula").sees("Score 86")
-	b.fill("Weight", "160").sees("80%", "Score 88")
-	b.open(honor+"/settings").fill("Fill in the seats", "A percentage of each cohort", "Percentage, or seats in all", "30%").sees("3 of 10")
-	require.Equal(t, "3", b.value("Seats"))
-	b.fill("Seats", "4").click("Save the honor")
-	require.Equal(t, []int64{4}, server.Admin.Get(honor).Ints("group_quota", "quota"), "what is typed over a rule stays")
-	b.click("Close calls").click("Ask for another review of each").sees("a further reviewer", "1 to come")
+	t.Run("scripts and the one click", func(t *testing.T) {
+		b := signedIn(t, server, server.Admin).open(honor + "/formula").sees("Score 86")
+		b.fill("Weight", "15").sees("80%", "Score 88")
+		b.open(honor+"/settings").fill("Fill in the seats", "A percentage of each cohort", "Percentage, or seats in all", "30%").sees("3 of 10")
+		require.Equal(t, "3", b.value("Seats"))
+		b.fill("Seats", "4").click("Save the honor")
+		require.Equal(t, []int64{4}, server.Admin.Get(honor).Ints("group_quota", "quota"), "what is typed over a rule stays")
+		b.click("Close calls").click("Ask for another review of each").sees("a further reviewer", "1 to come")
+	})
 
 	// A second honor has the defence, so that the first keeps its close calls.
 	defended := server.Honor(form, J{"show_scores": true, "score_parts": []J{{"source": "gpa", "weight": 1}}})
