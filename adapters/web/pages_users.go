@@ -64,7 +64,7 @@ func userControls(f *fields, in *accounts.UserInput) (err error) {
 	in.Group, in.Type = cohort.Group, cohort.Type
 	text(f, "class", c.t("Class", "班级"), &in.Class)
 	text(f, "department", c.t("Department", "院系"), &in.Department)
-	optional(f, "gpa", c.t("GPA, out of 100", "绩点（百分制）"), &in.GPA, anyNumber).wide()
+	optional(f, "gpa", c.t("GPA, out of 100", "平均学分绩"), &in.GPA, anyNumber).wide()
 	optional(f, "class_rank", c.t("Rank in class", "班级排名"), &in.ClassRank, wholeNumber)
 	optional(f, "year_rank", c.t("Rank in year", "年级排名"), &in.YearRank, wholeNumber)
 	text(f, "enroll_time", c.t("Enrolled on", "入学日期"), &in.EnrollTime).as("date")
