@@ -94,7 +94,9 @@ func populate(ctx context.Context, services *core.Services, password string, pro
 	return services.Upkeep.SetLabel(ctx, labelReady)
 }
 
-func actorOf(u accounts.User) access.Actor { return access.Actor{ID: u.ID, Permissions: u.Permissions} }
+func actorOf(u accounts.User) access.Actor {
+	return access.Actor{ID: u.ID, Permissions: u.Permissions, Counsels: u.Counsels}
+}
 
 func (d *department) yearName() string { return strconv.Itoa(d.year) }
 
