@@ -79,19 +79,23 @@ func BenchmarkImport(b *testing.B) {
 		if released != "" && (format.Name == "csv" || format.Name == "xlsx") { // it reads no others
 			programs = append(programs, released)
 		}
-		var fewer time.Duration
-		for _, count := range []int{2000, 20_000} {
-			timings := timeImports(b, programs, roster(b, format.Name, count), count)
-			now := timings[0]
-			fmt.Printf("%5d rows of %-4s: %v, peak %.0f MiB", count, format.Name, now.took, now.peakMiB)
-			if len(timings) > 1 {
-				fmt.Printf("; %.2f of the release's %v (%.0f MiB)", now.took.Seconds()/timings[1].took.Seconds(), timings[1].took, timings[1].peakMiB)
-			}
-			if fewer > 0 {
-				fmt.Printf("; %.1f times a tenth of the rows", now.took.Seconds()/fewer.Seconds())
-			}
-			fmt.Println()
-			fewer = now.took
+		b.Run(format.Name, func(b *testing.B) { reportImports(b, programs, format.Name) })
+	}
+}
+
+func reportImports(b *testing.B, programs []string, format string) {
+	var fewer time.Duration
+	for _, count := range []int{2000, 20_000} {
+		timings := timeImports(b, programs, roster(b, format, count), count)
+		now := timings[0]
+		fmt.Printf("%5d rows of %-4s: %v, peak %.0f MiB", count, format, now.took, now.peakMiB)
+		if len(timings) > 1 {
+			fmt.Printf("; %.2f of the release's %v (%.0f MiB)", now.took.Seconds()/timings[1].took.Seconds(), timings[1].took, timings[1].peakMiB)
 		}
+		if fewer > 0 {
+			fmt.Printf("; %.1f times a tenth of the rows", now.took.Seconds()/fewer.Seconds())
+		}
+		fmt.Println()
+		fewer = now.took
 	}
 }
