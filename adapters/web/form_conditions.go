@@ -35,8 +35,8 @@ func conditionRow(f *fields, attributes eligibility.Attributes, condition *eligi
 		}
 	}
 	on := choice(f, "attribute", c.t("Condition on", "条件项"), &condition.Attribute, options)
-	optional(f, "min", c.t("At least", "不低于"), &condition.Min, anyNumber).when(on, numeric...)
-	optional(f, "max", c.t("At most", "不高于"), &condition.Max, anyNumber).when(on, numeric...)
+	optional(f, "min", c.t("At least", "最小值"), &condition.Min, anyNumber).when(on, numeric...)
+	optional(f, "max", c.t("At most", "最大值"), &condition.Max, anyNumber).when(on, numeric...)
 
 	var typed, ticked []string
 	values := &typed
