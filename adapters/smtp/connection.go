@@ -96,7 +96,8 @@ func (c *connection) encode(m ports.Mail) ([]byte, error) {
 	message.AddAlternativeString(mime.TypeTextHTML, m.HTML)
 	var encoded bytes.Buffer
 	_, err := message.WriteTo(&encoded)
-	return encoded.Bytes(), err
+	// The library folds before a long first word, which some readers show as a leading space.
+	return bytes.Replace(encoded.Bytes(), []byte("\r\nSubject:\r\n "), []byte("\r\nSubject: "), 1), err
 }
 
 // Close implements ports.MailConnection.

@@ -148,6 +148,7 @@ func TestMailArrivesEncryptedAndWhole(t *testing.T) {
 
 		got := testmail.Parse(t, office.received[0])
 		assert.True(t, office.encrypted)
+		assert.Contains(t, string(office.received[0]), "\r\nSubject: =?")
 		assert.Equal(t, mail.Address{Name: "张三", Address: "zhang@example.edu"}, got.To)
 		assert.Equal(t, []string{"<ABC123@example.edu>", "您获得了国家奖学金", "祝贺\n.\n再见", "<p>祝贺</p>"}, []string{got.ID, got.Subject, got.Text, got.HTML})
 	}
