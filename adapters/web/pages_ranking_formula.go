@@ -75,7 +75,7 @@ func formulaControls(f *fields, in *formula.Formula, sources formula.Sources) {
 	}).ordered().hint(c.t(
 		"Such as GPA 70, conduct 10 and committee 20. Without parts, the committee's score is the whole score. The department's number fields are offered, and the form's number questions that have a key.",
 		"例如学分绩 70、德育分 10、评审得分 20。不设计分项时，以评审得分为总分。数字类型的自定义字段，以及申请表中设有标识的数字题，都可作为计分项。"))
-	rows(f, "tie_breakers", c.t("Of equal scores, the first is the one with", "得分相同时，依次比较"), c.t("Add a tie-breaker", "添加比较项"), &in.TieBreakers, func(f *fields, breaker *string) {
+	rows(f, "tie_breakers", c.t("When scores are equal", "得分相同时，依次比较"), c.t("Add a tie-breaker", "添加比较项"), &in.TieBreakers, func(f *fields, breaker *string) {
 		choice(f, "by", c.t("Tie-breaker", "比较项"), breaker, tieBreakerOptions(c.locale, sources, *breaker)).wide()
 	}).ordered().hint(c.t("They are tried in this order. A tie that remains at the last seat is left for you to decide.", "按此顺序比较。末位名额上仍然并列的，留待您手动评定。"))
 }

@@ -47,7 +47,7 @@ func openRound(c *call) error {
 		return err
 	}
 	h := ranking.Honor
-	v := roundView{PerSeat: c.filter("per_seat", c.t("For each seat, so many go on", "每个名额入围人数")), Unfinished: ranking.Unfinished}
+	v := roundView{PerSeat: c.filter("per_seat", c.t("Places for each seat", "每个名额入围人数")), Unfinished: ranking.Unfinished}
 	v.PerSeat.Value, v.PerSeat.InputMode = cmp.Or(v.PerSeat.Value, usualPerSeat), anyNumber.inputMode
 	perSeat, _ := scalar.ParseNumber(v.PerSeat.Value) // the service refuses 0
 	best, err := c.Honors.Shortlist(c.ctx, c.actor, h.ID, perSeat)
