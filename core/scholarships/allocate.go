@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"laurel/core/access"
+	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
@@ -22,8 +23,7 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 		return Award{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Award, error) {
-		winner, err := s.accounts.Load(tx, userID)
-		if err != nil {
+		if err := accounts.Require(tx, userID); err != nil {
 			return Award{}, err
 		}
 		var problems fault.Problems
@@ -35,20 +35,11 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 		if err := problems.Err(); err != nil {
 			return Award{}, err
 		}
-		fund, err := scholarships.Lock(tx, input.ScholarshipID)
+		made, err := s.Give(tx, []Grant{{UserID: userID, Allocation: input}})
 		if err != nil {
 			return Award{}, err
 		}
-		a := award{UserID: userID, ScholarshipID: fund.ID, Cohort: winner.Cohort(), Amount: fund.Amount, LetterState: Missing, CreatedAt: tx.Now}
-		if input.Amount != nil {
-			a.Amount = *input.Amount
-		}
-		if err := requireAllowed(tx, fund, a); err != nil {
-			return Award{}, err
-		}
-		tx.Tell(userID, won, fund.facts())
-		err = awards.Insert(tx, &a)
-		return a.shown(fund), err
+		return made[0], nil
 	})
 }
 

@@ -21,6 +21,7 @@ type Award struct {
 	FillID        int64       `json:"fill_id,omitempty" doc:"The thank-you letter, once it is written."`
 	LetterState   LetterState `json:"letter_state"`
 	LetterComment string      `json:"letter_comment,omitempty" example:"-" doc:"What the office said of the letter."`
+	PlanID        int64       `json:"plan_id,omitempty" example:"-" doc:"The allocation plan that made it."`
 	CreatedAt     scalar.Time `json:"created_at"`
 }
 
@@ -34,6 +35,7 @@ type award struct {
 	FillID        int64       `json:"fill_id,omitempty"`
 	LetterState   LetterState `json:"letter_state"`
 	LetterComment string      `json:"letter_comment,omitempty"`
+	PlanID        int64       `json:"plan_id,omitempty"`
 	CreatedAt     scalar.Time `json:"created_at"`
 }
 
@@ -42,7 +44,7 @@ var awards = &records.Collection[award]{
 	Noun: fault.Text{EN: "award", ZH: "获奖记录"},
 	ID:   func(a *award) *int64 { return &a.ID },
 	Indexes: []ports.Index{
-		records.Unique("user_id", "scholar_id"), records.Index("scholar_id"), records.Index("fill_id"),
+		records.Unique("user_id", "scholar_id"), records.Index("scholar_id"), records.Index("fill_id"), records.Index("plan_id"),
 	},
 	Refs: []records.Ref[award]{
 		records.RefTo(accounts.Collection, "user_id", func(a *award) int64 { return a.UserID }),
@@ -59,7 +61,7 @@ func alreadyAwarded() error {
 func (a award) shown(fund Scholarship) Award {
 	return Award{
 		ID: a.ID, ApplyID: a.ID, UserID: a.UserID, ScholarshipID: a.ScholarshipID, Name: fund.Name, Year: fund.Year,
-		Amount: a.Amount, FillID: a.FillID, LetterState: a.LetterState, LetterComment: a.LetterComment, CreatedAt: a.CreatedAt,
+		Amount: a.Amount, FillID: a.FillID, LetterState: a.LetterState, LetterComment: a.LetterComment, PlanID: a.PlanID, CreatedAt: a.CreatedAt,
 	}
 }
 

@@ -1,84 +1,123 @@
 package scholarships
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
-	"laurel/core/accounts"
+	"laurel/core/eligibility"
 	"laurel/core/fault"
 	"laurel/core/honors"
 	"laurel/core/internal/records"
 	"laurel/ports"
 )
 
-// requireAllowed checks a new award. The step has locked the scholarship, which
-// guards its seats and budgets; exclusions are guarded by the winner.
-func requireAllowed(tx *records.Tx, fund Scholarship, a award) error {
-	if err := accounts.Lock(tx, a.UserID); err != nil {
-		return err
-	}
-	won, err := awardsOf(tx, fund.ID)
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(won, func(earlier award) bool { return earlier.UserID == a.UserID }) {
-		return alreadyAwarded()
-	}
-	if err := requireConditions(tx, fund, []award{a}); err != nil {
-		return err
-	}
-	return summarize(fund, append(won, a)).requireWithin()
+// entry is all that it takes to judge some students for some scholarships.
+type entry struct {
+	gates      map[int64]*Gate
+	candidates map[int64]*Candidate
 }
 
-// requireAwardsFit refuses an edit that the awards made so far would break.
-func requireAwardsFit(tx *records.Tx, fund Scholarship) error {
-	won, err := awardsOf(tx, fund.ID)
+func inOrder(funds map[int64]Scholarship) []Scholarship {
+	return slices.SortedFunc(maps.Values(funds), func(a, b Scholarship) int { return cmp.Compare(a.ID, b.ID) })
+}
+
+// loadEntry takes the same number of queries for any number of students.
+func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64) (e entry, err error) {
+	e = entry{gates: map[int64]*Gate{}, candidates: map[int64]*Candidate{}}
+	var rules []eligibility.Rules
+	var honorIDs []int64
+	for _, fund := range funds {
+		rules, honorIDs = append(rules, fund.Rules()), append(honorIDs, fund.RequiresHonorIDs...)
+	}
+	attributes, err := eligibility.LoadAttributesFor(tx, rules...)
 	if err != nil {
+		return e, err
+	}
+	rivals, err := Rivals(tx, funds)
+	if err != nil {
+		return e, err
+	}
+	for _, fund := range funds {
+		e.gates[fund.ID] = new(NewGate(fund, rivals[fund.ID], attributes))
+	}
+	people, err := s.accounts.LoadMany(tx, userIDs)
+	if err != nil {
+		return e, err
+	}
+	wins, err := honors.HoldWinners(tx, honorIDs, userIDs)
+	if err != nil {
+		return e, err
+	}
+	for id, person := range people {
+		e.candidates[id] = &Candidate{User: person, HonorIDs: wins[id]}
+	}
+	held, err := awards.All(tx, ports.In("user_id", userIDs))
+	for _, a := range held {
+		if c := e.candidates[a.UserID]; c != nil {
+			c.ScholarshipIDs = append(c.ScholarshipIDs, a.ScholarshipID)
+		}
+	}
+	return e, err
+}
+
+// require refuses a new award that its scholarship's Gate would not let through.
+func (e entry) require(tx *records.Tx, fund Scholarship, c *Candidate) error {
+	if obstacle, found := e.gates[fund.ID].FirstObstacle(c); found {
+		return e.gates[fund.ID].refusal(tx, c, obstacle)
+	}
+	return nil
+}
+
+func (g *Gate) refusal(tx *records.Tx, c *Candidate, obstacle Obstacle) error {
+	student := fault.Say("%s (%s)", "%s（%s）", c.Name, c.StudentID)
+	switch obstacle.Rule {
+	case OnlyOnce:
+		return errAwarded.Because("%s has %s already, and a student wins each scholarship once.", "%s已获得%s，每项奖学金每人只能获得一次。",
+			student, g.fund.Name).On("scholar_id", fault.AlreadyExists)
+	case Exclusion:
+		rival, err := scholarships.Get(tx, obstacle.RivalID)
+		return cmp.Or[error](err, errExclusive.Because("%s has %s, which is exclusive with %s.", "%s已获得%s，不能兼得%s。",
+			student, rival.Name, g.fund.Name).On("exclusive_with", fault.Custom))
+	case NeedsHonor:
+		names, err := honors.Names(tx, g.fund.RequiresHonorIDs)
+		return cmp.Or[error](err, errNeedsHonor.Because("%s requires one of these honors, won and published, and %s has none: %s.", "%s要求已获得并公布以下荣誉之一，而%s没有：%s。",
+			g.fund.Name, student, strings.Join(names, ", ")).On("requires_honor_ids", fault.Custom))
+	default:
+		missed := &g.Requirements[obstacle.Requirement]
+		return errIneligible.Because("%s needs %s, and for %s it is %s.", "%s要求%s，而%s的记录为：%s。",
+			g.fund.Name, missed.Text(), student, missed.OnRecord(&c.User)).On("eligibility", fault.Custom)
+	}
+}
+
+// requireAwardsFit refuses an edit that the awards made so far would break. A
+// winner's record is judged only when the award is made, since grades move on.
+func (s *Service) requireAwardsFit(tx *records.Tx, fund Scholarship) error {
+	won, err := awardsOf(tx, fund.ID)
+	if err != nil || len(won) == 0 {
 		return err
 	}
 	if err := summarize(fund, won).requireWithin(); err != nil {
 		return err
 	}
-	return requireConditions(tx, fund, won)
-}
-
-func requireConditions(tx *records.Tx, fund Scholarship, candidates []award) error {
-	rivals, err := scholarships.All(tx, ports.AnyOf(ports.In("id", fund.ExclusiveWith), ports.Has("exclusive_with", fund.ID)))
+	e, err := s.loadEntry(tx, []Scholarship{fund}, records.IDs(won, func(a award) int64 { return a.UserID }))
 	if err != nil {
 		return err
 	}
-	winners := ports.In("user_id", records.IDs(candidates, func(a award) int64 { return a.UserID }))
-	for _, rival := range rivals {
-		clash, found, err := awards.First(tx, winners, ports.Equal("scholar_id", rival.ID))
-		if err != nil {
-			return err
+	gate := e.gates[fund.ID]
+	for _, a := range won {
+		winner := e.candidates[a.UserID]
+		if winner == nil {
+			continue // deleted, with the award, since it was read
 		}
-		if found {
-			return errExclusive.Because("User %d has %s, which is exclusive with %s.", "用户 %d 已获得%s，不能兼得%s。",
-				clash.UserID, rival.Name, fund.Name).On("exclusive_with", fault.Custom)
-		}
-	}
-	for _, a := range candidates {
-		if err := requireHonor(tx, fund, a.UserID); err != nil {
-			return err
+		for obstacle := range gate.Obstacles(winner) {
+			if obstacle.Rule == Exclusion || obstacle.Rule == NeedsHonor {
+				return gate.refusal(tx, winner, obstacle)
+			}
 		}
 	}
 	return nil
-}
-
-func requireHonor(tx *records.Tx, fund Scholarship, userID int64) error {
-	if len(fund.RequiresHonorIDs) == 0 {
-		return nil
-	}
-	if won, err := honors.HoldWin(tx, userID, fund.RequiresHonorIDs); won || err != nil {
-		return err
-	}
-	names, err := honors.Names(tx, fund.RequiresHonorIDs)
-	if err != nil {
-		return err
-	}
-	return errNeedsHonor.Because("%s requires one of these honors, won and published, and user %d has none: %s.", "%s要求已获得并公布以下荣誉之一，而用户 %d 没有：%s。",
-		fund.Name, userID, strings.Join(names, ", ")).On("requires_honor_ids", fault.Custom)
 }
 
 // requireNothingRestsOn refuses to take back the last honor that qualifies a

@@ -18,6 +18,11 @@ var (
 		Subject: fault.Text{EN: "You have been awarded {name}", ZH: "您获得了{name}"},
 		Body:    fault.Text{EN: "Congratulations: you have been awarded {name}. Please write your thank-you letter.", ZH: "祝贺您获得{name}！请撰写感谢信。"},
 	})
+	withdrawn = events.Define(events.Kind{
+		Code: "scholarship_withdrawn", Link: "/results",
+		Subject: fault.Text{EN: "The award of {name} is withdrawn", ZH: "{name}的分配已撤销"},
+		Body:    fault.Text{EN: "The office has undone the allocation that gave you {name}. You will be told if a new one gives you a scholarship.", ZH: "院系已撤销授予您{name}的分配方案。如重新分配后您获得奖学金，将另行通知。"},
+	})
 	letterAccepted = events.Define(events.Kind{
 		Code: "letter_accepted", Link: "/results/scholarships/{id}",
 		Subject: fault.Text{EN: "Your letter for {name} is accepted", ZH: "您的{name}感谢信已通过审核"},

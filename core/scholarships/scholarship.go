@@ -27,7 +27,8 @@ type ScholarshipInput struct {
 	Donor  string `json:"donor,omitempty" example:"月桂基金会"`
 	Amount int64  `json:"amount,omitempty" example:"800000" doc:"What a winner gets, in cents, unless the allocation says otherwise."`
 	Limits
-	LetterDeadline scalar.Time `json:"letter_deadline,omitempty" doc:"The last second in which to hand a letter in. A returned letter can be mended later."`
+	Eligibility    honors.Eligibility `json:"eligibility,omitzero" example:"-" doc:"What a winner's record must show when the award is made."`
+	LetterDeadline scalar.Time        `json:"letter_deadline,omitempty" doc:"The last second in which to hand a letter in. A returned letter can be mended later."`
 }
 
 var scholarships = &records.Collection[Scholarship]{

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"laurel/core/access"
+	"laurel/core/eligibility"
 	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/internal/records"
@@ -45,7 +46,7 @@ func (s *Service) UpdateScholarship(ctx context.Context, actor access.Actor, id 
 				return Scholarship{}, err
 			}
 		}
-		if err := requireAwardsFit(tx, fund); err != nil {
+		if err := s.requireAwardsFit(tx, fund); err != nil {
 			return Scholarship{}, err
 		}
 		return fund, scholarships.Update(tx, &fund)
@@ -64,6 +65,9 @@ func (s *Service) validate(tx *records.Tx, fund *Scholarship) error {
 	var problems fault.Problems
 	fund.validate(&problems)
 	if err := fund.checkReferences(tx, &problems); err != nil {
+		return err
+	}
+	if err := (*eligibility.Rules)(&fund.Eligibility).Validate(tx, &problems); err != nil {
 		return err
 	}
 	if err := s.forms.RequireForm(tx, &problems, "form_id", fund.FormID, forms.Thanks); err != nil {

@@ -33,6 +33,7 @@ var (
 	errOverLimit  = fault.Define(1506, fault.Conflict, "A limit of the scholarship would be broken", "将超出奖学金的名额或预算")
 	errNeedsHonor = fault.Define(1507, fault.Conflict, "The scholarship requires an honor", "此奖学金以获得荣誉为前提")
 	errExclusive  = fault.Define(1508, fault.Conflict, "The scholarships exclude each other", "奖学金不可兼得")
+	errIneligible = fault.Define(1509, fault.Conflict, "The student misses a condition of the scholarship", "该学生不符合奖学金的条件")
 )
 
 // Service manages scholarships, awards and thank-you letters.
@@ -48,6 +49,7 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, di
 	addMigrations(env.DB)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	distinctions.OnRevoke(requireNothingRestsOn)
+	people.AddFieldUse(scholarshipsRestingOn)
 	env.AddInvariant(limitsHold)
 	env.AddReminder("letters", s.lettersOwed)
 	env.AddWatch(lettersDue)

@@ -1,0 +1,103 @@
+package scholarships
+
+import (
+	"iter"
+	"slices"
+
+	"laurel/core/accounts"
+	"laurel/core/eligibility"
+	"laurel/core/internal/records"
+	"laurel/ports"
+)
+
+// Candidate is what the rules of scholarships ask about a student.
+type Candidate struct {
+	accounts.User
+	// HonorIDs are won and published.
+	HonorIDs []int64
+	// ScholarshipIDs are those that the student has, of any year.
+	ScholarshipIDs []int64
+}
+
+// Gate holds a scholarship's rules about who may win it, apart from its seats and
+// money. Single allocations and plans both go by it.
+type Gate struct {
+	fund         Scholarship
+	rivalIDs     []int64
+	Requirements eligibility.Requirements
+}
+
+// Rule is one kind of a Gate's rules.
+type Rule string
+
+// The rules.
+const (
+	OnlyOnce    Rule = "awarded"
+	Exclusion   Rule = "exclusive"
+	NeedsHonor  Rule = "honor"
+	NeedsRecord Rule = "condition"
+)
+
+// Obstacle is a rule that a candidate breaks.
+type Obstacle struct {
+	Rule Rule `json:"rule"`
+	// RivalID is the scholarship of an Exclusion.
+	RivalID int64 `json:"rival_id,omitempty"`
+	// Requirement is an index into the Gate's, for NeedsRecord.
+	Requirement int `json:"requirement,omitempty"`
+}
+
+// NewGate takes the scholarship's rivals as Rivals gives them.
+func NewGate(fund Scholarship, rivalIDs []int64, attributes eligibility.Attributes) Gate {
+	return Gate{fund: fund, rivalIDs: rivalIDs, Requirements: attributes.Compile(fund.Rules())}
+}
+
+// Obstacles visits all that keeps a candidate from the scholarship.
+func (g *Gate) Obstacles(c *Candidate) iter.Seq[Obstacle] {
+	return func(yield func(Obstacle) bool) {
+		for _, id := range c.ScholarshipIDs {
+			if id == g.fund.ID && !yield(Obstacle{Rule: OnlyOnce}) {
+				return
+			}
+		}
+		for _, id := range c.ScholarshipIDs {
+			if slices.Contains(g.rivalIDs, id) && !yield(Obstacle{Rule: Exclusion, RivalID: id}) {
+				return
+			}
+		}
+		if !g.hasHonor(c) && !yield(Obstacle{Rule: NeedsHonor}) {
+			return
+		}
+		for i := range g.Requirements {
+			if g.Requirements[i:i+1].FirstMissed(&c.User) != nil && !yield(Obstacle{Rule: NeedsRecord, Requirement: i}) {
+				return
+			}
+		}
+	}
+}
+
+// FirstObstacle returns the first of Obstacles, if there is one.
+func (g *Gate) FirstObstacle(c *Candidate) (first Obstacle, found bool) {
+	for obstacle := range g.Obstacles(c) {
+		return obstacle, true
+	}
+	return Obstacle{}, false
+}
+
+func (g *Gate) hasHonor(c *Candidate) bool {
+	required := g.fund.RequiresHonorIDs
+	return len(required) == 0 || slices.ContainsFunc(c.HonorIDs, func(id int64) bool { return slices.Contains(required, id) })
+}
+
+// Rivals returns, for each of the funds, the scholarships that exclude it or that it excludes.
+func Rivals(tx *records.Tx, funds []Scholarship) (map[int64][]int64, error) {
+	rivals := map[int64][]int64{}
+	for _, fund := range funds {
+		excluding, err := scholarships.Matching(tx, ports.Has("exclusive_with", fund.ID))
+		if err != nil {
+			return nil, err
+		}
+		rivals[fund.ID] = slices.Compact(slices.Sorted(slices.Values(append(excluding, fund.ExclusiveWith...))))
+	}
+	return rivals, nil
+}
