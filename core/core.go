@@ -11,6 +11,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
+	"laurel/core/allocation"
 	"laurel/core/audit"
 	"laurel/core/files"
 	"laurel/core/forms"
@@ -67,6 +68,7 @@ type Services struct {
 	Forms         *forms.Service
 	Honors        *honors.Service
 	Scholarships  *scholarships.Service
+	Allocation    *allocation.Service
 	Letters       *letters.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
@@ -99,6 +101,7 @@ func New(p Ports, options Options) *Services {
 	s.Forms = forms.New(env, s.Files)
 	s.Honors = honors.New(env, s.Accounts, s.Forms, s.Files)
 	s.Scholarships = scholarships.New(env, s.Accounts, s.Forms, s.Honors)
+	s.Allocation = allocation.New(env, s.Accounts, s.Honors, s.Scholarships)
 	s.Letters = letters.New(env, p.Renderer, p.Sheets, letters.Sources{
 		Accounts: s.Accounts, Files: s.Files, Forms: s.Forms, Honors: s.Honors, Scholarships: s.Scholarships,
 	})

@@ -12,6 +12,7 @@ wanted=(
   "python3-aiosmtpd:a real mail server"
   "python3-django-cas-server:a real CAS server"
   "zbar-tools:reading QR codes"
+  "coinor-cbc:checking allocation plans against another solver"
   "chromium:the pages in a browser"
 )
 

@@ -17,6 +17,7 @@ func modules(s *core.Services) []module {
 		rankingModule(s),
 		screeningModule(s),
 		scholarshipModule(s),
+		allocationModule(s),
 		letterModule(s),
 		sheetModule(s),
 		projectModule(s),

@@ -1,0 +1,131 @@
+package allocation
+
+import (
+	"context"
+	"slices"
+
+	"laurel/core/access"
+	"laurel/core/accounts"
+	"laurel/core/fault"
+	"laurel/core/internal/check"
+	"laurel/core/internal/matching"
+	"laurel/core/internal/records"
+	"laurel/core/listing"
+)
+
+// PlanList says how plans can be filtered and sorted.
+var PlanList = listing.Schema{
+	Attributes: slices.Concat(
+		listing.Attributes(listing.Integer, "id", "count", "total"),
+		listing.Attributes(listing.Text, "year", "rank_by"),
+		listing.Attributes(listing.Time, "created_at", "applied_at"),
+		[]listing.Attribute{{Name: "goal", OneOf: check.Names[Goal]()}, {Name: "state", OneOf: check.Names[PlanState]()}},
+	),
+	Search: []string{"year"},
+}
+
+// Placement is one student's line in a plan.
+type Placement struct {
+	Rank int `json:"rank,omitempty" example:"1" doc:"Left out for a student who is not in the order."`
+	Person
+	accounts.Cohort
+	Value  *float64 `json:"value,omitempty" example:"93.3" doc:"What the plan ranks by."`
+	Honors []string `json:"honors,omitempty" example:"-" doc:"The year's published honors that the student has won."`
+	Prize
+	Pinned bool   `json:"pinned,omitempty" example:"-"`
+	Reason string `json:"reason" example:"No scholarship for which they qualify pays more."`
+}
+
+// PlacementList says how a plan's students and awards can be filtered and sorted.
+var PlacementList = listing.Schema{
+	Attributes: slices.Concat(
+		listing.Attributes(listing.Integer, "rank", "user_id", "scholar_id", "amount"),
+		listing.Attributes(listing.Text, "student_id", "student_name", "class", "type", "name"),
+		listing.Attributes(listing.Number, "value"),
+		[]listing.Attribute{accounts.GroupFilter},
+	),
+	Search: []string{"student_name", "student_id"},
+}
+
+// Plans lists plans.
+func (s *Service) Plans(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[PlanSummary], error) {
+	if err := s.env.Guard.Require(actor, ReadPlans); err != nil {
+		return listing.Page[PlanSummary]{}, err
+	}
+	found, err := plans.List(s.env.DB.View(ctx), PlanList, q)
+	return listing.Map(found, func(p plan) PlanSummary { return p.PlanSummary }), err
+}
+
+// Reading is a plan that has been read once, to answer any number of questions in one language.
+type Reading struct {
+	plan     plan
+	board    *board
+	language fault.Language
+	tx       *records.Tx
+	people   *accounts.Service
+}
+
+// Read opens a plan.
+func (s *Service) Read(ctx context.Context, actor access.Actor, id int64, language fault.Language) (Reading, error) {
+	tx := s.env.DB.View(ctx)
+	p, b, err := s.loadBoard(tx, actor, ReadPlans, id)
+	return Reading{plan: p, board: b, language: language, tx: tx, people: s.accounts}, err
+}
+
+// Plan returns the whole plan.
+func (r Reading) Plan() Plan { return r.board.shown(r.plan, r.language) }
+
+// Students lists all students in their order, and then those who are left out.
+func (r Reading) Students(q listing.Query) (listing.Page[Placement], error) {
+	var rows []Placement
+	for s := range r.board.Students {
+		rows = append(rows, r.board.placement(s, r.language))
+	}
+	for i := range r.board.Excluded {
+		rows = append(rows, r.board.excludedPlacement(&r.board.Excluded[i], r.language))
+	}
+	return listing.Of(PlacementList, q, rows)
+}
+
+// Awards lists the students who get something.
+func (r Reading) Awards(q listing.Query) (listing.Page[Placement], error) {
+	var rows []Placement
+	for s, p := range r.board.Places {
+		if p.Fund != matching.None {
+			rows = append(rows, r.board.placement(s, r.language))
+		}
+	}
+	return listing.Of(PlacementList, q, rows)
+}
+
+// NamedPair is a pin or a ban in words.
+type NamedPair struct {
+	Pair
+	Student, Scholarship string
+}
+
+// Name words the plan's pins or bans.
+func (r Reading) Name(pairs []Pair) ([]NamedPair, error) {
+	people, err := accounts.Names(r.tx, records.IDs(pairs, func(p Pair) int64 { return p.UserID }))
+	named := make([]NamedPair, len(pairs))
+	for i, pair := range pairs {
+		named[i] = NamedPair{Pair: pair, Student: people[pair.UserID], Scholarship: r.board.ScholarshipNames[pair.ScholarshipID]}
+	}
+	return named, err
+}
+
+func (b *board) line(s *student) Placement {
+	return Placement{Person: s.Person, Cohort: s.Facts.Cohort, Value: s.Facts.Value, Honors: namesOf(b.HonorNames, s.YearHonorIDs)}
+}
+
+func (b *board) placement(s int, language fault.Language) Placement {
+	row, p := b.line(&b.Students[s]), b.Places[s]
+	row.Rank, row.Prize, row.Pinned, row.Reason = s+1, b.prize(p.Fund), p.Pinned, b.whyPlaced(p).In(language)
+	return row
+}
+
+func (b *board) excludedPlacement(s *student, language fault.Language) Placement {
+	row := b.line(s)
+	row.Reason = b.exclusionText(s).In(language)
+	return row
+}

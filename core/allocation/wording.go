@@ -1,0 +1,185 @@
+package allocation
+
+import (
+	"slices"
+
+	"laurel/core/eligibility"
+	"laurel/core/fault"
+	"laurel/core/internal/matching"
+	"laurel/core/ledger"
+	"laurel/core/scholarships"
+)
+
+// maxNamed keeps a sentence short enough to read out.
+const maxNamed = 10
+
+var (
+	scoreLabel  = fault.Text{EN: "best honor score", ZH: "荣誉最高得分"}
+	notAStudent = fault.Text{EN: "They were not a current student when the plan was made.", ZH: "生成方案时，此人不是在校学生。"}
+	unlimited   = fault.Text{
+		EN: "It is left out, since neither seats nor a budget limit how many can win it.",
+		ZH: "名额和预算都未限制其获奖人数，因此未纳入方案。",
+	}
+)
+
+func namesOf(names map[int64]string, ids []int64) (found []string) {
+	for _, id := range ids {
+		found = append(found, names[id])
+	}
+	return found
+}
+
+func listed(names []string) fault.Text {
+	texts := make([]fault.Text, len(names))
+	for i, name := range names {
+		texts[i] = fault.Text{EN: name, ZH: name}
+	}
+	return enumerate(texts)
+}
+
+func enumerate(items []fault.Text) (list fault.Text) {
+	for i, item := range items {
+		switch i {
+		case 0:
+			list = item
+		case maxNamed:
+			return fault.Say("%s and %d more", "%s及其他 %d 个", list, len(items)-i)
+		default:
+			list = fault.Say("%s, %s", "%s、%s", list, item)
+		}
+	}
+	return list
+}
+
+func sentences(parts []fault.Text) fault.Text {
+	all := parts[0]
+	for _, part := range parts[1:] {
+		all = fault.Text{EN: all.EN + " " + part.EN, ZH: all.ZH + part.ZH}
+	}
+	return all
+}
+
+func (b *board) rankLabel() fault.Text {
+	if b.in.RankBy == ByScore {
+		return scoreLabel
+	}
+	attribute, _ := eligibility.AttributesWith(b.Fields).Named(b.in.RankBy)
+	return attribute.Label
+}
+
+func (b *board) whyPlaced(p place) fault.Text {
+	var why fault.Text
+	switch {
+	case p.Pinned:
+		return fault.Text{EN: "Pinned by the office.", ZH: "由院系指定。"}
+	case p.Largest == 0:
+		return fault.Text{EN: "They qualify for no scholarship of the plan.", ZH: "不符合方案中任何一项奖学金的条件。"}
+	case p.Largest == b.amount(p.Fund):
+		return fault.Text{EN: "No scholarship for which they qualify pays more.", ZH: "在符合条件的奖学金中金额最高。"}
+	case p.Fund == matching.None:
+		why = fault.Text{EN: "Every seat for which they qualify is taken.", ZH: "符合条件的名额均已用完。"}
+	default:
+		why = fault.Text{EN: "Every larger seat for which they qualify is taken.", ZH: "符合条件且金额更高的名额均已用完。"}
+	}
+	if p.LostTie {
+		return sentences([]fault.Text{why, {EN: "They lost a tie by their student id.", ZH: "与他人并列，按学号排在其后。"}})
+	}
+	return why
+}
+
+func (b *board) excluded(userID int64) *student {
+	if i := slices.IndexFunc(b.Excluded, func(s student) bool { return s.UserID == userID }); i >= 0 {
+		return &b.Excluded[i]
+	}
+	return nil
+}
+
+func (b *board) whyExcluded(userID int64) fault.Text {
+	if s := b.excluded(userID); s != nil {
+		return b.exclusionText(s)
+	}
+	return notAStudent
+}
+
+func (b *board) exclusionText(s *student) fault.Text {
+	if s.Exclusion == withoutValue {
+		return fault.Say("They have no %s to be ranked by.", "没有%s，无法排序。", b.rankLabel())
+	}
+	return fault.Say("They already hold as many of the year's scholarships as the plan allows, %d. They have: %s.", "本年度所获奖学金已达方案规定的 %d 项上限。已获得：%s。",
+		*b.in.MaxAwards, listed(namesOf(b.ScholarshipNames, s.Facts.ScholarshipIDs)))
+}
+
+// whyUnqualified names all that keeps a student from a fund.
+func (b *board) whyUnqualified(s, f int) fault.Text {
+	e := b.entrant(s)
+	var parts []fault.Text
+	for obstacle := range b.obstacles(e, f) {
+		var part fault.Text
+		switch obstacle.Rule {
+		case otherCohort:
+			part = fault.Say("It is not open to their cohort, %s.", "它不面向该学生所在的年级（%s）。", b.Students[s].Facts.Cohort.Text())
+		case banned:
+			part = fault.Say("The office has banned them from it.", "院系已将该学生排除在此奖学金之外。")
+		case declined:
+			part = fault.Say("They have declined it.", "该学生已放弃此奖学金。")
+		case scholarships.OnlyOnce:
+			part = fault.Say("They have it already.", "该学生已获得此奖学金。")
+		case scholarships.Exclusion:
+			part = fault.Say("It cannot be held with %s, which they have.", "它不可与该学生已获得的%s兼得。", b.ScholarshipNames[obstacle.RivalID])
+		case scholarships.NeedsHonor:
+			part = fault.Say("It needs one of these honors, and they have won none: %s.", "它要求获得以下任一荣誉，而该学生均未获得：%s。", b.requiredHonors(f))
+		default:
+			missed := &b.gates[f].Requirements[obstacle.Requirement]
+			part = fault.Say("It needs %s (theirs: %s).", "它要求%s（该学生：%s）。", missed.Text(), missed.OnRecord(&e.User))
+		}
+		parts = append(parts, part)
+	}
+	return sentences(parts)
+}
+
+func (b *board) requiredHonors(f int) fault.Text {
+	return listed(namesOf(b.HonorNames, b.Funds[f].RequiresHonorIDs))
+}
+
+func (b *board) whySeatsLeft(f int) fault.Text {
+	h := b.Hindrances[f]
+	if h.Of == 0 {
+		return fault.Say("No student is left who gets less than this and is not pinned.", "除被指定者外，已没有所得低于此金额的学生。")
+	}
+	var rule fault.Text
+	switch h.Rule {
+	case otherCohort:
+		rule = fault.Say("it is only for the cohorts that it lists", "仅面向所列年级")
+	case cohortFull:
+		rule = fault.Say("their cohort's seats or budget are used up", "所在年级的名额或预算已用完")
+	case banned:
+		rule = fault.Say("the office has banned them from it", "已被院系排除")
+	case declined:
+		rule = fault.Say("they have declined it", "已放弃此奖学金")
+	case scholarships.OnlyOnce:
+		rule = fault.Say("they have it already", "已获得此奖学金")
+	case scholarships.Exclusion:
+		rule = fault.Say("it cannot be held with %s", "不可与%s兼得", b.ScholarshipNames[h.RivalID])
+	case scholarships.NeedsHonor:
+		rule = fault.Say("it needs one of the honors %s", "要求获得以下任一荣誉：%s", b.requiredHonors(f))
+	default:
+		rule = fault.Say("it needs %s", "要求%s", b.gates[f].Requirements[h.Requirement].Text())
+	}
+	return fault.Say("Nobody who gets less can have it. What keeps most of them out, %d of %d: %s.", "所得更低的学生都无法获得它。挡住人数最多的一条（%[2]d 人中的 %[1]d 人）：%[3]s。",
+		h.KeptOut, h.Of, rule)
+}
+
+func whyMoneyLeft(use PlannedFund) fault.Text {
+	if use.MoneyLeft < use.Amount {
+		return fault.Say("The %s that is left is less than one award.", "剩余的 %s 不足一份奖金。", ledger.Money(use.MoneyLeft))
+	}
+	return fault.Say("No cohort has both a seat and the money for another award.", "各年级的名额或预算均已不足以再发一份。")
+}
+
+func (b *board) whatTieDecided(value float64, size int, winners, losers []string) fault.Text {
+	parts := []fault.Text{fault.Say("%d students have the same %s, %v, so their student ids decided.", "%d 名学生的%s同为 %v，因此按学号决定先后。", size, b.rankLabel(), value)}
+	if len(winners) > 0 {
+		parts = append(parts, fault.Say("Awarded without loss: %s.", "获奖且未受影响：%s。", listed(winners)))
+	}
+	return sentences(append(parts, fault.Say("Would get more as the first of them: %s.", "若排在并列者之首可得更多：%s。", listed(losers))))
+}
