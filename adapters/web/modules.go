@@ -14,6 +14,7 @@ func modules() []module {
 		honorPages(),
 		rankingPages(),
 		scholarshipPages(),
+		planPages(),
 		taskPages(),
 		workPages(),
 		labellingPages(),

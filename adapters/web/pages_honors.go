@@ -109,7 +109,7 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 	f.heading(c.t("Who may apply", "申请范围与名额"))
 	quotaControls(f, &in.GroupQuota)
 	optional(f, "quota", c.t("Seats in all", "总名额"), &in.Quota, wholeNumber).hint(c.t("Only if it is fewer than the cohorts' sum.", "仅在少于各年级名额之和时填写。"))
-	err = errors.Join(err, eligibilityControls(f, &in.Eligibility))
+	err = errors.Join(err, eligibilityControls(f, &in.Eligibility, c.Honors.ConditionAttributes))
 	committeeControls(f, &in.Committee)
 	return form, err
 }

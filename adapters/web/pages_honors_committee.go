@@ -1,6 +1,9 @@
 package web
 
 import (
+	"context"
+	"laurel/core/access"
+	"laurel/core/eligibility"
 	"laurel/core/honors"
 )
 
@@ -11,12 +14,12 @@ var aggregates = terms{
 	{value: "normalized", label: say("Normalized for each reviewer", "校正评审人的宽严差异")},
 }
 
-func eligibilityControls(f *fields, in *honors.Eligibility) error {
+func eligibilityControls(f *fields, in *honors.Eligibility, load func(context.Context, access.Actor) (eligibility.Attributes, error)) error {
 	c := f.c
 	optional(f, "eligibility.min_gpa", c.t("Lowest GPA", "最低学分绩"), &in.MinGPA, anyNumber)
 	optional(f, "eligibility.max_class_rank", c.t("Within this rank in class", "班级排名前"), &in.MaxClassRank, wholeNumber)
 	optional(f, "eligibility.max_year_rank", c.t("Within this rank in year", "年级排名前"), &in.MaxYearRank, wholeNumber)
-	attributes, err := c.Honors.ConditionAttributes(c.ctx, c.actor)
+	attributes, err := load(c.ctx, c.actor)
 	conditionControls(f, attributes, &in.Conditions)
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"laurel/core/allocation"
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/letters"
@@ -58,6 +59,7 @@ func listScholarships(c *call) error {
 	}
 	p := page{Title: c.t("Scholarships", "奖学金"), Lead: c.t("Money that the department allocates, and the letters that thank for it.", "由院系分配的奖金，以及获奖人的感谢信。")}
 	c.offer(&p, scholarships.WriteScholarships, c.t("New scholarship", "新建奖学金"), "/scholarships/new")
+	c.offer(&p, allocation.WritePlans, c.t("Allocate all at once", "一次全部分配"), "/plans/new")
 	return c.show(p, "scholarships", view)
 }
 
@@ -118,6 +120,10 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 		optional(f, "budget", c.t("Budget", "预算"), &limit.Budget, cents)
 	}).hint(c.t("If you list any, only those can win.", "如有列出，则只有这些年级可以获得。"))
 
+	f.heading(c.t("Who can win it", "获奖条件"))
+	if err := eligibilityControls(f, &in.Eligibility, c.Scholarships.ConditionAttributes); err != nil {
+		return err
+	}
 	newest := listing.Query{Sort: []string{"-year", "name"}}
 	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)
 	if err != nil {

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"strings"
+
 	"laurel/core/accounts"
 	"laurel/core/honors"
 	"laurel/core/listing"
@@ -9,10 +11,12 @@ import (
 
 type allocationView struct {
 	list[winnerRow]
-	Charts     []chart
-	Form       *form
-	Candidates []candidate
-	MayRevoke  bool
+	Charts      []chart
+	Form, Paste *form
+	Candidates  []candidate
+	MayRevoke   bool
+	// Here is the address without the row, so that a refusal shows at the top.
+	Here string
 }
 
 type winnerRow struct {
@@ -24,6 +28,8 @@ type winnerRow struct {
 type candidate struct {
 	honors.Standing
 	Honor string
+	// Others are the year's other scholarships that they have.
+	Others string
 }
 
 func showAllocation(c *call) error {
@@ -32,20 +38,21 @@ func showAllocation(c *call) error {
 		return err
 	}
 	if c.pressed("revoke") && c.succeeded(c.Scholarships.Revoke(c.ctx, c.actor, parseID(c.posted.Get("id")), fund.ID)) {
-		return c.done(c.here(), c.t("The scholarship is taken back.", "奖学金已收回。"))
+		return c.done(c.hereAtRow("winner"), c.t("The scholarship is taken back.", "奖学金已收回。"))
 	}
-	view := allocationView{MayRevoke: c.may(scholarships.Revoke)}
+	view := allocationView{MayRevoke: c.may(scholarships.Revoke), Here: c.here()}
 	if c.may(scholarships.Allocate) {
-		userID, in := parseID(c.posted.Get("id")), scholarships.Allocation{ScholarshipID: fund.ID}
-		allocate := func() error { return errorOf(c.Scholarships.Allocate(c.once(), c.actor, userID, in)) }
-		if c.pressed("candidate") && c.succeeded(allocate()) {
+		if c.pressed("candidate") && c.succeeded(errorOf(
+			c.Scholarships.Allocate(c.once(), c.actor, parseID(c.posted.Get("id")), scholarships.Allocation{ScholarshipID: fund.ID}))) {
+			return c.done(c.hereAtRow("candidate"), c.t("The scholarship is allocated.", "奖学金已分配。"))
+		}
+		var accepted bool
+		if view.Form, accepted = c.winnerForm(fund); accepted {
 			return c.done(c.here(), c.t("The scholarship is allocated.", "奖学金已分配。"))
 		}
-		userID, view.Form = 0, c.form("allocate", c.t("Allocate", "分配"))
-		person(view.Form.fields, "user_id", c.t("Student", "学生"), &userID)
-		optional(view.Form.fields, "amount", c.t("Amount", "金额"), &in.Amount, cents).hint(c.t("Empty is %s.", "留空则为 %s。", money(fund.Amount)))
-		if view.Form.accepted(allocate) {
-			return c.done(c.here(), c.t("The scholarship is allocated.", "奖学金已分配。"))
+		var given int
+		if view.Paste, given = c.pasteForm(fund); given > 0 {
+			return c.done(c.here(), c.count(int64(given), "The scholarship is allocated to %d student.", "The scholarship is allocated to %d students.", "奖学金已分配给 %d 名学生。"))
 		}
 		if view.Candidates, err = c.candidatesFor(fund); err != nil {
 			return err
@@ -66,6 +73,36 @@ func showAllocation(c *call) error {
 		return err
 	}
 	return c.show(c.scholarshipPage(fund), "allocation", view)
+}
+
+// hereAtRow keeps the page's place when a row of a list has gone: the row before it comes into view.
+func (c *call) hereAtRow(list string) string {
+	if row := parseID(c.posted.Get("row")); row > 0 {
+		return c.here() + "#" + list + "-" + digits(row-1)
+	}
+	return c.here()
+}
+
+func (c *call) winnerForm(fund scholarships.Scholarship) (f *form, accepted bool) {
+	var userID int64
+	in := scholarships.Allocation{ScholarshipID: fund.ID}
+	f = c.form("allocate", c.t("Allocate", "分配"))
+	person(f.fields, "user_id", c.t("Student", "学生"), &userID)
+	optional(f.fields, "amount", c.t("Amount", "金额"), &in.Amount, cents).hint(c.t("Empty is %s.", "留空则为 %s。", money(fund.Amount)))
+	return f, f.accepted(func() error {
+		winner, err := c.Accounts.User(c.ctx, c.actor, userID)
+		if err != nil {
+			return err
+		}
+		others, err := c.Scholarships.OtherAwards(c.ctx, c.actor, fund, []int64{userID})
+		if err != nil {
+			return err
+		}
+		if err := confirmSecondAwards(f, []scholarships.NewRecipient{{StudentName: winner.Name, OtherAwards: others[userID]}}); err != nil {
+			return err
+		}
+		return errorOf(c.Scholarships.Allocate(c.once(), c.actor, userID, in))
+	})
 }
 
 // candidatesFor suggests the winners of the honors that a scholarship requires.
@@ -97,7 +134,11 @@ func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error)
 			}
 		}
 	}
-	return candidates, nil
+	others, err := c.Scholarships.OtherAwards(c.ctx, c.actor, fund, collect(candidates, func(k candidate) int64 { return k.UserID }))
+	for i := range candidates {
+		candidates[i].Others = strings.Join(others[candidates[i].UserID], " · ")
+	}
+	return candidates, err
 }
 
 func (c *call) usageCharts(s scholarships.Summary) []chart {

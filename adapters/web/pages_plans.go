@@ -1,0 +1,161 @@
+package web
+
+import (
+	"slices"
+	"strings"
+
+	"laurel/core/allocation"
+	"laurel/core/eligibility"
+	"laurel/core/listing"
+	"laurel/core/reports"
+	"laurel/core/scholarships"
+)
+
+var (
+	planGoals = terms{
+		{value: "merit", label: say("Merit first", "成绩优先")},
+		{value: "most_money", label: say("Most money", "总额最大")},
+	}
+	planStates = terms{
+		{"draft", say("Draft", "草案"), waiting},
+		{"applied", say("Applied", "已执行"), good},
+	}
+)
+
+func planPages() module {
+	return module{
+		name: "plans",
+		routes: []route{
+			{path: "/plans", serve: listPlans, action: allocation.ReadPlans},
+			{path: "/plans/new", serve: createPlan, action: allocation.WritePlans},
+			{path: "/plans/{id}", serve: showPlan, action: allocation.ReadPlans},
+			{path: "/plans/{id}/students", serve: listPlanStudents, action: allocation.ReadPlans},
+			{path: "/plans/{id}/students/{user_id}", serve: explainPlacement, action: allocation.ReadPlans},
+			{path: "/plans/{id}/plan.xlsx", data: true, serve: exportPlan, action: allocation.ReadPlans},
+		},
+		menu:  []entry{{group: groupAwards, path: "/plans", label: say("Allocation plans", "分配方案"), shown: allowed(allocation.ReadPlans)}},
+		terms: map[string]terms{"plan_goal": planGoals, "plan_state": planStates},
+	}
+}
+
+func (c *call) toPlans() link {
+	return link{Label: c.t("Allocation plans", "分配方案"), URL: "/plans"}
+}
+
+func listPlans(c *call) error {
+	view, err := listed(c, func(q listing.Query) (listing.Page[allocation.PlanSummary], error) {
+		q.Sort = []string{"-id"}
+		return c.Allocation.Plans(c.ctx, c.actor, q)
+	}, c.filter("year", c.t("Year", "年度")), c.filter("state", c.t("State", "状态"), c.options(planStates)...))
+	if err != nil {
+		return err
+	}
+	p := page{Title: c.t("Allocation plans", "分配方案"), Lead: c.t(
+		"Allocate all of a year's scholarships at once. A plan changes nothing until you apply it.", "一次分配全年度的奖学金。方案在执行之前不会改变任何记录。")}
+	c.offer(&p, allocation.WritePlans, c.t("New plan", "新建方案"), "/plans/new")
+	return c.show(p, "plans", view)
+}
+
+func createPlan(c *call) error {
+	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, listing.Query{Sort: []string{"-year", "name"}})
+	if err != nil {
+		return err
+	}
+	orders, err := c.Allocation.Orders(c.ctx, c.actor)
+	if err != nil {
+		return err
+	}
+	p := page{Title: c.t("New plan", "新建方案"), Back: c.toPlans()}
+	if len(funds.Items) == 0 {
+		return c.show(p, "plan-without-funds", nil)
+	}
+	in := allocation.PlanInput{Year: funds.Items[0].Year, RankBy: "gpa", Goal: allocation.Merit, MaxAwards: new(int64(1))}
+	f := c.form("plan", c.t("Make the plan", "生成方案"))
+	planControls(f.fields, &in, funds.Items, orders)
+	var created allocation.Plan
+	if f.accepted(func() (err error) {
+		created, err = c.Allocation.CreatePlan(c.once(), c.actor, in, c.language)
+		return err
+	}) {
+		return c.done(at("plans", created.ID), c.t("The plan is made. No student sees it until you apply it.", "方案已生成。执行之前，学生看不到它。"))
+	}
+	return c.show(p, "form", f)
+}
+
+func planControls(f *fields, in *allocation.PlanInput, funds []scholarships.Scholarship, orders eligibility.Attributes) {
+	c := f.c
+	years := slices.Compact(collect(funds, func(s scholarships.Scholarship) string { return s.Year }))
+	year := choice(f, "year", c.t("Year", "年度"), &in.Year, collect(years, func(y string) option { return option{Value: y, Label: y} }))
+	choice(f, "rank_by", c.t("Rank students by", "排序依据"), &in.RankBy,
+		collect(orders, func(a eligibility.Attribute) option { return option{Value: a.Name, Label: c.in(a.Label)} }),
+	).hint(c.t("The highest comes first. The student id breaks ties.", "从高到低排序，并列时按学号。"))
+	choice(f, "goal", c.t("Goal", "目标"), &in.Goal, c.options(planGoals)).
+		hint(c.t("The plan shows both side by side, and you can switch.", "方案会并排显示两种目标，可随时切换。"))
+	optional(f, "max_awards", c.t("Most scholarships for one student", "每人最多获得几项"), &in.MaxAwards, wholeNumber).
+		hint(c.t("Counts those of the year that they have. A plan adds one at most.", "含本年度已获得的；一个方案最多再给每人一项。"))
+	for i, y := range years {
+		var ticked []int64
+		ofYear := slices.DeleteFunc(slices.Clone(funds), func(s scholarships.Scholarship) bool { return s.Year != y })
+		choicesOfIDs(f, "funds"+digits(int64(i)), c.t("Only these scholarships of %s", "仅分配 %s 年度的以下奖学金", y), &ticked,
+			collect(ofYear, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),
+		).hint(c.t("Tick none for all.", "不勾选即为全部。")).when(year, y)
+		if y == in.Year {
+			in.ScholarshipIDs = ticked
+		}
+	}
+}
+
+// planView is what every page of a plan shows.
+type planView struct {
+	allocation.Plan
+	reading allocation.Reading
+	// Editable says that pins and bans can be changed.
+	Editable bool
+}
+
+func (c *call) openPlan() (planView, error) {
+	reading, err := c.Allocation.Read(c.ctx, c.actor, c.id("id"), c.language)
+	if err != nil {
+		return planView{}, err
+	}
+	plan := reading.Plan()
+	return planView{Plan: plan, reading: reading, Editable: plan.State == allocation.Draft && c.may(allocation.WritePlans)}, nil
+}
+
+func (c *call) planPage(v planView) page {
+	p := page{
+		Title: c.t("Plan %d for %s", "%[2]s 年度方案 %[1]d", v.ID, v.Year), Back: c.toPlans(),
+		Lead: c.t("%s · ranked by %s", "%s · 按%s排序", c.in(planGoals.find(string(v.Goal)).label), v.RankedBy),
+		Tabs: []link{{Label: c.t("Overview", "概览"), URL: at("plans", v.ID)}, {Label: c.t("Students", "学生"), URL: at("plans", v.ID, "students")}},
+	}
+	c.offer(&p, reports.ExportLists, c.t("Export for the meeting", "导出会议材料"), at("plans", v.ID, "plan.xlsx"))
+	return p
+}
+
+// replanned makes the plan that a pressed button asks for, and returns the address
+// of the present page within that plan.
+func (c *call) replanned() (address string, made bool) {
+	pair := allocation.Pair{UserID: parseID(c.posted.Get("user_id")), ScholarshipID: parseID(c.posted.Get("scholar_id"))}
+	var edit func(*allocation.PlanInput)
+	switch {
+	case c.pressed("pin"):
+		edit = func(in *allocation.PlanInput) { in.Pin(pair) }
+	case c.pressed("ban"):
+		edit = func(in *allocation.PlanInput) { in.Ban(pair) }
+	case c.pressed("release"):
+		edit = func(in *allocation.PlanInput) { in.Release(pair) }
+	case c.pressed("switch"):
+		edit = func(in *allocation.PlanInput) { in.Goal = in.Goal.Other() }
+	case c.pressed("again"):
+		edit = func(*allocation.PlanInput) {}
+	default:
+		return "", false
+	}
+	in, err := c.Allocation.NextInput(c.ctx, c.actor, c.id("id"))
+	if !c.succeeded(err) {
+		return "", false
+	}
+	edit(&in)
+	next, err := c.Allocation.CreatePlan(c.once(), c.actor, in, c.language)
+	return localPath(strings.Replace(c.here(), at("plans", c.id("id")), at("plans", next.ID), 1)), c.succeeded(err)
+}
