@@ -25,6 +25,8 @@ func TestTheDemoRunsTwiceAndKeepsOffRealData(t *testing.T) {
 	require.NotZero(t, winner.Get("/users/me/honors?state=success").Len())
 	winner.Get(path("users/me/scholars", winner.Get("/users/me/scholars").Int("0.scholar_id"), "thankletter.pdf")).Is(200).Says("%PDF")
 	require.NotZero(t, winner.Get("/users/me/notifications").Len())
+	plan := s.Admin.Get(path("allocation_plans", s.Admin.Get("/allocation_plans").Int("0.id")))
+	require.Greater(t, plan.Int("other_goal.total"), plan.Int("total"), "the goals differ")
 	require.Contains(t, s.Stdout.String(), "The demo sends no mail")
 	s.Stop()
 
