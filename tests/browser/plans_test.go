@@ -26,7 +26,7 @@ func TestAPlanIsPinnedExportedAndApplied(t *testing.T) {
 		{admin, "/plans"}, {admin, "/plans/new"}, {admin, plan}, {admin, plan + "/students"}, {admin, plan + path("students", ada)},
 	}, "plans")
 
-	b := signedIn(t, server, admin).open(plan + path("students", ben)).click("Ban").sees("What changed", "蔡一诺", "has banned them")
+	b := signedIn(t, server, admin).open(plan+path("students", ben)).click("Ban").sees("What changed", "蔡一诺", "has banned them")
 	b.open(path("plans", first))
 	assert.Equal(t, "PK", string(b.download("Export for the meeting")[:2]))
 	b.confirm("Apply the plan").sees("the winners are told")
