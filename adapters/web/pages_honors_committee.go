@@ -11,7 +11,7 @@ var aggregates = terms{
 	{value: "mean", label: say("The mean", "平均分")},
 	{value: "median", label: say("The median", "中位数")},
 	{value: "calibrated", label: say("Calibrated for harsh and kind reviewers", "校准：扣除评审人的宽严偏差")},
-	{value: "normalized", label: say("Normalized for each reviewer", "校正评审人的宽严差异")},
+	{value: "normalized", label: say("Normalized for each reviewer", "按评审人标准化")},
 }
 
 func eligibilityControls(f *fields, in *honors.Eligibility, load func(context.Context, access.Actor) (eligibility.Attributes, error)) error {
