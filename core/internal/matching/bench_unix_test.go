@@ -80,21 +80,32 @@ func fundAfterFund(p Problem) (total int64) {
 	return total
 }
 
-// BenchmarkGain reports how much more each goal gives out, over twenty departments.
+// BenchmarkGain reports how much more each goal gives out than fundAfterFund, over
+// twenty departments with 60 funds and about 600 seats.
 func BenchmarkGain(b *testing.B) {
-	for b.Loop() {
-		totals, byHand := map[string]int64{}, int64(0)
-		for seed := range uint64(20) {
-			p := shapes[0].problem(2000, 60, seed)
-			byHand += fundAfterFund(p)
-			for goal, solve := range goals {
-				places, err := solve(b.Context(), p)
-				require.NoError(b, err)
-				totals[goal] += sum(amountsOf(b, p, places))
+	for _, students := range []int{2000, 800, 600} {
+		b.Run(fmt.Sprint(students), func(b *testing.B) {
+			department := shapes[0]
+			department.seats = 600 / float64(students)
+			for b.Loop() {
+				reportGains(b, department, students)
 			}
+		})
+	}
+}
+
+func reportGains(b *testing.B, department shape, students int) {
+	totals, byHand := map[string]int64{}, int64(0)
+	for seed := range uint64(20) {
+		p := department.problem(students, 60, seed)
+		byHand += fundAfterFund(p)
+		for goal, solve := range goals {
+			places, err := solve(b.Context(), p)
+			require.NoError(b, err)
+			totals[goal] += sum(amountsOf(b, p, places))
 		}
-		for goal, total := range totals {
-			b.ReportMetric(100*float64(total-byHand)/float64(byHand), goal+"-gain-%")
-		}
+	}
+	for goal, total := range totals {
+		b.ReportMetric(100*float64(total-byHand)/float64(byHand), goal+"-gain-%")
 	}
 }

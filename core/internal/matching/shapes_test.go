@@ -14,7 +14,7 @@ type shape struct {
 }
 
 var shapes = []shape{
-	// A quarter of the funds are open to all, and half to hardly more students than they have seats.
+	// A quarter of the funds each are open to all, to a fifth, to about 60 students and to about 15.
 	{name: "department", seats: 0.3, amounts: 8, qualifying: func(random *rand.Rand, students int) float64 {
 		return []float64{float64(students), float64(students) / 5, 60, 15}[random.IntN(4)]
 	}},
