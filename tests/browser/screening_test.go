@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
@@ -62,7 +63,9 @@ func TestAStudentAppliesOnceIsSentBackAndMendsOnAPhone(t *testing.T) {
 	server.Clock.Advance(25 * time.Hour)
 	desk := signedIn(t, server, counselor).open("/").click("Start screening").sees("These 3 applications have the same answers", "1 / 2", "contest.png")
 	require.NotContains(t, desk.press("Next file →").sees("2 / 2", "volunteer.png").text(), "contest.png")
-	desk.key("r1c").key(" Please add it.")
+	// As a keyboard sends it: key would follow it with the letter, even though the page has taken the key.
+	call(desk.key("r1"), input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "c", Code: "KeyC", Text: "c"})
+	desk.key(" Please add it.")
 	desk.leaves(func() { desk.key(kb.Enter, kb.ModifierCtrl) }).sees("Saved: Ada", "Ben writes")
 	desk.leaves(func() { desk.key("p").key(kb.Enter) }).sees("Nothing is left to screen")
 
