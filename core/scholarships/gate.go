@@ -91,13 +91,20 @@ func (g *Gate) hasHonor(c *Candidate) bool {
 
 // Rivals returns, for each of the funds, the scholarships that exclude it or that it excludes.
 func Rivals(tx *records.Tx, funds []Scholarship) (map[int64][]int64, error) {
+	var where []ports.Condition
+	if len(funds) == 1 { // for more, one pass over all is cheaper than a query for each
+		where = append(where, ports.Has("exclusive_with", funds[0].ID))
+	}
+	excluding := map[int64][]int64{}
+	err := scholarships.Each(tx, func(other Scholarship) error {
+		for _, id := range other.ExclusiveWith {
+			excluding[id] = append(excluding[id], other.ID)
+		}
+		return nil
+	}, where...)
 	rivals := map[int64][]int64{}
 	for _, fund := range funds {
-		excluding, err := scholarships.Matching(tx, ports.Has("exclusive_with", fund.ID))
-		if err != nil {
-			return nil, err
-		}
-		rivals[fund.ID] = slices.Compact(slices.Sorted(slices.Values(append(excluding, fund.ExclusiveWith...))))
+		rivals[fund.ID] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(excluding[fund.ID], fund.ExclusiveWith))))
 	}
-	return rivals, nil
+	return rivals, err
 }

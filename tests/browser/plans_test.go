@@ -13,9 +13,9 @@ func TestAPlanIsPinnedExportedAndApplied(t *testing.T) {
 	ben := server.User(J{"name": "Ben", "gpa": 85})
 	server.User(J{"name": "蔡一诺", "gpa": 85})
 	thanks := server.Form("thanks")
-	general := server.Scholarship(thanks, J{"name": "General", "amount": 800000, "budget": 850000})
-	server.Scholarship(thanks, J{"name": "致远奖学金", "amount": 500000, "budget": 1000000, "eligibility": J{"min_gpa": 90}})
-	server.Scholarship(thanks, J{"name": "Open", "amount": 100000})
+	general := server.Scholarship(thanks, J{"year": "2026", "name": "General", "amount": 800000, "budget": 850000})
+	server.Scholarship(thanks, J{"year": "2026", "name": "致远奖学金", "amount": 500000, "budget": 1000000, "eligibility": J{"min_gpa": 90}})
+	server.Scholarship(thanks, J{"year": "2026", "name": "Open", "amount": 100000})
 	first := server.Admin.Post("/allocation_plans", J{"year": "2026", "rank_by": "gpa"}).Is(http.StatusCreated).ID()
 	plan := path("plans", server.Admin.Post("/allocation_plans", J{
 		"year": "2026", "rank_by": "gpa", "goal": "most_money", "based_on": first, "bans": []J{{"user_id": ada, "scholar_id": general}},
