@@ -11,7 +11,7 @@ import (
 // Explanation is why a student gets what they get.
 type Explanation struct {
 	Placement
-	Summary string       `json:"summary" example:"张三 (2016011067) is number 1 of 2000 by GPA, with 93.3, and gets 国家奖学金, 8,000.00."`
+	Summary string       `json:"summary" example:"张三 (2016011067) is number 1 of 2000 by GPA, with 93.3, and gets 国家奖学金, 8000.00."`
 	Larger  []MissedFund `json:"larger" doc:"Each scholarship of the plan that pays more, the largest first."`
 	Open    []Prize      `json:"qualifies_for" doc:"The scholarships of the plan whose conditions the student meets."`
 }

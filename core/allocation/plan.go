@@ -35,7 +35,7 @@ type Leftover struct {
 	Name          string `json:"name" example:"国家奖学金"`
 	Seats         int    `json:"seats" example:"2"`
 	Unlimited     bool   `json:"unlimited,omitempty" example:"-" doc:"It is left out, since it has no limit on seats or money."`
-	Reason        string `json:"reason" example:"Every student in the plan who is not pinned gets at least as much from another scholarship."`
+	Reason        string `json:"reason" example:"No student is left who gets less than this and is not pinned."`
 }
 
 // PlannedFund is how much of a scholarship a plan uses.

@@ -33,7 +33,7 @@ type Placement struct {
 	Honors []string `json:"honors,omitempty" example:"-" doc:"The year's published honors that the student has won."`
 	Prize
 	Pinned bool   `json:"pinned,omitempty" example:"-"`
-	Reason string `json:"reason" example:"No scholarship for which they qualify pays more."`
+	Reason string `json:"reason" example:"No scholarship that is open to them pays more."`
 }
 
 // PlacementList says how a plan's students and awards can be filtered and sorted.
@@ -120,7 +120,7 @@ func (b *board) line(s *student) Placement {
 
 func (b *board) placement(s int, language fault.Language) Placement {
 	row, p := b.line(&b.Students[s]), b.Places[s]
-	row.Rank, row.Prize, row.Pinned, row.Reason = s+1, b.prize(p.Fund), p.Pinned, b.whyPlaced(p).In(language)
+	row.Rank, row.Prize, row.Pinned, row.Reason = s+1, b.prize(p.Fund), p.Pinned, b.whyPlaced(s).In(language)
 	return row
 }
 

@@ -17,7 +17,7 @@ type place struct {
 	Fund int `json:"fund"`
 	// OtherFund is what the other goal would give.
 	OtherFund int `json:"other_fund"`
-	// Largest is the largest amount for which the student qualifies.
+	// Largest is the largest amount that is open to the student.
 	Largest int64 `json:"largest,omitempty"`
 	Pinned  bool  `json:"pinned,omitempty"`
 	LostTie bool  `json:"lost_tie,omitempty"`

@@ -67,24 +67,37 @@ func (b *board) rankLabel() fault.Text {
 	return attribute.Label
 }
 
-func (b *board) whyPlaced(p place) fault.Text {
-	var why fault.Text
-	switch {
-	case p.Pinned:
+// whyPlaced is short; Explain has the details.
+func (b *board) whyPlaced(s int) fault.Text {
+	p := b.Places[s]
+	if p.Pinned {
 		return fault.Text{EN: "Pinned by the office.", ZH: "由院系指定。"}
+	}
+	var parts []fault.Text
+	for _, bar := range b.barred[s] {
+		f := b.fundIndex(bar.scholarshipID)
+		switch {
+		case f < 0 || b.amount(f) <= b.amount(p.Fund):
+		case bar.rule == banned:
+			parts = append(parts, fault.Say("The office has banned them from %s.", "院系已将该学生排除在%s之外。", b.Funds[f].Name))
+		default:
+			parts = append(parts, fault.Say("They have declined %s.", "该学生已放弃%s。", b.Funds[f].Name))
+		}
+	}
+	switch {
 	case p.Largest == 0:
-		return fault.Text{EN: "They qualify for no scholarship of the plan.", ZH: "不符合方案中任何一项奖学金的条件。"}
+		parts = append(parts, fault.Text{EN: "No scholarship of the plan is open to them.", ZH: "方案中没有该学生可获得的奖学金。"})
 	case p.Largest == b.amount(p.Fund):
-		return fault.Text{EN: "No scholarship for which they qualify pays more.", ZH: "在符合条件的奖学金中金额最高。"}
+		parts = append(parts, fault.Text{EN: "No scholarship that is open to them pays more.", ZH: "在可获得的奖学金中金额最高。"})
 	case p.Fund == matching.None:
-		why = fault.Text{EN: "Every seat for which they qualify is taken.", ZH: "符合条件的名额均已用完。"}
+		parts = append(parts, fault.Text{EN: "Every seat that is open to them is taken.", ZH: "可获得的名额均已用完。"})
 	default:
-		why = fault.Text{EN: "Every larger seat for which they qualify is taken.", ZH: "符合条件且金额更高的名额均已用完。"}
+		parts = append(parts, fault.Text{EN: "Every larger seat that is open to them is taken.", ZH: "可获得且金额更高的名额均已用完。"})
 	}
 	if p.LostTie {
-		return sentences([]fault.Text{why, {EN: "They lost a tie by their student id.", ZH: "与他人并列，按学号排在其后。"}})
+		parts = append(parts, fault.Text{EN: "They lost a tie by their student id.", ZH: "与他人并列，按学号排在其后。"})
 	}
-	return why
+	return sentences(parts)
 }
 
 func (b *board) excluded(userID int64) *student {
@@ -165,7 +178,8 @@ func (b *board) whySeatsLeft(f int) fault.Text {
 	default:
 		rule = fault.Say("it needs %s", "要求%s", b.gates[f].Requirements[h.Requirement].Text())
 	}
-	return fault.Say("Nobody who gets less can have it. What keeps most of them out, %d of %d: %s.", "所得更低的学生都无法获得它。挡住人数最多的一条（%[2]d 人中的 %[1]d 人）：%[3]s。",
+	return fault.Say("No unpinned student who gets less can have it. What keeps out the most, %d of %d: %s.",
+		"所得更低且未被指定的 %[2]d 名学生都无法获得。影响人数最多的一条（%[1]d 人）：%[3]s。",
 		h.KeptOut, h.Of, rule)
 }
 

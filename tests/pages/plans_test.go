@@ -24,7 +24,7 @@ func TestTheOfficeWorksOnAPlanAndAppliesIt(t *testing.T) {
 	plan := office.Open("/plans/new").Form("plan").Send().Sees("800.00 to 1 student", "Gives out 500.00 more", "2 of 2: it needs GPA to be at least 90")
 	plan = plan.Form("switch").Send().Sees("1,300.00 to 2 students", "What changed since plan", "+800.00", "-300.00")
 
-	students := office.Open(plan.Address+"/students?q=Ben").Form("ban").Send().Sees("Cai", "+800.00")
+	students := office.Open(plan.Address+"/students?q=Ben").Form("ban").Send().Sees("Cai", "+800.00", "has banned them from General")
 	assert.Contains(t, students.Address, "?q=Ben", "the list keeps its place")
 	why := office.Open(plan.Address + path("students", ada.ID)).Sees("Ranked below them: Ben")
 	why.Form("pin").Set("scholar_id", fmt.Sprint(general)).Send().Sees("Pinned by the office", "-800.00")
