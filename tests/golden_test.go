@@ -99,7 +99,7 @@ func TestAReleasedSampleIsKnownAsSuch(t *testing.T) {
 
 func storeGolden(t *testing.T) {
 	s := rig.Start(t, rig.Embedded()...)
-	answers, err := json.MarshalIndent(seedAllModules(s), "", " ")
+	answers, err := json.MarshalIndent(revisit(s, slices.Concat(seedAllModules(s), seedAYear(s))), "", " ")
 	require.NoError(t, err)
 	s.Stop()
 	db := openSQLite(t, s.Site)
