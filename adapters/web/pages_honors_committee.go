@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+
 	"laurel/core/access"
 	"laurel/core/eligibility"
 	"laurel/core/honors"

@@ -2,11 +2,15 @@ package load
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/stretchr/testify/require"
 )
 
 // madeUpFund is the terms of a scholarship with so many seats. Of every four, one
@@ -52,19 +56,32 @@ func BenchmarkAllocation(b *testing.B) {
 
 			address := "/v1/allocation_plans/" + made.ID.String()
 			fmt.Printf("%d students, %d funds, %s awards\n", size.students, size.funds, made.Count)
+			explain := get(address+"/students/"+l.users[0].String(), l.admin)
+			apply := post(address+"/application", l.admin, `{}`).expecting(200, `"applied"`)
+			undo := request{method: "DELETE", path: address + "/application", token: l.admin, status: 204}
 			for _, step := range []struct {
 				name string
 				request
-			}{{"planning", plan}, {"explaining one student", get(address+"/students/"+l.users[0].String(), l.admin)}} {
-				took, peak := median(b, func() (*server, request) { return l.serve("builtin"), step.request })
-				fmt.Printf("  %s: %v, peak %.0f MiB\n", step.name, took, peak)
-			}
-			apply := post(address+"/application", l.admin, `{}`).expecting(200, `"applied"`)
-			undo := request{method: "DELETE", path: address + "/application", token: l.admin, status: 204}
-			for _, step := range []request{apply, undo} {
-				took, peak := timeRequest(b, l.serve("builtin"), step)
-				fmt.Printf("  %s application: %v, peak %.0f MiB\n", step.method, took.Round(time.Millisecond), peak)
+			}{{"planning", plan}, {"explaining one student", explain}, {"applying", apply}, {"undoing", undo}} {
+				s := l.serve("builtin")
+				began, busy := time.Now(), s.processorTime()
+				connection := dial(b, s.address)
+				_, err := connection.do(step.request)
+				require.NoError(b, errors.Join(err, connection.Close()))
+				fmt.Printf("  %s: %v, processor %v, peak %.0f MiB\n", step.name, time.Since(began).Round(time.Millisecond), s.processorTime()-busy, s.peakMiB())
+				s.stop()
 			}
 		})
 	}
+}
+
+// processorTime is what the server has used so far, which a busy machine distorts less than the clock.
+func (s *server) processorTime() time.Duration {
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.pid))
+	require.NoError(s.b, err)
+	const userField, tick = 13, 10 * time.Millisecond
+	var user, system time.Duration
+	_, err = fmt.Sscan(strings.Join(strings.Fields(string(stat))[userField:], " "), &user, &system)
+	require.NoError(s.b, err)
+	return (user + system) * tick
 }
