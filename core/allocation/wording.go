@@ -193,7 +193,7 @@ func whyMoneyLeft(use PlannedFund) fault.Text {
 func (b *board) whatTieDecided(value float64, size int, winners, losers []string) fault.Text {
 	parts := []fault.Text{fault.Say("%d students have the same %s, %v, so their student ids decided.", "%d 名学生的%s同为 %v，因此按学号决定先后。", size, b.rankLabel(), value)}
 	if len(winners) > 0 {
-		parts = append(parts, fault.Say("Awarded without loss: %s.", "获奖且未受影响：%s。", listed(winners)))
+		parts = append(parts, fault.Say("Lose nothing by it: %s.", "未因此受损：%s。", listed(winners)))
 	}
 	return sentences(append(parts, fault.Say("Would get more as the first of them: %s.", "若排在并列者之首可得更多：%s。", listed(losers))))
 }
