@@ -7,6 +7,9 @@ MINIO := $(TOOLS)/minio-$(MINIO_VERSION)
 SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/servers/go.* | cksum))
 # Runs a command while FerretDB and MinIO serve on loopback.
 WITH_SERVERS := $(SERVERS) $(MINIO)
+# SQLite, which is translated C, and the WebAssembly runtime are many times slower under the race detector, so it leaves them out.
+UNWATCHED := modernc.org github.com/tetratelabs/wazero
+RACE := -race $(foreach module,$(UNWATCHED),-gcflags='$(module)/...=-race=false -d=checkptr=0')
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
 .PHONY: build quick test gofmt lint bench with-servers golden record-release
@@ -22,7 +25,7 @@ quick: gofmt
 # The second run repeats the whole-program tests on MongoDB and MinIO.
 test: lint $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test -race -timeout 30m ./...
+	$(WITH_SERVERS) go test $(RACE) -timeout 30m ./...
 	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests
 
 gofmt:

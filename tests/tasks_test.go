@@ -21,8 +21,8 @@ func newTask(poster *rig.Client, changes ...J) int64 {
 	return poster.Post("/tasks", taskWith(changes...)).ID()
 }
 
-func funded(s *rig.Server, cents int64, changes ...J) *rig.Client {
-	poster := s.Student(changes...)
+func funded(s *rig.Server, cents int64) *rig.Client {
+	poster := s.Student()
 	s.Admin.Post("/deposits", J{"user_id": poster.ID, "amount": cents}).Is(201)
 	return poster
 }

@@ -62,7 +62,8 @@ func TestOtherEncodings(t *testing.T) {
 	} {
 		got, err := decode(encoded(t, c[0], c[1]), "", false)
 		require.NoError(t, err, c[1])
-		assert.Equal(t, c, [2]string{got.encoding, got.text})
+		assert.Equal(t, c[0], got.encoding)
+		assert.Equal(t, c[1], got.text)
 	}
 	_, err := decode([]byte("a"), "klingon", false)
 	assert.Equal(t, &ports.EncodingError{Unknown: true}, err)

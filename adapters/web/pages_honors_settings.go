@@ -74,5 +74,5 @@ func confirmUnderDecisions(f *form, honorID int64) error {
 func scoresAlike(before, after honors.Committee) bool {
 	takenOff := slices.ContainsFunc(before.ReviewerIDs, func(id int64) bool { return !slices.Contains(after.ReviewerIDs, id) })
 	return !takenOff && before.Aggregate == after.Aggregate && before.PeerReview == after.PeerReview &&
-		before.Formula.Equal(after.Formula) && rubric(before.Criteria).weighsLike(after.Criteria)
+		before.SameFormula(after.Formula) && rubric(before.Criteria).weighsLike(after.Criteria)
 }

@@ -108,7 +108,7 @@ func exampleOf(l locale, f formula.Formula, sources formula.Sources) (example fo
 		f.ScoreParts = []formula.ScorePart{{Source: formula.Reviews, Weight: 1, Max: 100}}
 	}
 	var problems fault.Problems
-	if f.Validate(&problems, sources); len(problems) > 0 {
+	if f.ValidateFormula(&problems, sources); len(problems) > 0 {
 		return example
 	}
 	values, shares := formula.Values{}, []float64{0.9, 0.8, 0.85, 0.6}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"laurel/core/accounts"
 	"laurel/core/honors"
 )
 
@@ -119,7 +118,7 @@ func ruleOf(h honors.Honor, reviewerID int64) honors.ReviewerRule {
 func ruleInWords(l locale, r honors.ReviewerRule) string {
 	var limits []string
 	if len(r.Cohorts) > 0 {
-		limits = append(limits, l.t("only %s", "仅限%s", strings.Join(collect(r.Cohorts, func(c accounts.Cohort) string { return l.cohort(c) }), l.t(", ", "、"))))
+		limits = append(limits, l.t("only %s", "仅限%s", strings.Join(collect(r.Cohorts, l.cohort), l.t(", ", "、"))))
 	}
 	if r.Max != nil {
 		limits = append(limits, l.t("at most %d", "最多 %d 份", *r.Max))

@@ -73,8 +73,7 @@ func (p *rosterPage) readSettings() {
 	upload(f, "file", c.t("Spreadsheet", "表格文件"), &p.fileID).required().hint(c.t(
 		"A roster or a grade sheet as you got it: XLSX, XLS, ODS or CSV. Rows are matched on the student id; an empty cell changes nothing.",
 		"名单或成绩单可直接上传：XLSX、XLS、ODS 或 CSV。按学号匹配已有用户，空单元格不会改动原值。")).Accept = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.htm,.html,.xml"
-	text(f, "group", c.t("Year of entry, where a row has none", "年级（用于未填写的行）"), &o.Cohort.Group)
-	choice(f, "type", c.t("Type, where a row has none", "类型（用于未填写的行）"), &o.Cohort.Type, orNone(c.t("None", "不指定"), c.options(userTypes)))
+	cohortChoice(f, c.t("Cohort, where a row has none", "年级（用于未填写的行）"), &o.Cohort, withoutYear...)
 	p.Settings = slices.Clone(f.Controls)
 	p.sheet = choice(f, "sheet", c.t("Sheet", "工作表"), &o.Sheet, nil)
 	p.encoding = choice(f, "encoding", c.t("Encoding", "编码"), &o.Encoding, nil)

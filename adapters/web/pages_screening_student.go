@@ -92,7 +92,7 @@ func (v *screeningDeskView) add(c *call, row deskRow, mayPrint bool) error {
 	for i, sheet := range v.Sheets {
 		first := sheet.Applications[0]
 		if first.Edition() == row.Edition() && reflect.DeepEqual(first.Answers, row.Answers) && slices.Equal(first.ScreeningChanges, row.ScreeningChanges) {
-			v.Sheets[i].Applications = append(sheet.Applications, row)
+			v.Sheets[i].Applications = append(v.Sheets[i].Applications, row)
 			return nil
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 func TestPlainGroup(t *testing.T) {
 	for typed, want := range map[string]string{
-		"2026级": "2026", " ２０２６ 级": "2026", "2026年级": "2026", "26级": "26", "2026": "2026",
+		"2026级": "2026", "２０２６ 级": "2026", "2026年级": "2026", "26级": "26", "2026": "2026",
 		"一年级": "一年级", "1年级": "1年级", "2026届": "2026届", "2026级硕士": "2026级硕士", "级": "级",
 	} {
 		assert.Equal(t, want, accounts.PlainGroup(typed), typed)

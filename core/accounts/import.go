@@ -21,8 +21,12 @@ const (
 	AllSheets = roster.AllSheets
 	// NoHeader as the HeaderRow says that the sheet has none.
 	NoHeader = roster.NoHeader
-	// IgnoreColumn, NewTextField and NewNumberField can be the Attribute of a ColumnChoice.
-	IgnoreColumn, NewTextField, NewNumberField = roster.Ignore, roster.NewText, roster.NewNumber
+	// IgnoreColumn as the Attribute of a ColumnChoice passes over the column.
+	IgnoreColumn = roster.Ignore
+	// NewTextField as that Attribute makes the column a new field of text.
+	NewTextField = roster.NewText
+	// NewNumberField as that Attribute makes the column a new field of numbers.
+	NewNumberField = roster.NewNumber
 )
 
 // ImportOptions say how to read a roster.

@@ -139,13 +139,13 @@ func (f Formula) CountsReviews() bool {
 	return len(f.ScoreParts) == 0 || slices.ContainsFunc(f.ScoreParts, func(part ScorePart) bool { return part.Source == Reviews })
 }
 
-// Equal reports whether two formulas are written alike.
-func (f Formula) Equal(other Formula) bool {
+// SameFormula reports whether two formulas are written alike.
+func (f Formula) SameFormula(other Formula) bool {
 	return slices.Equal(f.ScoreParts, other.ScoreParts) && slices.Equal(f.TieBreakers, other.TieBreakers)
 }
 
-// Validate records a formula's problems, given the sources that there are.
-func (f Formula) Validate(p *fault.Problems, sources Sources) {
+// ValidateFormula records a formula's problems, given the sources that there are.
+func (f Formula) ValidateFormula(p *fault.Problems, sources Sources) {
 	if check.Count(p, "score_parts", len(f.ScoreParts), maxParts) {
 		for i, part := range f.ScoreParts {
 			at := fmt.Sprintf("score_parts.%d.", i)

@@ -42,7 +42,7 @@ func TestEveryProblemIsNamed(t *testing.T) {
 	Formula{
 		ScoreParts:  []ScorePart{{"answer.papers", 1, 5}, {"answer.title", 1, 5}, {"extra.home", 1, 5}, {"year_rank", 1, 5}, {"gpa", 0, 0}, {"gpa", 1, 4}},
 		TieBreakers: []string{"-gpa", "year_rank", "gpa", "--gpa", ""},
-	}.Validate(&problems, sources)
+	}.ValidateFormula(&problems, sources)
 	var named []string
 	for problem := range slices.Values(problems) {
 		named = append(named, problem.Attribute)

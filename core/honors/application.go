@@ -95,6 +95,8 @@ func alreadyApplied() error {
 		"每项荣誉每人只能申请一次，您可以修改或撤回已有的申请。").On("honor_id", fault.AlreadyExists)
 }
 
+func (a application) cohortName() fault.Text { return a.Text() }
+
 func (a application) score() float64 {
 	if a.Score == nil {
 		return Unscored

@@ -15,7 +15,7 @@ import (
 func (s *Service) requireFairChange(tx *records.Tx, actor access.Actor, h, before Honor) error {
 	same := slices.Equal(h.ReviewerIDs, before.ReviewerIDs) && sameScale(h.Criteria, before.Criteria) &&
 		h.Blind == before.Blind && h.HoldResults == before.HoldResults && h.PeerReview == before.PeerReview && h.Screening == before.Screening &&
-		h.Aggregate == before.Aggregate && h.ShowScores == before.ShowScores && h.Formula.Equal(before.Formula) && h.sameRulesAs(before.Committee)
+		h.Aggregate == before.Aggregate && h.ShowScores == before.ShowScores && h.SameFormula(before.Formula) && h.sameRulesAs(before.Committee)
 	if same {
 		return nil
 	}

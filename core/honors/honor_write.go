@@ -61,7 +61,7 @@ func (s *Service) UpdateHonor(ctx context.Context, actor access.Actor, id int64,
 		if err := taken.requireWithin(h); err != nil {
 			return Honor{}, err
 		}
-		if !h.Formula.Equal(before.Formula) {
+		if !h.SameFormula(before.Formula) {
 			if err := s.freezeNewSources(tx, h); err != nil {
 				return Honor{}, err
 			}

@@ -40,7 +40,7 @@ func requireImpartial(tx *records.Tx, actor access.Actor, h Honor, judged ...app
 	for _, a := range judged {
 		if err == nil && competing.recuses(actor.ID, a) {
 			err = errRival.Because("You have applied for %s yourself, among the %s. Ask another member of the committee.",
-				"您本人也申请了%s，且同属%s，请由其他评审成员处理。", h.Name, a.Cohort.Text())
+				"您本人也申请了%s，且同属%s，请由其他评审成员处理。", h.Name, a.cohortName())
 		}
 	}
 	return err

@@ -26,8 +26,8 @@ type desk struct {
 	counselor access.Actor
 }
 
-func newDesk(t *testing.T, fields ...forms.Field) desk {
-	d := desk{committee: newCommittee(t, fields...)}
+func newDesk(t *testing.T) desk {
+	d := desk{committee: newCommittee(t)}
 	require.NoError(t, d.change(d.Admin, func(h *honors.HonorInput) { h.Screening = true }))
 	d.counselor = d.counsels(d.Staff(), "A1")
 	return d

@@ -115,7 +115,7 @@ func (s *Service) explain(tx *records.Tx, d dealing, solved assign.Result) error
 				allowed++
 			}
 		}
-		tooFew = append(tooFew, fault.Say("application %d of %s (%s) can have only %d", "申请 %d（%s，%s）只有 %d 位", a.ID, people[a.UserID].Name, a.Cohort.Text(), allowed))
+		tooFew = append(tooFew, fault.Say("application %d of %s (%s) can have only %d", "申请 %d（%s，%s）只有 %d 位", a.ID, people[a.UserID].Name, a.cohortName(), allowed))
 	}
 	for _, r := range full {
 		atMax = append(atMax, fault.Say("%s (max %d)", "%s（上限 %d 份）", people[d.rules[r].ReviewerID].Name, d.problem.Max[r]))

@@ -131,14 +131,14 @@ func (s *Service) Sources(ctx context.Context, actor access.Actor, h Honor) (for
 // validateFormula leaves alone one that is as it was, so that a question which the
 // form has lost stands in the way of no other edit.
 func (s *Service) validateFormula(tx *records.Tx, p *fault.Problems, h, before Honor) error {
-	if h.Formula.Equal(before.Formula) && (h.FormID == before.FormID || len(h.Reads()) == 0) {
+	if h.SameFormula(before.Formula) && (h.FormID == before.FormID || len(h.Reads()) == 0) {
 		return nil
 	}
 	sources, err := s.loadSources(tx, h.FormID)
 	if err != nil {
 		return err
 	}
-	if h.Formula.Validate(p, sources); len(*p) > 0 {
+	if h.ValidateFormula(p, sources); len(*p) > 0 {
 		return nil
 	}
 	for _, name := range h.Reads() {

@@ -92,7 +92,7 @@ func (s *sender) sendSome(stop, working, lasting context.Context) (more bool, er
 	dialled := context.AfterFunc(stop, disconnect)
 	connection, err := s.mailer.Connect(connected)
 	if dialled(); stop.Err() != nil {
-		return false, nil //nolint:nilerr // shutting down is no outage
+		return false, nil // shutting down is no outage
 	}
 	if err != nil {
 		return false, &outage{reply: replyOf(err, ""), away: errors.Is(err, ports.ErrUnavailable)}

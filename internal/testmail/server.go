@@ -27,7 +27,7 @@ const python = "/usr/bin/python3"
 
 const patience = time.Minute
 
-var installed = sync.OnceValue(func() bool { return exec.Command(python, "-c", "import aiosmtpd").Run() == nil }) //nolint:noctx // it ends at once
+var installed = sync.OnceValue(func() bool { return exec.Command(python, "-c", "import aiosmtpd").Run() == nil })
 
 // Server is aiosmtpd on loopback, which keeps what it gets in a mail folder.
 type Server struct {

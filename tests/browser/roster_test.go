@@ -35,7 +35,7 @@ func TestARegistrarsSheetImportsWithNoEditInExcel(t *testing.T) {
 	assert.NotEmpty(t, b.download("Download an empty template"))
 	b.attach("Spreadsheet", "名单.xlsx", registrarsSheet([]any{1, 2031000101, "柳青禾", 91.5, "3/30", 12}, []any{2, 2031000102, "简望舒", 88, "第5名", "无"}))
 	b.click("Preview the changes").sees("new people with no year of entry")
-	b.fill("Year of entry, where a row has none", "2024", "Type, where a row has none", "Undergraduate").click("Preview the changes")
+	b.fill("Cohort, where a row has none", "Another…", "Year of entry", "2024").click("Preview the changes")
 	b.sees("“志愿时长” is not imported", "Row 1: It stands above the header.", "Row 6: It is a total")
 	assert.Equal(t, "class_rank", b.value("班级排名"))
 	b.fill("志愿时长", "New field: number", "序号", "Ignore").sees("Preview again").click("Preview the changes").in("柳青禾").sees("New", "91.5", "12", "Undergraduate")
@@ -56,7 +56,7 @@ func TestARegistrarsSheetImportsWithNoEditInExcel(t *testing.T) {
 
 func TestSheetsEncodingsAndColumnsCanBeChosen(t *testing.T) {
 	server := start(t)
-	b := signedIn(t, server, server.Admin).open("/users/import").fill("Type, where a row has none", "Staff")
+	b := signedIn(t, server, server.Admin).open("/users/import").fill("Cohort, where a row has none", "Staff")
 	b.attach("Spreadsheet", "bare.csv", []byte("7,\xb9\xf9\xb3\xc7\n")).click("Preview the changes").sees("Say which column")
 	b.fill("Column 1", "Student id", "Column 2", "Name", "Encoding", "Traditional Chinese (Big5)").click("Preview the changes").sees("廖傑")
 

@@ -40,7 +40,7 @@ func TestAStudentAppliesOnceIsSentBackAndMendsOnAPhone(t *testing.T) {
 	counselor := server.Student(J{"name": "Qin", "type": "staff", "group": nil, "counsels": []string{"A1"}})
 	server.Student(J{"class": "B2"})
 	previews := func(b *tab, count int) {
-		b.until("[...document.querySelectorAll('.thumbnail img')].filter((picture) => picture.naturalWidth).length === %v", count)
+		b.until("[...document.querySelectorAll('.thumbnail img')].filter((picture) => picture.naturalWidth).length === Number(%s)", fmt.Sprint(count))
 	}
 
 	phone := signedIn(t, server, ada)

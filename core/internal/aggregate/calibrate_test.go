@@ -31,7 +31,7 @@ func TestReviewersWhoShareNothingKeepTheirMarks(t *testing.T) {
 	// One difference cannot be split into harshness and noise, so the prior halves it.
 	require.InDelta(t, 2.5, c.Offsets[4], 0.01)
 	require.Equal(t, [][]int64{{1}, {2}, {3, 4}}, Groups(field))
-	require.Equal(t, 90.0, Calibrate(field[:3]).Adjust(field[0][0]))
+	require.InDelta(t, 90, Calibrate(field[:3]).Adjust(field[0][0]), 0)
 	require.Empty(t, Calibrate(nil).Offsets)
 }
 

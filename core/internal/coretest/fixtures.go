@@ -37,7 +37,7 @@ func (d *Department) Student(changes ...func(*accounts.UserInput)) access.Actor 
 func (d *Department) Staff(permissions ...access.Permission) access.Actor {
 	d.t.Helper()
 	return d.Student(func(u *accounts.UserInput) {
-		u.Type, u.Group, u.Permissions = accounts.Staff, "", append(permissions, access.Login)
+		u.Type, u.Group, u.Permissions = accounts.Staff, "", append([]access.Permission{access.Login}, permissions...)
 	})
 }
 

@@ -143,7 +143,8 @@ func TestAChangedQuotaHoldsAtOnce(t *testing.T) {
 func TestHistoryCountsAndDeletingFreesIt(t *testing.T) {
 	b := openNotebook(t, emptyStore(t), new(int64(1<<20)))
 	id, edits := b.mustAdd(note{Text: "first"}), 0
-	for ; b.rewrite(id, strings.Repeat(string(rune('a'+edits)), 50_000)) == nil; edits++ {
+	for b.rewrite(id, strings.Repeat(string(rune('a'+edits)), 50_000)) == nil {
+		edits++
 	}
 	require.Equal(t, 10, edits, "each keeps the text before and after")
 	b.delete(id)

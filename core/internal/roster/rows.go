@@ -186,7 +186,7 @@ func (s *sorter) withoutID(row *Row, name string) *fault.Text {
 	named := s.couldBeName(name)
 	switch reason := labelOf(first); {
 	case named && (at == s.name || s.imports(at) && reason != &totalRow && filled(row.WorksheetRow) > 2): // "Max", or a department called 教务处
-	case reason == &totalRow, reason != nil && !(named && s.hasPersonalValue(row.WorksheetRow, true)):
+	case reason == &totalRow, reason != nil && (!named || !s.hasPersonalValue(row.WorksheetRow, true)):
 		return reason
 	}
 	values := 0

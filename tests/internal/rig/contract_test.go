@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
@@ -42,7 +41,7 @@ func TestWhatTheDocumentLacksIsAViolation(t *testing.T) {
 		if c.change != nil {
 			c.change(response)
 		}
-		assert.ErrorContains(t, violation(request, response), c.want)
+		require.ErrorContains(t, violation(request, response), c.want)
 	}
 	require.NoError(t, violation(httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/v1/roles?name=a&name=b", nil), roles))
 }
