@@ -7,9 +7,8 @@ MINIO := $(TOOLS)/minio-$(MINIO_VERSION)
 SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/servers/go.* | cksum))
 # Runs a command while FerretDB and MinIO serve on loopback.
 WITH_SERVERS := $(SERVERS) $(MINIO)
-# SQLite, which is translated C, and the WebAssembly runtime are many times slower under the race detector, so it leaves them out.
-UNWATCHED := modernc.org github.com/tetratelabs/wazero
-RACE := -race $(foreach module,$(UNWATCHED),-gcflags='$(module)/...=-race=false -d=checkptr=0')
+# SQLite is translated C, which -race slows down many times by checking each pointer conversion. Races are still detected.
+RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
 .PHONY: build quick test gofmt lint bench with-servers golden record-release

@@ -16,7 +16,7 @@ import (
 // PlanList says how plans can be filtered and sorted.
 var PlanList = listing.Schema{
 	Attributes: slices.Concat(
-		listing.Attributes(listing.Integer, "id", "count", "total"),
+		listing.Attributes(listing.Integer, "id", "total"),
 		listing.Attributes(listing.Text, "year", "rank_by"),
 		listing.Attributes(listing.Time, "created_at", "applied_at"),
 		[]listing.Attribute{{Name: "goal", OneOf: check.Names[Goal]()}, {Name: "state", OneOf: check.Names[PlanState]()}},
