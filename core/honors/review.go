@@ -52,7 +52,7 @@ type ReviewInput struct {
 	Comment        string             `json:"comment,omitempty" example:"扎实。"`
 	Conflict       bool               `json:"conflict,omitempty" example:"-" doc:"Instead of scores."`
 	AnswersVersion int64              `json:"answers_version,omitempty" example:"-" doc:"The application's, as it was read. If the answers have changed since, the review is refused."`
-	Round          int                `json:"round,omitempty" example:"-" doc:"Counted from 1. Unless given, it is the last in which you have this application."`
+	Round          int                `json:"round,omitempty" example:"-" doc:"Counted from 1. Unless given, it is the application's review_round."`
 }
 
 func (in *ReviewInput) validate(criteria []Criterion) error {
@@ -120,7 +120,7 @@ func (s *Service) Review(ctx context.Context, actor access.Actor, applyID int64,
 // panelFor returns the round in which a reviewer's word on an application is given.
 func (h Honor) panelFor(actor access.Actor, a application, number int) (panel, error) {
 	theirs := slices.DeleteFunc(h.panelsWith(actor.ID), func(p panel) bool { return number != 0 && p.number != number })
-	if p, found := latestFor(theirs, actor.ID, a); found {
+	if p, found := dueFor(theirs, actor.ID, a); found {
 		return p, nil
 	}
 	if slices.ContainsFunc(theirs, func(p panel) bool { return p.isOver(a) && (!p.shared || a.assignedTo(actor.ID) >= 0) }) {

@@ -203,3 +203,33 @@ func TestAReviewerOpensOnlyTheirShareAndIsAsBlindAsTheirRound(t *testing.T) {
 	require.ElementsMatch(t, []string{"reviews_assigned", "round_opened"}, told(c.one))
 	require.NotContains(t, told(papers[1].Actor), "round_reached", "results are held")
 }
+
+func TestAFinalistWhoIsSentBackKeepsTheSeatFromTheRest(t *testing.T) {
+	d := newDesk(t)
+	finalist, other := d.pupil(), d.pupil()
+	for i, e := range []entrant{finalist, other} {
+		d.screen(e, honors.Passed, "")
+		d.review(d.one, e, float64(90-i))
+	}
+	d.openRound(only(finalist), d.two)
+	winners := func() []int64 { return d.sit(honors.Sitting{DryRun: true}).Success }
+
+	d.screen(finalist, honors.Returned, "no stamp")
+	require.Empty(t, winners())
+	d.rewrite(finalist, "stamped")
+	require.Empty(t, winners())
+	d.screen(finalist, honors.Rejected, "forged")
+	require.Equal(t, applyIDs(other), winners())
+}
+
+func TestAReviewerOfTwoRoundsSendsBothAgainWithoutNamingThem(t *testing.T) {
+	c := newCommittee(t)
+	e := c.scored(90)[0]
+	c.openRound(only(e), c.one)
+	c.review(c.one, e, 50)
+	c.rewrite(e, "changed")
+	c.review(c.one, e, 60)
+	require.Equal(t, 1, c.dossier(c.one, e).ReviewRound)
+	c.review(c.one, e, 80)
+	c.ranks(e, row{0.6*80 + 0.4*60, 2, 0})
+}

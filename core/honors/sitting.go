@@ -9,6 +9,7 @@ import (
 	"laurel/core/access"
 	"laurel/core/accounts"
 	"laurel/core/internal/records"
+	"laurel/core/scalar"
 )
 
 // Sitting asks for a whole honor to be decided.
@@ -55,13 +56,27 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 			return Outcome{}, err
 		}
 		results := f.results()
-		outcome := fillSeats(f.Honor, f.rankBy(results))
+		outcome := fillSeats(f.Honor, f.rankBy(results), f.awayFinalists(tx.Now)...)
 		outcome.addLeftOut(f.Honor, f.all)
 		if agreed, err := proceed(outcome); !agreed {
 			return outcome, err
 		}
 		return outcome, outcome.store(tx, actor, f, results)
 	})
+}
+
+// awayFinalists stands in for those who went on to a further round, and are out of
+// the ranking only until they have mended their application or are screened again.
+func (f field) awayFinalists(now scalar.Time) []Standing {
+	var away []Standing
+	panels := f.panels()
+	for _, a := range f.all {
+		returns := a.Screened == "" || a.isMendable(now)
+		if round := lastReached(panels, a).number; round > 1 && a.State == Applied && !f.admits(a) && returns {
+			away = append(away, Standing{ApplyID: a.ID, Cohort: a.Cohort, Breakdown: Breakdown{Round: round}})
+		}
+	}
+	return away
 }
 
 // addLeftOut names the undecided applications that screening keeps out of the ranking.
@@ -119,10 +134,11 @@ func (o Outcome) equal(other Outcome) bool {
 }
 
 // fillSeats goes down the scores of all cohorts together, since they share the total quota.
-func fillSeats(h Honor, rows []Standing) Outcome {
+// Those who are away keep a seat as the unscored of their round do.
+func fillSeats(h Honor, rows []Standing, away ...Standing) Outcome {
 	outcome := Outcome{Success: []int64{}, Fail: []int64{}, Tied: []int64{}, Unscored: []int64{}}
 	free := freeSeatsOf(h, rows)
-	var open []Standing
+	open := slices.Clone(away)
 	for _, row := range rows {
 		if row.State == Applied && row.Score == nil {
 			outcome.Unscored = append(outcome.Unscored, row.ApplyID)

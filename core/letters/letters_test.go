@@ -128,3 +128,23 @@ func TestOneLetterThatFailsIsNamedAndTheRestArrive(t *testing.T) {
 	require.Equal(t, "第一封1第三封1", testkit.TextOf(t, o.read(merged, err)), "each is its own page 1")
 	require.Regexp(t, `^the letter of "2" is left out: "The template failed: .*line 4`, merged.Warnings[0])
 }
+
+func TestAnUnprintedAnswerIsInNoPDF(t *testing.T) {
+	testkit.Need(t, "pdftotext")
+	o := newOffice(t, pdf.New())
+	fields := []forms.Field{{Type: forms.Lines, Key: "body"}, {Type: forms.Line, Description: "Card", Unprinted: true}, {Type: forms.Line, Description: "Phone"}}
+	form := coretest.Must(o.Forms.CreateForm(o.Ctx, o.Admin, forms.FormInput{Type: forms.Thanks, Fields: fields, TemplateID: o.stock("letter-en").ID}))(t)
+	f, winner := fund{o.Scholarship(form).ID, form}, o.Student()
+	o.award(f, winner)
+	coretest.Must(o.Scholarships.SubmitLetter(o.Ctx, winner, winner.ID, f.id, scholarships.NewLetter{Answers: coretest.Answers(form, "Thanks", "6222020000", "13800000")}))(t)
+	printed := func() string {
+		return fmt.Sprint(testkit.TextOf(t, o.read(o.Letters.LetterPDF(o.Ctx, o.Admin, winner.ID, f.id))),
+			testkit.TextOf(t, o.read(o.Letters.ScholarshipLetters(o.Ctx, o.Admin, f.id, letters.PDF))))
+	}
+	require.Contains(t, printed(), "13800000")
+	require.NotContains(t, printed(), "6222020000")
+
+	coretest.Must(o.Forms.UpdateForm(o.Ctx, o.Admin, form.ID, func(in *forms.FormInput) { in.Fields[2].Unprinted = true }))(t)
+	require.Contains(t, printed(), "Thanks")
+	require.NotContains(t, printed(), "13800000")
+}

@@ -43,7 +43,9 @@ func TestADraftSurvivesAClosedTab(t *testing.T) {
 
 	second.confirm("Withdraw the application").click("Continue")
 	assert.Equal(t, []string{"changed", "Second row"}, []string{second.value("Motto"), second.value("Prize")})
-	assert.Empty(t, second.confirm("Discard the draft").value("Motto"))
+	second.fill("Motto", "unwanted").sees("Draft saved at").open(path("apply", honor))
+	assert.Equal(t, "unwanted", second.value("Motto"))
+	assert.Equal(t, "changed", second.confirm("Discard the draft").value("Motto"), "it starts from the latest answers again")
 }
 
 func TestWhatWasTypedOutlivesTheSignIn(t *testing.T) {
