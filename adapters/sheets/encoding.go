@@ -59,6 +59,9 @@ func decode(file []byte, asked string, tagged bool) (decoded, error) {
 			return decoded{text: text, encoding: declared}, nil
 		}
 	}
+	if valid <= invalid && looksCyrillic(file) {
+		return decoded{}, &ports.EncodingError{Likely: append([]string{"Windows-1251"}, namesOf(readings(file))...)}
+	}
 	// What is mostly UTF-8 is that with some damage, unless it is so short that chance can explain it.
 	if found := readings(file); len(found) > 0 && (valid <= invalid || valid <= fewCharacters && found[0].alone && !chineseInUTF8.Match(file)) {
 		return choose(found)

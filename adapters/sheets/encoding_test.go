@@ -70,3 +70,20 @@ func TestOtherEncodings(t *testing.T) {
 	_, err = decode(encoded(t, "GBK", "学号,姓名"), "UTF-8", false)
 	assert.Equal(t, &ports.EncodingError{Likely: []string{"GB18030"}}, err)
 }
+
+func TestTooLittleTextIsNotMisreadSilently(t *testing.T) {
+	for _, c := range [][2]string{{"GB18030", "喆\n2,昇"}, {"GB18030", "燊"}, {"GB18030", "玥"}, {"Windows-1252", "Öz"}} {
+		text := "id,name\n1," + c[1] + "\n"
+		got, err := decode(encoded(t, c[0], text), "", false)
+		require.NoError(t, err, text)
+		assert.Equal(t, decoded{text: text, encoding: c[0], guessed: true}, got)
+	}
+	for _, names := range []string{"Иванов", "Иванов\n2,Петров", "Анна Орлова", "Смирнов", "Вера", "ОРЛОВА"} {
+		got, err := decode(encoded(t, "Windows-1251", "id,name\n1,"+names+"\n"), "", false)
+		if doubt, ok := errors.AsType[*ports.EncodingError](err); ok {
+			assert.Contains(t, doubt.Likely, "Windows-1251", names)
+		} else {
+			assert.True(t, got.guessed, names)
+		}
+	}
+}

@@ -18,8 +18,9 @@ var (
 		"sum summary count headcount mean max min std overall " + neverNames)
 	hints = terms("必填 选填 必须 请 填写 格式 位数 数字 文本 汉字 姓名 全名 不能 不可 不得 唯一 一致 为准 " +
 		"required optional mandatory must digits characters format unique please enter text string numeric number do+not read+only yyyy-mm-dd")
-	notes = terms("制表 填表 填报 审核 复核 审批 批准 经办 负责人 联系人 录入 打印 导出 核对 校对 签字 签名 盖章 公章 签章 辅导员 主任 院长 书记 教务 秘书 领导 " +
+	notes = terms("制表 填表 填报 审核 复核 审批 批准 经办 负责人 联系人 录入 打印 导出 核对 校对 签字 签名 盖章 公章 签章 " +
 		"日期 时间 单位 意见 备注 说明 注意 以下空白 以上 年月日 signature signed stamp seal date note notes remark remarks page end+of head+of confidential registrar dean")
+	titles    = terms(titleWords)
 	neverName = terms("signature " + neverNames)
 
 	// plainTotal and plainHint mean nothing else, wherever they stand.
@@ -27,7 +28,7 @@ var (
 	plainHint  = regexp.MustCompile(`^[(*]*(?:必填|选填|请填|(?:required|optional)(?:$|\W))`)
 
 	amount   = shape("0123456789人名条位", `\d[人名条位]|^(?:以上)?[共计]*[一二两三四五六七八九十百]+[人名条位]|^(?:n ?= ?\d+|\d+[ -]?(?:students?|people|persons?|rows?|records?|entries|digits?|char\w*))(?:$|\W)`)
-	examples = shape("例如.m", `^(?:(?:填写)?[示样范举]例(?:$|[\d\s:,(行数])|例如?(?:$|[\d:])|如:|e\.g\.|(?:for )?(?:example|sample)(?:$|\s*[:,(]| row))|\((?:[示样范]?例|example|sample)\)`)
+	examples = shape("例如.m", `^(?:(?:填写)?[示样范举]例(?:$|[\d\s:,(行数])|例如?(?:$|[\d:])|[比形]?如(?::|[a-z]*\d)|e\.g\.|(?:for )?(?:example|sample)(?:$|\s*[:,(]| row))|\((?:[示样范]?例|example|sample)\)`)
 	// footer is who did something and when, or the number of a page.
 	footer = shape(" 页注", `\w+ed (?:by|on|at)\b| \d+:\d\d|第.*页|^注$`)
 	// sentence is how no id or name is punctuated.
@@ -38,6 +39,20 @@ var (
 
 // neverNames are the totals that, unlike Max and Min, nobody is called.
 const neverNames = "total totals subtotal sub-total average averages avg median minimum maximum highest lowest points+possible"
+
+// titleWords are posts and offices. They head a line to sign, and are also what accounts of staff are called.
+const titleWords = "辅导员 主任 院长 书记 教务 秘书 领导"
+
+// isTitle reports whether a post or an office is all that makes a cell a label, as in "王院长".
+func isTitle(cell string) bool {
+	text := phrase(cell)
+	return titles(text) && !notes(text) && !totals(text) && !hints(text) && !sentence(text)
+}
+
+func startsWithTitle(cell string) bool {
+	text := phrase(cell)
+	return slices.ContainsFunc(strings.Fields(titleWords), func(title string) bool { return strings.HasPrefix(text, title) })
+}
 
 // terms returns a test for any of them. A Chinese one counts anywhere in a
 // phrase, and an English one only as a word of its own, so not in "max.weber".
@@ -84,7 +99,7 @@ func labelOf(cell string) *fault.Text {
 		return &hintRow
 	case totals(text):
 		return &totalRow
-	case notes(text), footer(text):
+	case notes(text), titles(text), footer(text):
 		return &noteRow
 	case hints(text):
 		return &hintRow

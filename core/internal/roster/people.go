@@ -49,6 +49,7 @@ func (r *reader) readRows(t *Table, sheet ports.Worksheet, h header) {
 	}
 	t.warn(noted.skipped, "Skipped, as not a person: %s.", "%s不是人员，已跳过。")
 	t.warn(s.strange, "Imported, although the id is unlike the others: %s.", "%s的学号与其他行不同，仍会导入，请核对。")
+	t.warn(s.unsure, "Imported, although it may be an example or have no id: %s.", "%s可能是示例或没有学号，仍会导入，请核对。")
 	t.warn(noted.hidden, "Imported, although hidden or filtered out in the sheet: %s.", "%s在表格中被隐藏或筛除，仍会导入。")
 	t.warn(noted.placeholders, "Cells that say “-”, “/” or “none” are taken as empty: %s.", "%s中的“-”“/”“无”等按空白处理。")
 	t.warn(noted.turned, "Names written as “Family, Given” are put in their usual order: %s.", "%s中“姓, 名”形式的姓名已按通常顺序排列。")

@@ -76,6 +76,8 @@ type Table struct {
 
 	warnings []fault.Text
 	from1904 bool
+	// explains is set for a sheet that lists columns and not people.
+	explains bool
 	// err says why the columns are not known. The rows are then there to be shown, with no values.
 	err error
 }
@@ -223,7 +225,27 @@ func (r *reader) namedSheet(sheets []ports.Worksheet) ([]*Table, error) {
 }
 
 // isRoster also holds for a sheet with a fault that the user must hear of, which must not be passed over.
-func (t *Table) isRoster() bool { return t.People > 0 || t.err != nil && !t.lacksHeader() }
+func (t *Table) isRoster() bool {
+	return !t.explains && (t.People > 0 || t.err != nil && !t.lacksHeader())
+}
+
+// listsColumns reports whether the id's column holds the names of columns and
+// no codes, as it does in a sheet that explains how to fill in another.
+func (r *reader) listsColumns(rows []Row, key int) bool {
+	headers, others := 0, 0
+	for _, row := range rows[:min(len(rows), 2*MaxTitleRows)] {
+		id := cellText(row.WorksheetRow, key)
+		switch m := r.words.match(id); {
+		case holdsData(id) && !isDigits(id), isCode(id) && len(id) > 2:
+			return false
+		case m.attribute != nil && !m.is(StudentID):
+			headers++
+		case id != "" && filled(row.WorksheetRow) > 1:
+			others++
+		}
+	}
+	return headers > 2 || headers > 0 && 2*headers >= others
+}
 
 func (t *Table) lacksHeader() bool { return errors.Is(t.err, errNoID) }
 
@@ -283,6 +305,7 @@ func (r *reader) table(sheet ports.Worksheet) *Table {
 	for _, row := range sheet.Rows[h.end:] {
 		t.Rows = append(t.Rows, Row{WorksheetRow: row})
 	}
+	t.explains = r.listsColumns(t.Rows[h.start:], t.columnOf(StudentID))
 	if t.err == nil {
 		r.readRows(t, sheet, h)
 	}

@@ -32,6 +32,9 @@ type sorter struct {
 	first, last int
 	// strange collects the rows that are taken as people although their ids are unlike the others.
 	strange []int
+	// unsure collects those that are taken as people although a cell speaks against it.
+	unsure []int
+	ids    idCensus
 }
 
 func (r *reader) newSorter(t *Table, header []ports.WorksheetRow, rows []Row, merged *merges) *sorter {
@@ -39,7 +42,7 @@ func (r *reader) newSorter(t *Table, header []ports.WorksheetRow, rows []Row, me
 	codes, words := 0, 0
 	for i, row := range rows {
 		switch id := cellText(row.WorksheetRow, s.key); {
-		case isCode(id), hasDigit(id) && labelOf(id) == nil && filled(row.WorksheetRow) > 1:
+		case isCode(id), hasDigit(id) && (labelOf(id) == nil || isNumbered(id)) && filled(row.WorksheetRow) > 1:
 			if codes, s.last = codes+1, i; s.first < 0 {
 				s.first = i
 			}
@@ -52,6 +55,7 @@ func (r *reader) newSorter(t *Table, header []ports.WorksheetRow, rows []Row, me
 	if words > codes {
 		s.first, s.last = -1, -1
 	}
+	s.ids = s.countIDs()
 	return s
 }
 
@@ -62,21 +66,43 @@ func (s *sorter) sort(i int) {
 	if !isCode(id) && s.isHeader(i, id) {
 		return
 	}
-	var reason *fault.Text
-	switch {
-	case id == "":
+	if id == "" {
 		row.Skipped = s.withoutID(row, name)
 		return
+	}
+	var reason *fault.Text
+	if i < leadingRows {
+		reason = s.leading(i, id, name)
+	}
+	switch {
+	case reason != nil:
 	case isPlaceholder(id) && s.couldBeName(name) && !s.stored(id):
-		row.Problems.Missing(StudentID)
+		s.withPlaceholder(row, id, name)
+		return
 	case isCode(id):
 		reason = s.withCode(i, id, name)
 	default:
 		reason = s.withWords(i, id, name)
 	}
+	if reason == nil {
+		s.question(i, id, name)
+	}
 	// A user called "2人" is a total that was once imported, and no reason to import it again.
 	if reason != nil && (labelOf(id) != nil && name != "" && !s.couldBeName(name) || !s.stored(id)) {
 		row.Skipped = reason
+	}
+}
+
+// withPlaceholder judges an id that can mean "none". It is a user name if it is a word of
+// the name, as "na" is of Li Na, and may be one among other user names.
+func (s *sorter) withPlaceholder(row *Row, id, name string) {
+	isWord := letters(id) == strings.ToLower(id) && !hasHan(id)
+	switch {
+	case isWord && slices.ContainsFunc(strings.Fields(name), func(word string) bool { return sameTitle(word, id) }):
+	case isWord && s.first < 0 && shapeOf(id) == s.ids.usual:
+		s.unsure = append(s.unsure, row.Number)
+	default:
+		row.Problems.Missing(StudentID)
 	}
 }
 
@@ -141,16 +167,6 @@ func (s *sorter) isHeader(i int, id string) bool {
 func (s *sorter) withCode(i int, id, name string) *fault.Text {
 	row := s.rows[i].WorksheetRow
 	first, at := lead(row)
-	if i < leadingRows {
-		if plainHint.MatchString(phrase(name)) {
-			return &hintRow
-		}
-		for column, cell := range row.Cells {
-			if (column == s.key || column == s.name || !s.imports(column)) && examples(phrase(cell)) {
-				return &exampleRow
-			}
-		}
-	}
 	// A total may have its count in the id's column.
 	if count, err := strconv.Atoi(id); err == nil && count <= len(s.rows) && id[0] != '0' && plainTotal.MatchString(simplify(letters(first))) {
 		return &totalRow
@@ -159,7 +175,7 @@ func (s *sorter) withCode(i int, id, name string) *fault.Text {
 		return &totalRow
 	}
 	if name != "" {
-		return nil
+		return s.labelled(i, id, name)
 	}
 	if _, kind := row.Cell(s.key); s.spansSheet(row) || (kind == ports.DateCell || isDate(id)) && filled(row) == 1 {
 		return &noteRow

@@ -22,13 +22,20 @@ func (s *sorter) withWords(i int, id, name string) *fault.Text {
 	if first, _ := lead(row); reason == nil && (!named || sentence(phrase(first))) {
 		reason = labelOf(first)
 	}
+	// "李主任" is a name beside an id, but "系主任" before one is a label.
+	titled := isTitle(name) && (s.key < s.name || hasDigit(id) || !startsWithTitle(name))
+	named = named || titled && s.key < s.name && labelOf(id) == nil && !startsWithTitle(name)
 	switch {
 	case reason == &exampleRow, id != "" && strings.Trim(id+name, "xX×*") == "" && len(id) > 2:
 		return &exampleRow
-	case named && (s.isUserName(id, name) || isNumbered(id) || s.hasPersonalValue(row, false)):
+	case isNumbered(id) && (named || titled || s.isLikeOthers(id) && filled(row) > 1 && !countsPeople(name)):
+		return nil
+	case named && (s.isUserName(id, name) || s.isLikeOthers(id) && !sentence(phrase(id)) || s.hasPersonalValue(row, false)):
 		return nil
 	case reason != nil:
 		return reason
+	case !hasDigit(id) && s.isCount(name) && s.ids.from >= 0 && !s.hasPersonalValue(row, false):
+		return &totalRow
 	case name != "" && !named && isWords(id), countsPeople(name), plainHint.MatchString(phrase(name)):
 		return cmp.Or(labelOf(name), &noteRow)
 	case letters(id+name) == "", s.spansSheet(row), filled(row) == 1 && s.first >= 0 && isWords(id):
@@ -51,15 +58,6 @@ func (s *sorter) isUserName(id, name string) bool {
 	return !same && (s.first < 0 || id == strings.ToLower(id) || labelOf(id) != nil && strings.Contains(phrase(name), phrase(id)))
 }
 
-// isNumbered reports whether an id is a word with a number after it, such as "统计系01", but not "合计42".
-func isNumbered(id string) bool {
-	word := strings.TrimRight(id, "0123456789")
-	if word == id || sentence(phrase(id)) || isDate(id) {
-		return false
-	}
-	return labelOf(id) == nil || id == scalar.Unspaced(id) && !plainTotal.MatchString(simplify(letters(word))) && !hasDigit(word)
-}
-
 // doubt deals with a row that has a name, and words where the others have
 // numbers. It is refused if it stands where headers and notes do and looks like
 // one, and otherwise imported with a warning.
@@ -67,15 +65,14 @@ func (s *sorter) doubt(i int, id, name string) {
 	row, before := s.rows[i].WorksheetRow, i < s.first
 	initial, _ := utf8.DecodeRuneInString(id)
 	mayBeHeader := before && !slices.ContainsFunc(row.Cells, hasDigit) &&
-		(s.table.HeaderRow == 0 && (isWords(id) || unicode.IsUpper(initial)) || isCapitals(id+name) && hasHan(cellText(s.rows[s.first].WorksheetRow, s.name)))
+		(s.table.HeaderRow == 0 && (isWords(id) || unicode.IsUpper(initial) || initial > unicode.MaxASCII) || isCapitals(id+name) && hasHan(cellText(s.rows[s.first].WorksheetRow, s.name)))
 	if !mayBeHeader && !isWords(id) || s.stored(id) {
 		return
 	}
 	const longestName = 4
 	isProse := len(strings.Fields(id)) > 2 || before && hasHan(name) && name == scalar.Unspaced(name) && utf8.RuneCountInString(name) > longestName
 	if mayBeHeader || (before || i > s.last) && !s.sharesValues(row) && (isProse || s.lacksWhatOthersHave(row)) {
-		s.rows[i].Problems.Invalid(StudentID, "“%s” is unlike the other ids, and the row may be a header or a note; if so delete it, and if it is a person add them by hand first",
-			"“%s”与其他学号不同，此行可能是表头或备注；如是请删除此行，如确为人员请先手动添加", fault.Excerpt(id))
+		s.refuse(i, id)
 		return
 	}
 	s.strange = append(s.strange, row.Number)

@@ -107,6 +107,43 @@ func builtInMatch(header string) match {
 	return match{chinese.attribute, max(chinese.rank, english.rank)}
 }
 
+var (
+	// relative and overseer are people other than the one whom a row is about.
+	relative = regexp.MustCompile(`^(?:学生)?(?:家长|家庭|家属|亲属|父|母|监护人|紧急|联系人|parent|father|mother|guardian|emergency|nextofkin|spouse)`)
+	overseer = regexp.MustCompile(`^(?:导师|辅导员|班主任|advis[eo]r|supervisor|counsell?or|tutor)(?:s|的)?(?:电话|手机|邮箱|姓名)?$`)
+	// addressed is a remark that says who fills in the column, or allows either.
+	addressed = regexp.MustCompile(`填|或|本人|均可|fill`)
+	// measure is a figure about a thing, and not the thing.
+	measure = regexp.MustCompile(`^(?:(?:班级|年级|专业|学生)?(?:排名|名次|总?人数)|平均分?|均分|百分比|占比|rank|ranking|size|count|headcount|percentile)$`)
+)
+
+// qualified corrects what a header means without its brackets, where they change that:
+// 班级(排名) is the rank in class, and 电话(家长) is not the student's phone.
+func qualified(header string, m match) match {
+	if !strings.ContainsAny(header, "(（[［【") || m.is(StudentID) {
+		return m
+	}
+	key := simplify(headerKey(header))
+	for _, part := range strings.FieldsFunc(remark.FindString(scalar.Plain(tidyTitle(header))), func(r rune) bool { return strings.ContainsRune("()[]【】,;、", r) }) {
+		said := simplify(letters(part))
+		for _, joined := range []string{key + said, said + key} {
+			if rank := builtIn[joined]; rank.attribute != nil && rank.attribute.Kind == Rank {
+				return rank
+			}
+		}
+		switch {
+		case m.attribute == nil:
+		case overseer.MatchString(said) && m.is(Name): // a list of counselors may say so
+			m.rank = max(m.rank, otherRank)
+		case overseer.MatchString(said), relative.MatchString(said) && !addressed.MatchString(said):
+			return match{}
+		case measure.MatchString(said) && m.attribute.Kind != Rank && (m.attribute.Kind != Number || ranks.MatchString(said)):
+			return match{}
+		}
+	}
+	return m
+}
+
 // vocabulary is all that columns can give: what every user has, and the department's fields.
 type vocabulary struct {
 	// named has them all by their exact names.
@@ -138,13 +175,13 @@ func (v vocabulary) match(header string) match {
 		return match{a, usualRank}
 	}
 	// The department's own name for a field counts before Laurel's words, but the id must stay known.
-	m := builtInMatch(header)
+	m := qualified(header, builtInMatch(header))
 	for _, field := range []*Attribute{v.labelled[title], v.labelled[letters(header)]} {
 		if field != nil && !m.is(StudentID) {
 			return match{field, usualRank}
 		}
 	}
-	for _, field := range []*Attribute{v.keyed[letters(header)], v.labelled[headerKey(header)]} {
+	for _, field := range []*Attribute{v.keyed[letters(header)], qualified(header, match{attribute: v.labelled[headerKey(header)]}).attribute} {
 		if field != nil && m.attribute == nil {
 			return match{field, otherRank}
 		}
