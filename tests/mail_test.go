@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"net/url"
+	"slices"
 	"testing"
 	"time"
 
@@ -34,7 +35,8 @@ func awaitOutbox(t *testing.T, s *rig.Server, state string, count int) {
 func TestEveryMailArrivesOnceAfterAnOutageAndAKill(t *testing.T) {
 	t.Parallel()
 	post := testmail.New(t)
-	site := rig.NewSite(t, append(post.Env(), "LAUREL_MAIL_RATE=6000")...)
+	// On SQLite, since FerretDB has no transactions and so takes only one instance.
+	site := rig.NewSite(t, slices.Concat(rig.Embedded(), post.Env(), []string{"LAUREL_MAIL_RATE=6000"})...)
 	s := site.Spawn()
 	addresses := awardToNew(s, 20)
 	require.Eventually(t, func() bool { return s.Admin.Get("/mail").Get("0.error") != nil }, time.Minute, 50*time.Millisecond)

@@ -21,7 +21,7 @@ const firstPolicy = "release/testdata/1/policies"
 // unless the stock policy has since changed who may call the route. That folder
 // knows no counselors, so they get only what anyone who is signed in does.
 func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
-	server := startForAccess(t, "LAUREL_POLICY_DIR="+firstPolicy)
+	server := startForAccess(t, append(rig.Embedded(), "LAUREL_POLICY_DIR="+firstPolicy)...) // the store has no part in it
 	require.NotContains(t, server.Log.String(), "refused to everyone")
 	stock, err := casbin.Load(policies.Files)
 	require.NoError(t, err)
