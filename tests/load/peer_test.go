@@ -132,3 +132,13 @@ func BenchmarkTenTimesTheUsers(b *testing.B) {
 	program := build(b, "../../cmd/laurel")
 	report(b, [2]string{"20,000 users", "200,000 users"}, [2]comparedServer{seedLaurel(b, program, population), seedLaurel(b, program, 10*population)}, 2)
 }
+
+// BenchmarkAgainstTheRelease shows what the work since the first release costs the commonest requests.
+func BenchmarkAgainstTheRelease(b *testing.B) {
+	released := releasedProgram(b)
+	if released == "" {
+		b.Skip("there is no release to compare with")
+	}
+	pair := [2]comparedServer{seedLaurel(b, build(b, "../../cmd/laurel"), population), seedLaurel(b, released, population)}
+	report(b, [2]string{"now", "first release"}, pair, len(loads))
+}
