@@ -81,6 +81,7 @@ func TestAKillInMidSendLosesNoMailAndRepeatsAtMostOne(t *testing.T) {
 }
 
 func TestARestoredCopySendsOldMailOnlyWhenAskedTo(t *testing.T) {
+	testkit.Slow(t)
 	t.Parallel()
 	post := testmail.New(t)
 	original := rig.Start(t, post.Env()...)
@@ -103,6 +104,7 @@ func TestARestoredCopySendsOldMailOnlyWhenAskedTo(t *testing.T) {
 }
 
 func TestAForgottenPasswordAndAnInvitationOverTheAPI(t *testing.T) {
+	testkit.Slow(t)
 	post := testmail.New(t).Start()
 	s := start(t, append(post.Env(), "LAUREL_PUBLIC_URL=https://laurel.example.edu")...)
 	activate := func(m testmail.Message) string {

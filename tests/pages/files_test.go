@@ -15,6 +15,7 @@ import (
 )
 
 func TestAHEICPhotoIsShown(t *testing.T) {
+	testkit.Slow(t)
 	server := start(t)
 	isThePicture := func(r *rig.Response) {
 		t.Helper()
