@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"laurel/ports/printout"
 )
 
 // ErrNeedsTeX means that the renderer can print only its stock layouts.
@@ -45,6 +47,10 @@ type Piece struct {
 	// other name fails.
 	Values  map[string]string
 	Answers []Answer
+	// Letterhead is nil where there is none. Pieces that share one have the same pointer.
+	Letterhead *printout.Letterhead
+	// Document is what the stock layout printout.Layout prints.
+	Document *printout.Document
 }
 
 // Answer is one of a piece's labelled texts.
