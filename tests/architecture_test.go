@@ -45,9 +45,9 @@ func mayImport(file, imported string) bool {
 	case within("laurel/core/internal/coretest", "laurel/internal/quickhash"):
 		return layer[0] == "tests"
 	case layer[0] == "ports":
-		return standard
+		return standard || within("laurel/ports/printout")
 	case layer[0] == "core":
-		return (standard && !within("database/sql", "os/exec")) || imported == "laurel/ports" || within("laurel/core", "golang.org/x/text")
+		return (standard && !within("database/sql", "os/exec")) || imported == "laurel/ports" || within("laurel/ports/printout", "laurel/core", "golang.org/x/text")
 	case layer[0] == "adapters":
 		driving := slices.Contains([]string{"rest", "web", "internal"}, layer[1])
 		return !ours || (driving && within("laurel/core")) ||
