@@ -1,7 +1,8 @@
 // Package printout describes papers to a ports.Renderer.
 package printout
 
-// Layout is the key of the stock layout that prints a piece's Document.
+// Layout is the key of the stock layout that prints a piece's Document. A Document
+// also takes the place of any other stock layout, but never of a department's own.
 const Layout = "document"
 
 // Letterhead is how a department dresses the stock layouts. Any part may be empty.
@@ -20,7 +21,9 @@ type Document struct {
 	Landscape bool
 	// NewSheet pads it to an even number of pages among others, for two-sided printing.
 	NewSheet bool
-	Blocks   []Block
+	// Footer stands at the foot of each page, so that a loose one finds its way back.
+	Footer string
+	Blocks []Block
 }
 
 // Block is a part of a Document: one of the types below.
@@ -33,7 +36,10 @@ type Cover struct {
 }
 
 // Title heads a document, under the letterhead.
-type Title struct{ Text, Subtitle string }
+type Title struct {
+	Text, Subtitle string
+	NewPage        bool
+}
 
 // Heading starts a section.
 type Heading struct {
@@ -46,6 +52,8 @@ type Paragraphs struct {
 	Text string
 	// Align is where short lines stand, such as a name under a letter.
 	Align Align
+	// Flush leaves out the indent that Chinese paragraphs have, as for a salutation.
+	Flush bool
 }
 
 // Facts is a ruled grid of labelled values, with a photo beside it if there is one.
@@ -53,6 +61,8 @@ type Facts struct {
 	Items []Fact
 	// Photo is a JPEG or PNG.
 	Photo []byte
+	// PhotoLabel, if there is no photo, stands in an empty box to paste one in.
+	PhotoLabel string
 }
 
 // Fact is a value with its label.
