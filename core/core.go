@@ -20,6 +20,7 @@ import (
 	"laurel/core/internal/records"
 	"laurel/core/labelling"
 	"laurel/core/ledger"
+	"laurel/core/letterhead"
 	"laurel/core/letters"
 	"laurel/core/notifications"
 	"laurel/core/organizations"
@@ -69,6 +70,7 @@ type Services struct {
 	Honors        *honors.Service
 	Scholarships  *scholarships.Service
 	Allocation    *allocation.Service
+	Letterhead    *letterhead.Service
 	Letters       *letters.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
@@ -102,8 +104,9 @@ func New(p Ports, options Options) *Services {
 	s.Honors = honors.New(env, s.Accounts, s.Forms, s.Files)
 	s.Scholarships = scholarships.New(env, s.Accounts, s.Forms, s.Honors)
 	s.Allocation = allocation.New(env, s.Accounts, s.Honors, s.Scholarships)
+	s.Letterhead = letterhead.New(env, p.Renderer, s.Files)
 	s.Letters = letters.New(env, p.Renderer, p.Sheets, letters.Sources{
-		Accounts: s.Accounts, Files: s.Files, Forms: s.Forms, Honors: s.Honors, Scholarships: s.Scholarships,
+		Accounts: s.Accounts, Files: s.Files, Forms: s.Forms, Honors: s.Honors, Letterhead: s.Letterhead, Scholarships: s.Scholarships,
 	})
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)

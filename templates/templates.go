@@ -5,6 +5,7 @@ import (
 	_ "embed"
 
 	"laurel/ports"
+	"laurel/ports/printout"
 )
 
 // The keys of the stock layouts. They are stored.
@@ -29,5 +30,6 @@ func Stock() []ports.Layout {
 		{Stock: ChineseLetter, Name: "感谢信（中文）", Source: chineseLetter},
 		{Stock: EnglishLetter, Name: "Thank-you letter (English)", Source: englishLetter},
 		{Stock: Application, Name: "申请表 Application", Source: application},
+		{Stock: printout.Layout, Name: "文书 Document"},
 	}
 }

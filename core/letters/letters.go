@@ -12,6 +12,8 @@ import (
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/internal/module"
+	"laurel/core/internal/printer"
+	"laurel/core/letterhead"
 	"laurel/core/scholarships"
 	"laurel/ports"
 )
@@ -29,8 +31,8 @@ const (
 
 var (
 	errNoTemplate = fault.Define(1601, fault.Conflict, "The form has no template", "表单没有设置打印模板")
-	errNeedsTeX   = fault.Define(1602, fault.Unavailable, "This template needs LaTeX", "此模板需要 LaTeX")
-	errUnprinted  = fault.Define(1603, fault.Conflict, "It could not be printed", "无法排版")
+	errNeedsTeX   = printer.ErrNeedsTeX
+	errUnprinted  = printer.ErrUnprinted
 	errStock      = fault.Define(1604, fault.Conflict, "A stock template cannot be changed", "内置模板不能修改")
 	errNoLetters  = fault.Define(1605, fault.Conflict, "There are no letters to print", "没有可打印的感谢信")
 	errNotReady   = fault.Define(1606, fault.Conflict, "The batch has no result", "批量任务尚无结果")
@@ -43,6 +45,7 @@ type Sources struct {
 	Files        *files.Service
 	Forms        *forms.Service
 	Honors       *honors.Service
+	Letterhead   *letterhead.Service
 	Scholarships *scholarships.Service
 }
 
@@ -62,5 +65,6 @@ func New(env *module.Env, renderer ports.Renderer, sheets ports.Sheets, sources 
 	env.DB.Declare(templates, batches)
 	env.Schedule(module.Chore{Name: "batches", Every: 5 * time.Second, Wake: s.ordered, Do: s.runBatches})
 	sources.Files.AddReferrer(s.isAsset)
+	sources.Letterhead.UseTemplates(isOwnTemplate)
 	return s
 }

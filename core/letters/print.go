@@ -10,26 +10,20 @@ import (
 	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/forms"
+	"laurel/core/internal/printer"
 	"laurel/core/internal/records"
+	"laurel/core/letterhead"
 	"laurel/core/scholarships"
 	"laurel/ports"
 )
 
-const pdfType = "application/pdf"
-
-func (s *Service) printOne(ctx context.Context, piece ports.Piece) (pdf []byte, missing []rune, err error) {
-	err = s.renderer.Each(ctx, []ports.Piece{piece}, func(_ int, outcome ports.Outcome, printed []byte) error {
-		pdf, missing = printed, outcome.Missing
-		return outcome.Err
-	})
-	return pdf, missing, err
-}
-
-func (s *Service) download(ctx context.Context, piece ports.Piece) (content.Download, error) {
-	pdf, missing, err := s.printOne(ctx, piece)
-	download := content.Made(piece.Title+".pdf", pdfType, pdf)
-	download.Warnings = remarks{Missing: missing}.warnings(fault.English)
-	return download, explain(err)
+// download prints a piece on the letterhead.
+func (s *Service) download(tx *records.Tx, piece ports.Piece) (content.Download, error) {
+	head, err := s.from.Letterhead.ForLayout(tx, piece.Layout)
+	if err != nil {
+		return content.Download{}, err
+	}
+	return printer.Download(tx.Context(), s.renderer, letterhead.Dress(piece, head))
 }
 
 // LetterPDF prints a winner's thank-you letter.
@@ -81,7 +75,7 @@ func (s *Service) printPaper(tx *records.Tx, paper forms.Paper, what subject) (c
 		return content.Download{}, err
 	}
 	who := student{name: author.Name, studentID: author.StudentID, class: author.Class}
-	return s.download(tx.Context(), s.pieceOf(layout, who, what, paper.UpdatedAt, answersOf(paper)))
+	return s.download(tx, s.pieceOf(layout, who, what, paper.UpdatedAt, answersOf(paper)))
 }
 
 // Preview prints a made-up letter with a template.
@@ -95,7 +89,7 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, id int64) (co
 	if err != nil {
 		return content.Download{}, err
 	}
-	return s.download(ctx, s.sample(layout, tx.Now))
+	return s.download(tx, s.sample(layout, tx.Now))
 }
 
 // ScholarshipLetters prints all of a scholarship's letters but the returned ones.

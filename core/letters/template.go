@@ -12,6 +12,7 @@ import (
 	"laurel/core/internal/records"
 	"laurel/core/listing"
 	"laurel/ports"
+	"laurel/ports/printout"
 )
 
 // Template is a LaTeX document with places for a letter's values.
@@ -56,7 +57,8 @@ func (s *Service) InstallStock(ctx context.Context) error {
 	err := s.env.DB.Run(ctx, access.Operator(), func(tx *records.Tx) error {
 		listed, err := templates.All(tx, ports.Equal("builtin", true))
 		for _, stock := range s.renderer.Stock() {
-			if err == nil && !slices.ContainsFunc(listed, func(t template) bool { return t.Stock == stock.Stock }) {
+			forForms := stock.Stock != printout.Layout && stock.Stock != printout.CertificateLayout
+			if err == nil && forForms && !slices.ContainsFunc(listed, func(t template) bool { return t.Stock == stock.Stock }) {
 				err = templates.Insert(tx, &template{Template: Template{TemplateInput: TemplateInput{Name: stock.Name}, Builtin: true, Stock: stock.Stock}})
 			}
 		}
@@ -100,6 +102,11 @@ func (s *Service) Template(ctx context.Context, actor access.Actor, id int64) (T
 	}
 	t, err := templates.Get(s.env.DB.View(ctx), id)
 	return s.shown(t), err
+}
+
+func isOwnTemplate(tx *records.Tx, id int64) (bool, error) {
+	t, found, err := templates.Lookup(tx, id)
+	return found && !t.Builtin, err
 }
 
 // isAsset is the files.Referrer for templates' pictures.

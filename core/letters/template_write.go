@@ -13,7 +13,9 @@ import (
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
+	"laurel/core/internal/printer"
 	"laurel/core/internal/records"
+	"laurel/core/letterhead"
 	"laurel/ports"
 )
 
@@ -120,7 +122,11 @@ func (s *Service) prove(ctx context.Context, actor access.Actor, input TemplateI
 	if err != nil {
 		return template{}, err
 	}
-	_, _, err = s.printOne(ctx, s.sample(layout, view.Now))
+	head, err := s.from.Letterhead.ForPrint(view)
+	if err != nil {
+		return template{}, err
+	}
+	_, _, err = printer.One(ctx, s.renderer, letterhead.Dress(s.sample(layout, view.Now), head))
 	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
 		problems.Invalid("source", "does not compile: %v", "无法编译：%v", mistake)
 		return template{}, problems.Err()

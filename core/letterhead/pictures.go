@@ -1,0 +1,100 @@
+package letterhead
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"sync"
+
+	"laurel/core/access"
+	"laurel/core/content"
+	"laurel/core/fault"
+	"laurel/core/internal/records"
+	"laurel/ports"
+)
+
+const (
+	maxPictureBytes = 10 << 20
+	// maxPixels is nearly twice an A4 page at 300 dots an inch.
+	maxPixels = 16_000_000
+	// keptPictures is room for a letterhead's three and one that is being tried.
+	keptPictures = 4
+)
+
+var pictureTypes = []string{"image/png", "image/jpeg", content.HEIC}
+
+// pictures keeps those used last, ready to print: a file never changes, and
+// decoding one takes longer than printing.
+type pictures struct {
+	mu   sync.Mutex
+	kept []picture // the oldest first
+}
+
+type picture struct {
+	fileID  int64
+	upright []byte
+}
+
+// picture returns a file as a JPEG or PNG that is the right way up; nil for no file.
+func (s *Service) picture(tx *records.Tx, fileID int64) ([]byte, error) {
+	if fileID == 0 {
+		return nil, nil
+	}
+	p := &s.pictures
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if i := slices.IndexFunc(p.kept, func(kept picture) bool { return kept.fileID == fileID }); i >= 0 {
+		found := p.kept[i]
+		p.kept = append(slices.Delete(p.kept, i, i+1), found)
+		return found.upright, nil
+	}
+	upright, err := s.readPicture(tx, fileID)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.kept) == keptPictures {
+		p.kept = slices.Delete(p.kept, 0, 1)
+	}
+	p.kept = append(p.kept, picture{fileID, upright})
+	return upright, nil
+}
+
+func (s *Service) readPicture(tx *records.Tx, fileID int64) ([]byte, error) {
+	file, err := s.files.Content(tx, fileID)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	encoded, err := io.ReadAll(file)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.env.Images != nil:
+		read, err := s.env.Images.Read(tx.Context(), encoded, maxPixels, 1)
+		return read.Upright, err
+	case ports.IsHEIC(encoded):
+		return nil, ports.ErrNotImage
+	}
+	return encoded, nil
+}
+
+// checkPicture decodes a picture now, so that no paper fails on it later.
+func (s *Service) checkPicture(tx *records.Tx, p *fault.Problems, attribute string, actor access.Actor, fileID int64) error {
+	file, own, err := s.files.Own(tx, p, attribute, actor.ID, fileID)
+	if !own {
+		return err
+	}
+	if !slices.Contains(pictureTypes, file.ContentType) || file.Size > maxPictureBytes {
+		p.Invalid(attribute, "must be a PNG, JPEG or HEIC picture of at most %d MiB", "必须是不超过 %d MiB 的 PNG、JPEG 或 HEIC 图片", maxPictureBytes>>20)
+		return nil
+	}
+	switch _, err := s.picture(tx, fileID); {
+	case errors.Is(err, ports.ErrNotImage):
+		p.Invalid(attribute, "cannot be read; save it again as a PNG or JPEG", "无法读取，请另存为 PNG 或 JPEG 后重试")
+	case errors.Is(err, ports.ErrTooManyPixels):
+		p.Invalid(attribute, "has more than %d pixels; make it smaller", "超过了 %d 像素，请缩小后重试", maxPixels)
+	default:
+		return err
+	}
+	return nil
+}
