@@ -64,6 +64,14 @@ func scholarshipModule(s *core.Services) module {
 				}),
 			remove(awardPath, scholarships.Revoke, "Take a scholarship back",
 				func(c *call) error { return service.Revoke(c.ctx, c.actor, c.user(), c.id("scholar_id")) }),
+			get(awardPath+"/acceptance", scholarships.ReadAwards, "Get whether a winner has accepted",
+				func(c *call) (scholarships.Acceptance, error) {
+					return service.Acceptance(c.ctx, c.actor, c.user(), c.id("scholar_id"))
+				}),
+			send(http.MethodPut, awardPath+"/acceptance", scholarships.AnswerAward, "Accept or decline a scholarship",
+				func(c *call, in scholarships.AcceptanceInput) (scholarships.Acceptance, error) {
+					return service.Answer(c.ctx, c.actor, c.user(), c.id("scholar_id"), in)
+				}),
 
 			create(awardPath+"/thankletter", scholarships.WriteLetter, "Hand in a thank-you letter, or replace it until it is accepted", fillPath,
 				func(c *call, in scholarships.NewLetter) (forms.Fill, error) {

@@ -9,6 +9,7 @@ import (
 // reminderKinds titles the reminders that the modules have.
 var reminderKinds = terms{
 	{value: "letters", label: say("Remind those who owe a letter", "催交感谢信")},
+	{value: "acceptance", label: say("Ask the winners to accept", "请获奖学生确认接受")},
 	{value: "reviews", label: say("Remind the reviewers", "提醒评审人")},
 	{value: "screening", label: say("Remind the counselors", "提醒辅导员")},
 }

@@ -47,7 +47,10 @@ type Service struct {
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, distinctions *honors.Service, funds *scholarships.Service) *Service {
 	env.DB.Declare(plans)
-	return &Service{env: env, accounts: people, honors: distinctions, scholarships: funds, planning: make(chan struct{}, 1)}
+	s := &Service{env: env, accounts: people, honors: distinctions, scholarships: funds, planning: make(chan struct{}, 1)}
+	s.AddDeclined(declinedPairs)
+	funds.OnRestore(requireNotUndone)
+	return s
 }
 
 // OnUndo registers, while services are being built, a check within each step that

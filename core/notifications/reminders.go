@@ -22,7 +22,7 @@ const watchMemory = 31 * records.Day
 
 // Reminder asks for everyone who still owes something to be told.
 type Reminder struct {
-	Kind   string `json:"kind" example:"letters" doc:"What is owed: letters, for whoever may list recipients, or reviews or screening, for holders of user and honor."`
+	Kind   string `json:"kind" example:"letters" doc:"What is owed: letters or acceptance, for whoever may list recipients; accounts, for finance; or reviews or screening, for holders of user and honor."`
 	Year   string `json:"year" example:"2026"`
 	DryRun bool   `json:"dry_run,omitempty" doc:"Counts, and tells nobody."`
 }

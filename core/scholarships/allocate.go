@@ -44,16 +44,19 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 }
 
 // Revoke takes a scholarship back. A letter that was written stays among the
-// user's fills.
+// user's fills. Of an award that is declined, it removes the record.
 func (s *Service) Revoke(ctx context.Context, actor access.Actor, userID, scholarshipID int64) error {
 	if err := s.env.Guard.Require(actor, Revoke); err != nil {
 		return err
 	}
 	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
-		a, _, err := loadAward(tx, userID, scholarshipID)
+		a, fund, err := loadAwardOrDeclined(tx, userID, scholarshipID)
 		if err != nil {
 			return err
 		}
-		return awards.Delete(tx, a.ID)
+		if a.Acceptance == AwardDeclined {
+			return declinedAwards.Delete(tx, a.ID)
+		}
+		return deleteAward(tx, a.shown(fund))
 	})
 }

@@ -1,6 +1,8 @@
 package scholarships
 
 import (
+	"cmp"
+
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/forms"
@@ -23,6 +25,10 @@ type Award struct {
 	LetterComment string      `json:"letter_comment,omitempty" example:"-" doc:"What the office said of the letter."`
 	PlanID        int64       `json:"plan_id,omitempty" example:"-" doc:"The allocation plan that made it."`
 	CreatedAt     scalar.Time `json:"created_at"`
+
+	Acceptance   AcceptanceState `json:"acceptance" doc:"A list has declined awards only when it is filtered by this."`
+	AnsweredAt   scalar.Time     `json:"answered_at,omitempty" example:"-" doc:"When the winner accepted or declined."`
+	PaymentState PaymentState    `json:"payment_state"`
 }
 
 type award struct {
@@ -37,6 +43,11 @@ type award struct {
 	LetterComment string      `json:"letter_comment,omitempty"`
 	PlanID        int64       `json:"plan_id,omitempty"`
 	CreatedAt     scalar.Time `json:"created_at"`
+
+	// These are empty until the winner answers, and while nothing is paid.
+	Acceptance   AcceptanceState `json:"acceptance,omitempty"`
+	AnsweredAt   scalar.Time     `json:"answered_at,omitempty"`
+	PaymentState PaymentState    `json:"payment_state,omitempty"`
 }
 
 var awards = &records.Collection[award]{
@@ -62,18 +73,32 @@ func (a award) shown(fund Scholarship) Award {
 	return Award{
 		ID: a.ID, ApplyID: a.ID, UserID: a.UserID, ScholarshipID: a.ScholarshipID, Name: fund.Name, Year: fund.Year,
 		Amount: a.Amount, FillID: a.FillID, LetterState: a.LetterState, LetterComment: a.LetterComment, PlanID: a.PlanID, CreatedAt: a.CreatedAt,
+		Acceptance: cmp.Or(a.Acceptance, Unanswered), AnsweredAt: a.AnsweredAt, PaymentState: cmp.Or(a.PaymentState, Unpaid),
 	}
 }
 
-// loadAward returns a user's award with its scholarship.
+// loadAward returns a user's award with its scholarship. One that is declined is not found.
 func loadAward(tx *records.Tx, userID, scholarshipID int64) (award, Scholarship, error) {
+	a, fund, err := loadAwardOrDeclined(tx, userID, scholarshipID)
+	if err == nil && a.Acceptance == AwardDeclined {
+		return award{}, fund, fault.ErrNotFound.Because("User %d has declined %s.", "用户 %d 已放弃%s。", userID, fund.Name)
+	}
+	return a, fund, err
+}
+
+func loadAwardOrDeclined(tx *records.Tx, userID, scholarshipID int64) (award, Scholarship, error) {
 	fund, err := scholarships.Get(tx, scholarshipID)
 	if err != nil {
 		return award{}, Scholarship{}, err
 	}
-	a, found, err := awards.First(tx, ports.Equal("user_id", userID), ports.Equal("scholar_id", scholarshipID))
+	which := []ports.Condition{ports.Equal("user_id", userID), ports.Equal("scholar_id", scholarshipID)}
+	a, found, err := awards.First(tx, which...)
+	if err != nil || found {
+		return a, fund, err
+	}
+	d, found, err := declinedAwards.First(tx, which...)
 	if err == nil && !found {
 		err = fault.ErrNotFound.Because("User %d has not been awarded %s.", "用户 %d 没有获得%s。", userID, fund.Name)
 	}
-	return a, fund, err
+	return d.award, fund, err
 }

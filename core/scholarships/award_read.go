@@ -18,7 +18,11 @@ var AwardList = listing.Schema{
 		listing.Attributes(listing.Integer, "id", "apply_id", "user_id", "scholar_id", "fill_id", "amount"),
 		listing.Attributes(listing.Text, "name", "year"),
 		listing.Attributes(listing.Time, "created_at"),
-		[]listing.Attribute{{Name: "letter_state", OneOf: check.Names[LetterState]()}},
+		[]listing.Attribute{
+			{Name: "letter_state", OneOf: check.Names[LetterState]()},
+			{Name: "acceptance", OneOf: check.Names[AcceptanceState]()},
+			{Name: "payment_state", OneOf: check.Names[PaymentState]()},
+		},
 	),
 	Search: []string{"name"},
 }
@@ -33,30 +37,38 @@ func (s *Service) Awards(ctx context.Context, actor access.Actor, userID int64, 
 	if err := accounts.Require(tx, userID); err != nil {
 		return none, err
 	}
-	stored, err := awards.All(tx, ports.Equal("user_id", userID))
+	stored, err := listedAwards(tx, q, ports.Equal("user_id", userID))
 	if err != nil {
 		return none, err
 	}
-	funds, err := scholarships.ByID(tx, records.IDs(stored, func(a award) int64 { return a.ScholarshipID }))
+	shown, err := showAll(tx, stored)
 	if err != nil {
 		return none, err
-	}
-	shown := make([]Award, len(stored))
-	for i, a := range stored {
-		shown[i] = a.shown(funds[a.ScholarshipID])
 	}
 	return listing.Of(AwardList, q, shown)
 }
 
-// Award returns a user's award of a scholarship.
+// listedAwards adds the declined awards only for a query that asks about acceptance.
+func listedAwards(tx *records.Tx, q listing.Query, whose ports.Condition) ([]award, error) {
+	standing, err := awards.All(tx, whose)
+	if err != nil || len(q.Filters["acceptance"]) == 0 {
+		return standing, err
+	}
+	declined, err := declinedWhere(tx, whose)
+	return append(standing, declined...), err
+}
+
+// Award returns a user's award of a scholarship, even if they have declined it.
 func (s *Service) Award(ctx context.Context, actor access.Actor, userID, scholarshipID int64) (Award, error) {
 	if err := s.env.Guard.Require(actor, ReadAwards, actor.Self(userID)); err != nil {
 		return Award{}, err
 	}
-	return s.LoadAward(s.env.DB.View(ctx), userID, scholarshipID)
+	a, fund, err := loadAwardOrDeclined(s.env.DB.View(ctx), userID, scholarshipID)
+	return a.shown(fund), err
 }
 
-// LoadAward returns an award to another module, which answers for who sees it.
+// LoadAward returns an award to another module, which answers for who sees it. One
+// that is declined is not found.
 func (s *Service) LoadAward(tx *records.Tx, userID, scholarshipID int64) (Award, error) {
 	a, fund, err := loadAward(tx, userID, scholarshipID)
 	return a.shown(fund), err

@@ -98,6 +98,10 @@ func (s *Service) requireAwardsFit(tx *records.Tx, fund Scholarship) error {
 	if err != nil || len(won) == 0 {
 		return err
 	}
+	return s.requireFit(tx, fund, won)
+}
+
+func (s *Service) requireFit(tx *records.Tx, fund Scholarship, won []award) error {
 	if err := summarize(fund, won).requireWithin(); err != nil {
 		return err
 	}

@@ -43,7 +43,36 @@ var (
 		Subject: fault.Text{EN: "Your letter for {name} is due soon", ZH: "{name}感谢信即将截止"},
 		Body:    fault.Text{EN: "Your thank-you letter for {name} is due at {time}, and is not handed in yet.", ZH: "{name}感谢信将于 {time} 截止，您尚未提交。"},
 	})
+	acceptanceOwed = events.Define(events.Kind{
+		Code: "acceptance_reminder", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Do you accept {name}?", ZH: "请确认是否接受{name}"},
+		Body:    fault.Text{EN: "The office is waiting to hear whether you accept {name}. Please accept or decline it.", ZH: "院系正在等待您确认是否接受{name}，请尽快选择接受或放弃。"},
+	})
 )
+
+// What the office is told.
+var (
+	gaveUp = events.Define(events.Kind{
+		Code: "scholarship_declined", Link: "/scholarships/{id}",
+		Subject: fault.Text{EN: "A winner has declined {name}", ZH: "有学生放弃了{name}"},
+		Body:    fault.Text{EN: "{person} has declined {name}. The seat and the money are free to be given to another.", ZH: "{person} 已放弃{name}，其名额和金额可另行分配。"},
+	})
+	changedMind = events.Define(events.Kind{
+		Code: "scholarship_restored", Link: "/scholarships/{id}",
+		Subject: fault.Text{EN: "A winner accepts {name} after all", ZH: "有学生重新接受了{name}"},
+		Body:    fault.Text{EN: "{person} had declined {name}, and has now accepted it. The seat was still free, and is theirs again.", ZH: "{person} 此前放弃了{name}，现已重新接受。该名额尚未另行分配，已恢复给该学生。"},
+	})
+)
+
+// AcceptanceReminder returns the event that asks an award's winner for their answer.
+func (a Award) AcceptanceReminder() events.Event { return a.reminder(acceptanceOwed) }
+
+// LetterReminder returns the event that asks an award's winner for their letter.
+func (a Award) LetterReminder() events.Event { return a.reminder(letterOwed) }
+
+func (a Award) reminder(kind *events.Kind) events.Event {
+	return events.Event{UserID: a.UserID, Kind: kind, Facts: events.Facts{ID: a.ScholarshipID, Name: a.Name}}
+}
 
 var verdictKinds = map[LetterState]*events.Kind{Accepted: letterAccepted, Returned: letterReturned}
 

@@ -25,6 +25,9 @@ func (s *Service) Give(tx *records.Tx, grants []Grant) ([]Award, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := forgetDeclined(tx, made); err != nil {
+		return nil, err
+	}
 	shown := make([]Award, len(made))
 	for i, a := range made {
 		if err := awards.Insert(tx, &a); err != nil {
@@ -102,7 +105,7 @@ func PlanAwards(tx *records.Tx, planID int64) ([]Award, error) {
 // Withdraw takes awards back within a step, and tells their winners.
 func Withdraw(tx *records.Tx, given []Award) error {
 	for _, a := range given {
-		if err := awards.Delete(tx, a.ID); err != nil {
+		if err := deleteAward(tx, a); err != nil {
 			return err
 		}
 		tx.Tell(a.UserID, withdrawn, events.Facts{ID: a.ScholarshipID, Name: a.Name})
@@ -115,6 +118,10 @@ func shownAwards(tx *records.Tx, where ...ports.Condition) ([]Award, error) {
 	if err != nil {
 		return nil, err
 	}
+	return showAll(tx, stored)
+}
+
+func showAll(tx *records.Tx, stored []award) ([]Award, error) {
 	funds, err := scholarships.ByID(tx, records.IDs(stored, func(a award) int64 { return a.ScholarshipID }))
 	shown := make([]Award, len(stored))
 	for i, a := range stored {

@@ -33,7 +33,7 @@ func (s *Service) Recipients(ctx context.Context, actor access.Actor, scholarshi
 	if err := s.env.Guard.Require(actor, ListRecipients); err != nil {
 		return listing.Page[Recipient]{}, err
 	}
-	recipients, err := s.LoadRecipients(s.env.DB.View(ctx), scholarshipID)
+	recipients, err := s.loadRecipients(s.env.DB.View(ctx), scholarshipID, q)
 	if err != nil {
 		return listing.Page[Recipient]{}, err
 	}
@@ -41,13 +41,17 @@ func (s *Service) Recipients(ctx context.Context, actor access.Actor, scholarshi
 }
 
 // LoadRecipients returns a scholarship's winners to another module, which
-// answers for who sees them.
+// answers for who sees them. Those who have declined are not among them.
 func (s *Service) LoadRecipients(tx *records.Tx, scholarshipID int64) ([]Recipient, error) {
+	return s.loadRecipients(tx, scholarshipID, listing.Query{})
+}
+
+func (s *Service) loadRecipients(tx *records.Tx, scholarshipID int64, q listing.Query) ([]Recipient, error) {
 	fund, err := scholarships.Get(tx, scholarshipID)
 	if err != nil {
 		return nil, err
 	}
-	stored, err := awards.All(tx, ports.Equal("scholar_id", scholarshipID))
+	stored, err := listedAwards(tx, q, ports.Equal("scholar_id", scholarshipID))
 	if err != nil {
 		return nil, err
 	}

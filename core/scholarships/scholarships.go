@@ -9,6 +9,7 @@ import (
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/internal/module"
+	"laurel/core/internal/records"
 )
 
 // The actions on scholarships and awards.
@@ -18,6 +19,7 @@ const (
 	ReadAwards        access.Action = "awards.read"
 	Allocate          access.Action = "awards.create"
 	Revoke            access.Action = "awards.delete"
+	AnswerAward       access.Action = "awards.answer"
 	ListRecipients    access.Action = "recipients.list"
 	WriteLetter       access.Action = "thankletters.write"
 	ReadLetter        access.Action = "thankletters.read"
@@ -34,24 +36,31 @@ var (
 	errNeedsHonor = fault.Define(1507, fault.Conflict, "The scholarship requires an honor", "此奖学金以获得荣誉为前提")
 	errExclusive  = fault.Define(1508, fault.Conflict, "The scholarships exclude each other", "奖学金不可兼得")
 	errIneligible = fault.Define(1509, fault.Conflict, "The student misses a condition of the scholarship", "该学生不符合奖学金的条件")
+	errPaid       = fault.Define(1510, fault.Conflict, "The award is paid or being paid", "奖学金已发放或正在发放")
 )
+
+// ErrOfferGone refuses a winner who declined an award and wants it after all.
+var ErrOfferGone = fault.Define(1511, fault.Conflict, "The declined award is no longer free", "已放弃的奖学金无法恢复")
 
 // Service manages scholarships, awards and thank-you letters.
 type Service struct {
 	env      *module.Env
 	accounts *accounts.Service
 	forms    *forms.Service
+
+	onRestore []func(*records.Tx, Award) error
 }
 
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, distinctions *honors.Service) *Service {
-	env.DB.Declare(scholarships, awards)
+	env.DB.Declare(scholarships, awards, declinedAwards)
 	addMigrations(env.DB)
 	s := &Service{env: env, accounts: people, forms: paperwork}
 	distinctions.OnRevoke(requireNothingRestsOn)
 	people.AddFieldUse(scholarshipsRestingOn)
 	env.AddInvariant(limitsHold)
 	env.AddReminder("letters", s.lettersOwed)
+	env.AddReminder("acceptance", s.acceptancesOwed)
 	env.AddWatch(lettersDue)
 	paperwork.AddUse(fillUse{s})
 	return s

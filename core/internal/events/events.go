@@ -16,7 +16,7 @@ import (
 )
 
 // Kind is one sort of event. Its texts and its link may hold {id}, {name},
-// {count}, {amount}, {time} and {code}, which stand for the facts.
+// {person}, {count}, {amount}, {time} and {code}, which stand for the facts.
 type Kind struct {
 	// Code is stored and shown to clients, so it never changes.
 	Code string
@@ -40,6 +40,8 @@ type Facts struct {
 	ID    int64  `json:"id,omitempty"`
 	Name  string `json:"name,omitempty"`
 	Count int64  `json:"count,omitempty"`
+	// Person names whoever did what the office is told of.
+	Person string `json:"person,omitempty"`
 	// Amount is in cents.
 	Amount int64       `json:"amount,omitempty"`
 	Time   scalar.Time `json:"time,omitempty"`
@@ -83,6 +85,7 @@ func (f Facts) Fill(text string, zone *time.Location, code string) string {
 	return strings.NewReplacer(
 		"{id}", strconv.FormatInt(f.ID, 10),
 		"{name}", f.Name,
+		"{person}", f.Person,
 		"{count}", strconv.FormatInt(f.Count, 10),
 		"{amount}", fmt.Sprintf("%d.%02d", f.Amount/100, f.Amount%100),
 		"{time}", f.Time.Clock(zone),
