@@ -19,6 +19,7 @@ import (
 //	default  the JSON that an element of an array gets when it is not sent
 //	input    "required" where zero is a value and cannot mean "not sent";
 //	         "optional" where an attribute is always shown but need not be sent
+//	export   "-" keeps the attribute out of spreadsheets
 //	secret   "true" for a password or the like
 type attribute struct {
 	name     string

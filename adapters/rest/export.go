@@ -89,7 +89,7 @@ func (c *call) tabulate(items any) (reports.Table, error) {
 			c.shape.addExtraColumns(&table, rows, a)
 			continue
 		}
-		if (len(c.shape.fields) > 0 && !slices.Contains(c.shape.fields, a.name)) || (widened && a.name == "fill_content") {
+		if a.tag.Get("export") == "-" || (len(c.shape.fields) > 0 && !slices.Contains(c.shape.fields, a.name)) || (widened && a.name == "fill_content") {
 			continue
 		}
 		if figuresOf[a.typ] != nil {

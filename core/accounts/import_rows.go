@@ -6,7 +6,9 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/bank"
 	"laurel/core/internal/check"
+	"laurel/core/internal/events"
 	"laurel/core/internal/roster"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -89,13 +91,13 @@ func (run *importing) row(p *fault.Problems, table *roster.Table, row *roster.Ro
 	u := user{Record: Record{Group: run.options.Cohort.Group, Type: run.options.Cohort.Type}, Granted: []access.Permission{access.Login}}
 	var before UserInput
 	if known := run.owners[[2]string{"student_id", id}]; known != nil {
-		u, before = *known, UserInput{Record: known.Record, Profile: known.Profile, Extra: known.Extra, Counsels: known.Counsels}
+		u, before = *known, UserInput{Record: known.Record, Profile: known.Profile, Bank: known.Bank, Extra: known.Extra, Counsels: known.Counsels}
 	} else if !table.Gives(roster.Name) {
 		p.Add(fault.MissingResource, "student_id", "no user has the id %s; mend it, or add a column of names to create them",
 			"学号 %s 不存在；请核对学号，如需新增用户请加上姓名列", fault.Excerpt(id))
 		return nil
 	}
-	after := UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra, Counsels: u.Counsels}
+	after := UserInput{Record: u.Record, Profile: u.Profile, Bank: u.Bank, Extra: u.Extra, Counsels: u.Counsels}
 	run.fill(p, &after, row, u.ID == 0)
 	if after.validate(p); u.ID == 0 {
 		explainMissing(*p, id)
@@ -105,7 +107,8 @@ func (run *importing) row(p *fault.Problems, table *roster.Table, row *roster.Ro
 		p.Add(fault.Custom, "counsels", "giving yourself a class needs: %s", "为自己添加班级需要权限：%s", run.guard.Needs(takeClasses))
 	}
 	u.describe(after)
-	u.Extra = after.Extra
+	after.Bank = after.over(p, u.Bank)
+	u.Extra, u.Bank = after.Extra, after.Bank
 	if run.claimUniques(p, place{table.Sheet, row.Number}, &u); len(*p) > 0 {
 		return nil
 	}
@@ -114,7 +117,7 @@ func (run *importing) row(p *fault.Problems, table *roster.Table, row *roster.Ro
 	if !change.Created || run.options.DryRun {
 		change.Changes = run.differences(row, &before, &after)
 	}
-	return run.apply(p, change, u)
+	return run.apply(p, change, u, before.Bank != u.Bank)
 }
 
 // fill lays a row's values over a user's attributes. An empty cell changes nothing.
@@ -149,6 +152,9 @@ func explainMissing(problems fault.Problems, id string) {
 func (run *importing) differences(row *roster.Row, before, after *UserInput) (changes []Difference) {
 	compare := func(attribute string) {
 		if from, to := valueOf(before, attribute), valueOf(after, attribute); from != to {
+			if attribute == roster.BankAccount {
+				from, to = bank.Mask(from), bank.Mask(to)
+			}
 			changes = append(changes, Difference{Attribute: attribute, From: from, To: to})
 		}
 	}
@@ -179,7 +185,7 @@ func (run *importing) claimUniques(p *fault.Problems, here place, u *user) {
 	}
 }
 
-func (run *importing) apply(p *fault.Problems, change RowChange, u user) error {
+func (run *importing) apply(p *fault.Problems, change RowChange, u user, hasNewBank bool) error {
 	write := users.Update
 	switch {
 	case change.Created:
@@ -200,6 +206,9 @@ func (run *importing) apply(p *fault.Problems, change RowChange, u user) error {
 	}
 	if run.options.DryRun || len(run.problems) > 0 {
 		return nil
+	}
+	if hasNewBank && !change.Created {
+		run.tx.Tell(u.ID, bankChanged, events.Facts{})
 	}
 	return write(run.tx, &u)
 }

@@ -17,9 +17,14 @@ type noticed struct {
 	// separated is the first new id like 2,016,011,067, and separatedRow its row.
 	separated    string
 	separatedRow int
+	// banked are those whose rows give a bank account.
+	banked []user
 }
 
 func (n *noticed) row(row *roster.Row, before UserInput, u user) {
+	if row.Text(roster.BankAccount) != "" {
+		n.banked = append(n.banked, u)
+	}
 	if u.ID == 0 {
 		n.added = append(n.added, u.StudentID+" "+u.Name)
 		if n.separated == "" && roster.HasSeparators(u.StudentID) {
@@ -51,8 +56,8 @@ func (run *importing) warn() error {
 		result.Warnings = append(result.Warnings, fault.Say("These names differ from the stored ones, which are kept; check that the ids are right: %s.",
 			"以下姓名与已有记录不同，保留原姓名，请核对学号是否有误：%s。", roster.Some(n.kept)))
 	}
-	if len(n.added) == 0 {
-		return nil
+	if err := run.warnOfAccounts(); err != nil || len(n.added) == 0 {
+		return err
 	}
 	grades, err := run.isGradeSheet()
 	if grades {

@@ -23,6 +23,8 @@ type User struct {
 	HasPassword bool    `json:"has_password" doc:"False until the user has set one with a one-time code."`
 	SignedOn    bool    `json:"signed_on,omitempty" doc:"True once the user has signed in through the campus."`
 	HasPhoto    bool    `json:"has_photo,omitempty"`
+	// BankWarning comes with the account.
+	BankWarning BankWarning `json:"bank_warning,omitempty" export:"-" example:"-" doc:"Set if bank_account fails the Luhn or IBAN check, and so may be mistyped."`
 	Standing
 }
 
@@ -30,6 +32,7 @@ type User struct {
 type UserInput struct {
 	Record
 	Profile
+	Bank
 	Extra       Extra               `json:"extra,omitempty" example:"{\"conduct\":92.5}" doc:"Values in the department's own fields (/user_fields), by key. Only the office writes them. An edit changes the keys that it sends, and null clears one."`
 	Permissions []access.Permission `json:"permissions,omitempty" doc:"All that the user holds. Writing it stores those that no role gives; leaving out login disables the account."`
 	Counsels    []string            `json:"counsels,omitempty" example:"-" doc:"The classes whose students and applications the user reads and screens. Only the office writes them."`
@@ -103,6 +106,7 @@ type user struct {
 	ID int64 `json:"id"`
 	Record
 	Profile
+	Bank
 	// Extra is stored by spreadExtra.
 	Extra    Extra  `json:"-"`
 	NameKey  string `json:"name_key,omitempty"`
@@ -131,12 +135,12 @@ var users = &records.Collection[user]{
 	ID:   func(u *user) *int64 { return &u.ID },
 	Indexes: []ports.Index{
 		records.Unique("student_id"), records.Unique("email"), records.Unique("phone_key"),
-		records.Index("group", "gpa"), records.Index("class"), records.Index("gpa"), records.Index("name"),
+		records.Index("group", "gpa"), records.Index("class"), records.Index("gpa"), records.Index("name"), records.Index("bank_account"),
 	},
 	Refs:    []records.Ref[user]{records.RefsTo(rolesCollection, "role_ids", func(u *user) []int64 { return u.RoleIDs })},
 	Blobs:   func(u *user) []records.Blob { return u.Photo.Blobs() },
 	Owner:   &records.Owner[user]{Kind: records.Photos, UserID: func(u *user) int64 { return u.ID }, BlobsOnly: true},
-	Secrets: []string{"password_hash"},
+	Secrets: []string{"password_hash", "bank_account"},
 	Spread:  spreadExtra,
 	Duplicate: func(fields []string) error {
 		return records.Taken(userNoun, strings.TrimSuffix(fields[0], "_key"))
@@ -145,6 +149,7 @@ var users = &records.Collection[user]{
 
 var userNoun = fault.Text{EN: "user", ZH: "用户"}
 
+// shown leaves out the bank account: see showBank.
 func (u user) shown(book roleBook) User {
 	return User{
 		ID:          u.ID,
@@ -157,7 +162,7 @@ func (u user) shown(book roleBook) User {
 	}
 }
 
-// describe sets the attributes of a validated input, all but its extra and permissions.
+// describe sets the attributes of a validated input, all but its extra, permissions and bank.
 func (u *user) describe(input UserInput) {
 	u.Record, u.Profile, u.NameKey, u.PhoneKey = input.Record, input.Profile, nameKey(input.Name), phoneKey(input.Phone)
 	u.Counsels = input.Counsels

@@ -52,7 +52,7 @@ func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query
 		return listing.Page[User]{}, err
 	}
 	book, err := rolesOf(tx, page.Items...)
-	return listing.Map(page, func(u user) User { return u.shown(book) }), err
+	return listing.Map(page, func(u user) User { return s.showBank(actor, u.shown(book), u.Bank) }), err
 }
 
 // User returns one user.
@@ -61,18 +61,19 @@ func (s *Service) User(ctx context.Context, actor access.Actor, id int64) (User,
 	if err := RequireWithin(tx, s.env.Guard, actor, ReadUser, id); err != nil {
 		return User{}, err
 	}
-	return s.Load(tx, id)
+	u, book, err := loadUser(tx, id)
+	return s.showBank(actor, u.shown(book), u.Bank), err
 }
 
 // UsersByID returns those of the users whom the actor may read.
 func (s *Service) UsersByID(ctx context.Context, actor access.Actor, ids []int64) (map[int64]User, error) {
 	scope := s.env.Guard.Scope(actor, ReadUser)
-	found, err := s.LoadMany(s.env.DB.View(ctx), ids)
+	found, err := loadShown(s.env.DB.View(ctx), ids, func(u user, book roleBook) User { return s.showBank(actor, u.shown(book), u.Bank) })
 	maps.DeleteFunc(found, func(id int64, u User) bool { return !scope.Includes(id, u.Class) })
 	return found, err
 }
 
-// Load returns a user to another module, which answers for who sees it.
+// Load returns a user to another module, which answers for who sees it. It has no bank account.
 func (s *Service) Load(tx *records.Tx, id int64) (User, error) {
 	u, book, err := loadUser(tx, id)
 	return u.shown(book), err
@@ -80,6 +81,10 @@ func (s *Service) Load(tx *records.Tx, id int64) (User, error) {
 
 // LoadMany is Load for those of the users that exist.
 func (s *Service) LoadMany(tx *records.Tx, ids []int64) (map[int64]User, error) {
+	return loadShown(tx, ids, user.shown)
+}
+
+func loadShown(tx *records.Tx, ids []int64, show func(user, roleBook) User) (map[int64]User, error) {
 	stored, err := users.ByID(tx, ids)
 	if err != nil {
 		return nil, err
@@ -91,7 +96,7 @@ func (s *Service) LoadMany(tx *records.Tx, ids []int64) (map[int64]User, error) 
 	book, err := rolesOf(tx, all...)
 	shown := make(map[int64]User, len(all))
 	for _, u := range all {
-		shown[u.ID] = u.shown(book)
+		shown[u.ID] = show(u, book)
 	}
 	return shown, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/events"
 	"laurel/core/internal/records"
 )
 
@@ -21,6 +22,7 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 	}
 	var problems fault.Problems
 	input.validate(&problems)
+	input.Bank = input.over(&problems, Bank{})
 	if input.Password != "" {
 		validatePassword(&problems, "password", input.Password)
 	}
@@ -34,7 +36,7 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 		return User{}, err
 	}
 
-	draft := user{Granted: inOrder(input.Permissions)}
+	draft := user{Bank: input.Bank, Granted: inOrder(input.Permissions)}
 	draft.describe(input.UserInput)
 	if input.Password != "" {
 		var err error
@@ -42,7 +44,7 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 			return User{}, err
 		}
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
+	created, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
 		u := draft
 		var problems fault.Problems
 		if err := u.setExtra(tx, &problems, input.Extra); err != nil || len(problems) > 0 {
@@ -51,6 +53,10 @@ func (s *Service) CreateUser(ctx context.Context, actor access.Actor, input NewU
 		err := users.Insert(tx, &u)
 		return u.shown(nil), err
 	})
+	if err != nil {
+		return User{}, err
+	}
+	return s.showBank(actor, created, draft.Bank), nil
 }
 
 // UpdateUser stores what edit makes of a user's attributes. Only those that end
@@ -59,7 +65,8 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 	if err := s.env.Guard.Require(actor, UpdateUser, actor.Self(id)); err != nil {
 		return User{}, err
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
+	var bank Bank
+	updated, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
 		// Loaded twice, so that edit shares no pointer with what it is compared to.
 		scratch, _, err := loadUser(tx, id)
 		if err != nil {
@@ -70,9 +77,11 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 			return User{}, err
 		}
 		input := scratch.shown(book).UserInput
+		input.Bank = u.Masked()
 		edit(&input)
 		var problems fault.Problems
 		input.validate(&problems)
+		bank = input.over(&problems, u.Bank)
 
 		changed := append(u.changed(input.Record), u.Extra.changed(input.Extra)...)
 		regrant := !slices.Equal(book.actor(u).Permissions, inOrder(input.Permissions))
@@ -97,6 +106,9 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 			}
 		}
 		before := u
+		if u.Bank = bank; bank != before.Bank {
+			tx.Tell(id, bankChanged, events.Facts{})
+		}
 		if u.describe(input); actor.ID == id {
 			if err := s.addressTyped(tx, before, u); err != nil {
 				return User{}, err
@@ -104,6 +116,10 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 		}
 		return u.shown(book), users.Update(tx, &u)
 	})
+	if err != nil {
+		return User{}, err
+	}
+	return s.showBank(actor, updated, bank), nil
 }
 
 func officeOnly(attributes []string) error {

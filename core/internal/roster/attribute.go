@@ -26,6 +26,8 @@ const (
 	Year
 	UserType
 	Gender
+	// Account is a bank account, which is never shown in full.
+	Account
 )
 
 // Attribute is something that a column can give.
@@ -41,13 +43,18 @@ type Attribute struct {
 
 // The attributes that have rules of their own.
 const (
-	StudentID  = "student_id"
-	Name       = "name"
-	givenName  = "given_name"
-	familyName = "family_name"
+	StudentID   = "student_id"
+	Name        = "name"
+	BankAccount = "bank_account"
+	bankName    = "bank_name"
+	givenName   = "given_name"
+	familyName  = "family_name"
 )
 
 func label(en, zh string) fault.Text { return fault.Text{EN: en, ZH: zh} }
+
+// vagueAccounts are headers that mean a bank account only beside a bank's name, and otherwise a campus card or a login.
+const vagueAccounts = "卡号 账号 帐号 accountnumber accountno cardnumber cardno"
 
 // attributes are those of every user. Each label is a header too.
 var attributes = []Attribute{
@@ -72,6 +79,11 @@ var attributes = []Attribute{
 	{"enroll_time", label("Enrolled on", "入学日期"), Day, "入学日期 入学时间 enrolled", "enrolledon"},
 	{"exit_time", label("Leaves on", "离校日期"), Day, "离校日期 毕业日期 离校时间", "leaveson"},
 	{"counsels", label("Classes counseled", "所带班级"), Text, "所带班级 负责班级 辅导班级 带班班级 分管班级 classescounseled", "带班 管理班级 所辖班级 classescounselled counselorof counsellorof"},
+	{bankName, label("Bank", "开户行"), Text, "开户行 开户银行 开户行名称 银行名称",
+		"开户银行名称 开户行全称 银行卡开户行 收款银行 收款人开户行 收款方开户行 发卡银行 发卡行 所属银行 银行 bank 开户支行 开户网点 开户行信息 bankbranch"},
+	{BankAccount, label("Bank account", "银行卡号"), Account, "银行卡号 银行账号 银行帐号 银行卡账号 银行卡帐号 bankaccountnumber bankaccountno bankcardnumber bankcardno",
+		"本人银行卡号 学生银行卡号 个人银行卡号 银行卡号码 银行账户 银行帐户 收款账号 收款帐号 收款人账号 收款卡号 收款账户 借记卡号 储蓄卡号 中行卡号 工行卡号 建行卡号 农行卡号 交行卡号 招行卡号 " +
+			"中国银行卡号 工商银行卡号 建设银行卡号 农业银行卡号 交通银行卡号 招商银行卡号 银行卡 bankcard iban " + vagueAccounts},
 	{familyName, label("Family name", "姓"), Text, "", "lastname surname 姓 姓氏"},
 	{givenName, label("Given name", "名"), Text, "", "firstname forename 名"},
 }

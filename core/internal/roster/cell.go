@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"laurel/core/fault"
+	"laurel/core/internal/bank"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -66,7 +67,7 @@ func HasSeparators(id string) bool {
 
 // takesPlaceholder is false for text, which can be anything: a class may be called "无".
 func (k Kind) takesPlaceholder() bool {
-	return slices.Contains([]Kind{Phone, Email, Number, Rank, Day, UserType, Gender}, k)
+	return slices.Contains([]Kind{Phone, Email, Number, Rank, Day, UserType, Gender, Account}, k)
 }
 
 func isPlaceholder(text string) bool {
@@ -89,6 +90,9 @@ func (c cell) read(kind Kind) (string, *fault.Text) {
 	switch kind {
 	case Code, Phone:
 		return readCode(c.text)
+	case Account:
+		account := wholeNumber.ReplaceAllString(quoted.ReplaceAllString(c.text, "$1$2"), "$1")
+		return account, bank.Rounded(account)
 	case Number, Rank:
 		return c.readNumber(kind)
 	case Day:

@@ -155,6 +155,7 @@ func (r *reader) mapColumns(t *Table, h header) error {
 		keys[c.Header]++
 	}
 	t.pairNameParts()
+	t.pairVagueAccounts()
 	usual := &Table{Columns: slices.Clone(t.Columns)}
 	unclear := usual.settleRivals() != nil
 	for i := range t.Columns {
@@ -207,6 +208,15 @@ func (t *Table) pairNameParts() {
 	paired := t.columnOf(Name) < 0 && t.columnOf(givenName) >= 0 && t.columnOf(familyName) >= 0
 	for i, c := range t.Columns {
 		if c.Attribute != nil && c.Attribute.isNamePart() && !paired {
+			t.Columns[i].Attribute = nil
+		}
+	}
+}
+
+func (t *Table) pairVagueAccounts() {
+	for i, c := range t.Columns {
+		if c.Attribute != nil && c.Attribute.Kind == Account && c.rank > usualRank && !t.Gives(bankName) &&
+			slices.Contains(strings.Fields(vagueAccounts), simplify(headerKey(c.Header))) {
 			t.Columns[i].Attribute = nil
 		}
 	}

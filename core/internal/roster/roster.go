@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/internal/bank"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -254,11 +256,14 @@ func (t *Table) Gives(attribute string) bool {
 	return t.columnOf(attribute) >= 0 || attribute == Name && t.columnOf(givenName) >= 0
 }
 
-// Shown returns a cell as a person would read it, shortened.
+// Shown returns a cell as a person would read it, shortened. It hides a bank account in whichever column it stands.
 func (t *Table) Shown(row *Row, column int) string {
 	text, kind := row.Cell(column)
 	if i := slices.IndexFunc(row.Values, func(v Value) bool { return v.Column == column }); text == "" && i >= 0 {
 		text = row.Values[i].Text // it is merged with the cell above
+	}
+	if a := t.Columns[column].Attribute; a != nil && a.Kind == Account && hasDigit(scalar.Plain(text)) || (a == nil || a.Name != StudentID) && bank.Within(text) {
+		return bank.Mask(bank.Plain(strings.TrimSuffix(strings.TrimSuffix(text, `"`), ".0")))
 	}
 	return fault.Excerpt(cmp.Or(cell{text: text, kind: kind, from1904: t.from1904}.date(), text))
 }
