@@ -13,6 +13,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"laurel/adapters/internal/attribute"
 	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
 	"laurel/core/request"
@@ -86,7 +87,7 @@ func (c *call) checkOwnID(p *fault.Problems, body []byte) {
 // isShown reports whether the route answers with an attribute of this name.
 func (c *call) isShown(name string) bool {
 	out := c.route.out
-	return out != nil && out.Kind() == reflect.Struct && (hasAttribute(out, name) || c.server.embedNamed(out, name) != nil)
+	return out != nil && out.Kind() == reflect.Struct && (attribute.Has(out, name) || c.server.embedNamed(out, name) != nil)
 }
 
 // readJSON returns a body that is a well-formed JSON object.

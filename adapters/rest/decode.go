@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"laurel/adapters/internal/attribute"
 	"laurel/core/fault"
 	"laurel/core/scalar"
 )
@@ -78,20 +79,20 @@ func (d *decoder) decodeValue(raw json.RawMessage, target reflect.Value, path st
 }
 
 func (d *decoder) decodeStruct(members map[string]json.RawMessage, target reflect.Value, path string) {
-	for _, a := range attributesOf(target.Type()) {
-		raw, sent := members[a.name]
-		delete(members, a.name)
+	for _, a := range attribute.All(target.Type()) {
+		raw, sent := members[a.Name]
+		delete(members, a.Name)
 		if !sent || string(raw) == "null" {
-			if a.tag.Get("input") == "required" {
-				d.problems.Missing(join(path, a.name))
+			if a.Tag.Get("input") == "required" {
+				d.problems.Missing(join(path, a.Name))
 			}
-			if preset, has := a.tag.Lookup("default"); has {
+			if preset, has := a.Tag.Lookup("default"); has {
 				raw, sent = json.RawMessage(preset), true
 			}
 		}
 		if sent {
-			d.secret = d.secret || a.tag.Get("secret") == "true"
-			d.decode(raw, target.FieldByIndex(a.index), join(path, a.name))
+			d.secret = d.secret || a.Tag.Get("secret") == "true"
+			d.decode(raw, target.FieldByIndex(a.Index), join(path, a.Name))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(members)) {

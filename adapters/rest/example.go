@@ -3,6 +3,8 @@ package rest
 import (
 	"encoding/json"
 	"reflect"
+
+	"laurel/adapters/internal/attribute"
 )
 
 // exampleOf makes up a value of a type from its example tags.
@@ -28,9 +30,9 @@ func exampleOf(t reflect.Type, given string, way direction) json.RawMessage {
 		example = []json.RawMessage{exampleOf(t.Elem(), "", way)}
 	case kind == reflect.Struct:
 		members := object{}
-		for _, a := range attributesOf(t) {
-			if given := a.tag.Get("example"); given != "-" && (way == shown || a.tag.Get("input") != "optional") {
-				members = append(members, member{name: a.name, value: exampleOf(a.typ, given, way)})
+		for _, a := range attribute.All(t) {
+			if given := a.Tag.Get("example"); given != "-" && (way == shown || a.Tag.Get("input") != "optional") {
+				members = append(members, member{name: a.Name, value: exampleOf(a.Type, given, way)})
 			}
 		}
 		example = members

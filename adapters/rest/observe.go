@@ -18,7 +18,7 @@ import (
 // ServeHTTP wraps every request, the pages' too, in a trace, deadlines and recovery.
 func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	began := time.Now()
-	trace := &httpx.Trace{ID: rand.Text()[:12], Client: httpx.ClientAddress(r, s.options.TrustedProxies), Limiter: s.limiter, Share: s.bodies.Share()}
+	trace := &httpx.Trace{ID: rand.Text()[:12], Client: httpx.ClientAddress(r, s.options.TrustedProxies), Limiter: s.limiter, Exports: s.exports, Share: s.bodies.Share()}
 	defer trace.Share.Release()
 	r = r.WithContext(httpx.WithTrace(r.Context(), trace))
 	if len(r.URL.Path) > 1 {

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"laurel/adapters/internal/attribute"
 )
 
 const introduction = "Honors, scholarships and their letters for a university department. " +
@@ -71,7 +73,7 @@ func requestBody(types *schemas, r *route) apiBody {
 	case r.in != nil:
 		way := r.direction()
 		media := apiMedia{Schema: types.body(r.in, way), Example: exampleOf(r.in, "", way)}
-		demanding := slices.ContainsFunc(attributesOf(r.in), func(a attribute) bool { return a.isRequired(way) })
+		demanding := slices.ContainsFunc(attribute.All(r.in), func(a attribute.Attribute) bool { return isRequired(a, way) })
 		return apiBody{Required: demanding || !r.takesEmptyBody(), Content: apiContent{"application/json": media}}
 	case r.uploads != nil:
 		return apiBody{Required: true, Content: fileContent(types, r.uploads)}

@@ -1,6 +1,10 @@
 package rest
 
-import "reflect"
+import (
+	"reflect"
+
+	"laurel/adapters/internal/attribute"
+)
 
 // direction says which of a type's schemas is wanted.
 type direction int
@@ -118,18 +122,18 @@ func (s *schemas) namedObject(t reflect.Type, way direction) *apiSchema {
 
 func (s *schemas) object(t reflect.Type, way direction) *apiSchema {
 	object := &apiSchema{Type: "object", Properties: map[string]*apiSchema{}}
-	for _, a := range attributesOf(t) {
+	for _, a := range attribute.All(t) {
 		var property *apiSchema
-		if way.isSent() && !a.isRequired(sentWhole) && a.tag.Get("input") != "required" {
-			property = s.orNull(a.typ, way)
+		if way.isSent() && !isRequired(a, sentWhole) && a.Tag.Get("input") != "required" {
+			property = s.orNull(a.Type, way)
 		} else {
-			property = s.property(a.name, a.typ, way)
+			property = s.property(a.Name, a.Type, way)
 		}
-		if object.Properties[a.name] = property; property.Ref == "" {
-			property.Description = a.tag.Get("doc")
+		if object.Properties[a.Name] = property; property.Ref == "" {
+			property.Description = a.Tag.Get("doc")
 		}
-		if a.isRequired(way) {
-			object.Required = append(object.Required, a.name)
+		if isRequired(a, way) {
+			object.Required = append(object.Required, a.Name)
 		}
 	}
 	return object
@@ -152,7 +156,7 @@ func asElement(schema *apiSchema, name string) *apiSchema {
 	return schema
 }
 
-func (a attribute) isRequired(way direction) bool {
-	_, hasDefault := a.tag.Lookup("default")
-	return !a.optional && (!way.isSent() || (way == sentWhole && !hasDefault && a.tag.Get("input") != "optional"))
+func isRequired(a attribute.Attribute, way direction) bool {
+	_, hasDefault := a.Tag.Lookup("default")
+	return !a.Optional && (!way.isSent() || (way == sentWhole && !hasDefault && a.Tag.Get("input") != "optional"))
 }

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"strings"
 
+	"laurel/adapters/internal/attribute"
 	"laurel/adapters/internal/httpx"
 	"laurel/core/fault"
 )
@@ -98,14 +99,14 @@ func viewBody(t reflect.Type, way direction, mediaTypes []string) bodyView {
 
 func viewAttributes(t reflect.Type, way direction, prefix string) []attributeView {
 	var views []attributeView
-	for _, a := range attributesOf(t) {
-		views = append(views, attributeView{Name: prefix + a.name, Type: typeName(a.typ), Doc: a.tag.Get("doc"), Required: a.isRequired(way)})
-		inner, innerWay := a.typ, way
+	for _, a := range attribute.All(t) {
+		views = append(views, attributeView{Name: prefix + a.Name, Type: typeName(a.Type), Doc: a.Tag.Get("doc"), Required: isRequired(a, way)})
+		inner, innerWay := a.Type, way
 		for inner.Kind() == reflect.Pointer || inner.Kind() == reflect.Slice {
 			inner, innerWay = inner.Elem(), min(way, sentWhole)
 		}
 		if inner.Kind() == reflect.Struct {
-			views = append(views, viewAttributes(inner, innerWay, prefix+a.name+".")...)
+			views = append(views, viewAttributes(inner, innerWay, prefix+a.Name+".")...)
 		}
 	}
 	return views

@@ -7,7 +7,6 @@ import (
 	"laurel/core/access"
 	"laurel/core/content"
 	"laurel/core/listing"
-	"laurel/core/reports"
 )
 
 // module is the routes of one part of the core.
@@ -33,9 +32,8 @@ type route struct {
 	// schema is set for a list; out is then the type of an item.
 	schema     *listing.Schema
 	parameters []parameter
-	// tabular routes can answer with a spreadsheet, to which widen may add columns.
+	// tabular routes can answer with a spreadsheet.
 	tabular bool
-	widen   func(c *call, items any, table *reports.Table) error
 	// uploads and downloads are the media types of bodies that are not JSON.
 	uploads, downloads []string
 	// live downloads are made while they are sent, and so have no ETag or ranges.

@@ -4,21 +4,13 @@ import (
 	"net/http"
 
 	"laurel/core"
-	"laurel/core/files"
-	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/listing"
-	"laurel/core/reports"
 )
 
 func committeeModule(s *core.Services) module {
 	const honor, extension = "/v1/honors/{honor_id}", "/v1/honors/{honor_id}/extensions/{user_id}"
 	service, id := s.Honors, func(c *call) int64 { return c.id("honor_id") }
-	dossiers := list(honor+"/applications", honors.ListApplications, "List an honor's applications with their answers", honors.DossierList,
-		func(c *call, q listing.Query) (listing.Page[honors.Dossier], error) {
-			return service.Dossiers(c.ctx, c.actor, id(c), q)
-		})
-	dossiers.widen = addQuestions
 	return module{
 		name: "The committee",
 		routes: []*route{
@@ -39,7 +31,10 @@ func committeeModule(s *core.Services) module {
 				func(c *call, q listing.Query) (listing.Page[honors.Workload], error) {
 					return service.Workloads(c.ctx, c.actor, q)
 				}),
-			dossiers,
+			list(honor+"/applications", honors.ListApplications, "List an honor's applications with their answers", honors.DossierList,
+				func(c *call, q listing.Query) (listing.Page[honors.Dossier], error) {
+					return service.Dossiers(c.ctx, c.actor, id(c), q)
+				}),
 			dossierRoute(s),
 			get("/v1/applications/{apply_id}/review", honors.ReviewApplications, "Get your review",
 				func(c *call) (honors.Review, error) { return service.MyReview(c.ctx, c.actor, c.id("apply_id")) }),
@@ -69,33 +64,4 @@ func committeeModule(s *core.Services) module {
 			embedding("user", func(e honors.Extension) int64 { return e.UserID }, s.Accounts.UsersByID),
 		},
 	}
-}
-
-// addQuestions gives an export of dossiers a column for each question of any
-// version that they answer.
-func addQuestions(c *call, items any, table *reports.Table) error {
-	dossiers := items.([]honors.Dossier)
-	editions := make([]forms.Edition, len(dossiers))
-	for i, d := range dossiers {
-		editions[i] = d.Edition()
-	}
-	versions, err := c.server.services.Forms.FormsByEdition(c.ctx, c.actor, editions)
-	if err != nil {
-		return err
-	}
-	for _, question := range forms.Questions(versions) {
-		table.Header = append(table.Header, question.Label())
-		for i, d := range dossiers {
-			uploads := map[int64]files.File{}
-			for _, file := range d.Files {
-				uploads[file.ID] = file
-			}
-			var cell any
-			if field, asked := versions[d.Edition()].Field(question.ID); asked {
-				cell = d.Answers.Cell(field, uploads)
-			}
-			table.Rows[i] = append(table.Rows[i], cell)
-		}
-	}
-	return nil
 }

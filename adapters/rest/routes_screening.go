@@ -11,11 +11,6 @@ import (
 )
 
 func screeningModule(s *core.Services) module {
-	search := list("/v1/applications", honors.SearchApplications, "List, across honors, the applications that you may read", honors.SearchList,
-		func(c *call, q listing.Query) (listing.Page[honors.Dossier], error) {
-			return s.Honors.Search(c.ctx, c.actor, q)
-		})
-	search.widen = addQuestions
 	return module{
 		name: "Applying and screening",
 		routes: []*route{
@@ -28,7 +23,10 @@ func screeningModule(s *core.Services) module {
 				func(c *call, in honors.NewApplications) ([]honors.Application, error) {
 					return s.Honors.ApplyMany(c.ctx, c.actor, c.user(), in)
 				}),
-			search,
+			list("/v1/applications", honors.SearchApplications, "List, across honors, the applications that you may read", honors.SearchList,
+				func(c *call, q listing.Query) (listing.Page[honors.Dossier], error) {
+					return s.Honors.Search(c.ctx, c.actor, q)
+				}),
 			send(http.MethodPut, "/v1/applications/{apply_id}/screening", honors.ScreenApplications, "Pass, return or reject an application",
 				func(c *call, in honors.VerdictInput) (honors.Application, error) {
 					return s.Honors.Screen(c.ctx, c.actor, c.id("apply_id"), in)

@@ -60,7 +60,7 @@ func New(services *core.Services, options Options) (http.Handler, error) {
 		options:  options,
 		embeds:   map[reflect.Type][]embed{},
 		limiter:  httpx.NewLimiter(options.RateLimit),
-		exports:  queue.New("exports", 1, maxWaitingExports),
+		exports:  httpx.NewExports(),
 		metrics:  newMetrics(),
 	}
 	s.modules = append(modules(services), s.serviceModule())

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"laurel/adapters/internal/attribute"
 	"laurel/core/access"
 	"laurel/core/fault"
 )
@@ -49,7 +50,7 @@ func (s *server) embedNamed(into reflect.Type, name string) *embed {
 
 // shape is what the parameters fields and embed ask for.
 type shape struct {
-	fields []string
+	fields attribute.Choice
 	embeds []*embed
 }
 
@@ -64,7 +65,7 @@ func (s *server) readShape(q *queryReader, t reflect.Type) shape {
 		}
 	}
 	for _, name := range wanted.fields {
-		if !hasAttribute(t, name) && !isExtraKey(t, name) && s.embedNamed(t, name) == nil {
+		if !attribute.Has(t, name) && !isExtraKey(t, name) && s.embedNamed(t, name) == nil {
 			q.problems.Invalid("fields", "%q is not an attribute of this resource", "此资源没有 %q 属性", fault.Excerpt(name))
 		}
 	}
@@ -123,8 +124,8 @@ func (s shape) pick(row any) (picked object, err error) {
 	}
 	for i, m := range picked {
 		switch {
-		case len(s.fields) == 0 || slices.Contains(s.fields, m.name):
-		case m.name == extraAttribute:
+		case s.fields.Has(m.name):
+		case m.name == attribute.Extra:
 			if picked[i].value, err = s.pickExtra(m.value); err != nil {
 				return nil, err
 			}

@@ -36,6 +36,8 @@ type call struct {
 	trace  *httpx.Trace
 	status int
 	alert  *alert
+	// exports are the lists that the page offers as spreadsheets.
+	exports []*exportOffer
 	// heeded is set once the page has recognized what was sent.
 	heeded bool
 	// rereading collects the page's edit forms, by name, if it is run only to see them.

@@ -52,6 +52,7 @@ type layoutView struct {
 	Assets        assets
 	User          accounts.User
 	Menu          []menuView
+	Exports       []link
 	Notice        string
 	Alert         *alert
 	Content       template.HTML
@@ -80,6 +81,9 @@ func (c *call) show(p page, name string, view any) error {
 	if c.rereading != nil {
 		return nil
 	}
+	if offer := c.wantedExport(); offer != nil {
+		return c.sendExport(offer)
+	}
 	if err := c.staleness(); err != nil {
 		if c.fromScript() {
 			return err
@@ -96,7 +100,7 @@ func (c *call) show(p page, name string, view any) error {
 	}
 	frame := layoutView{
 		page: p, Language: c.language, OtherLanguage: c.hereWith("lang", c.t("zh-CN", "en")), Route: c.route.path,
-		Assets: c.site.assets, Alert: c.alert, Content: content,
+		Assets: c.site.assets, Alert: c.alert, Exports: c.exportLinks(), Content: content,
 	}
 	_, seconds := c.Now().Zone()
 	frame.Zone, frame.ZoneMinutes = c.zoneName(), seconds/60

@@ -22,6 +22,9 @@ type list[T any] struct {
 	Filtered       bool
 	From, To       int
 	Previous, Next string
+
+	// whole fetches what the filters match, on all pages.
+	whole func() (listing.Page[T], error)
 }
 
 // search is the filter on a list's Search attributes.
@@ -65,6 +68,7 @@ func listed[T any](c *call, fetch func(listing.Query) (listing.Page[T], error), 
 		found, err = fetchFitting(fetch, &q)
 	}
 	l := list[T]{Page: found, Filters: filters, Filtered: q.Search != "" || len(q.Filters) > 0, From: q.Offset + 1, To: q.Offset + len(found.Items)}
+	l.whole = func() (listing.Page[T], error) { return fetch(queryOf(filters)) }
 	if q.Offset > 0 {
 		l.Previous = c.hereWith("offset", strconv.Itoa(max(0, q.Offset-q.Limit)))
 	}

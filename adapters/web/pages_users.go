@@ -38,7 +38,7 @@ func userPages() module {
 func (c *call) toUsers() link { return link{Label: c.t("People", "用户"), URL: "/users"} }
 
 func listUsers(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[accounts.User], error) { return c.Accounts.Users(c.ctx, c.actor, q) },
+	view, err := exported(c, "users", func(q listing.Query) (listing.Page[accounts.User], error) { return c.Accounts.Users(c.ctx, c.actor, q) },
 		c.search(c.t("Name or id", "姓名或学号")), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), yearFilter(c))
 	if err != nil {
 		return err

@@ -114,6 +114,7 @@ type errorView struct {
 }
 
 func (c *call) fail(err error) {
+	c.exports = nil // the error page has no lists
 	failure := c.note(err)
 	view := errorView{Detail: c.reason(failure), Typed: c.typed()}
 	if errors.Is(failure, fault.ErrForbidden) {

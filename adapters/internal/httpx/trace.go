@@ -3,6 +3,8 @@ package httpx
 import (
 	"context"
 	"net/netip"
+
+	"laurel/adapters/internal/queue"
 )
 
 // Trace is what the request log says of a request. The outermost handler makes
@@ -10,8 +12,9 @@ import (
 type Trace struct {
 	ID     string
 	Client netip.Addr
-	// Limiter is shared by the API and the pages.
+	// Limiter and Exports are shared by the API and the pages.
 	Limiter *Limiter
+	Exports *queue.Queue
 	// Share is released by whoever made the trace.
 	Share Share
 
@@ -20,6 +23,11 @@ type Trace struct {
 	UserID int64
 	Err    error
 }
+
+const maxWaitingExports = 64
+
+// NewExports returns the queue in which a server's exports take turns.
+func NewExports() *queue.Queue { return queue.New("exports", 1, maxWaitingExports) }
 
 type traceKey struct{}
 
@@ -33,5 +41,5 @@ func TraceOf(ctx context.Context) *Trace {
 	if trace, ok := ctx.Value(traceKey{}).(*Trace); ok {
 		return trace
 	}
-	return &Trace{Limiter: NewLimiter(0), Share: new(Budget).Share()}
+	return &Trace{Limiter: NewLimiter(0), Exports: NewExports(), Share: new(Budget).Share()}
 }

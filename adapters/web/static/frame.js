@@ -8,7 +8,7 @@ toggle?.addEventListener("click", () => {
 for (const table of /** @type {NodeListOf<HTMLTableElement>} */ (document.querySelectorAll("table.list"))) {
   const labels = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => cell.textContent ?? "");
   for (const cell of /** @type {NodeListOf<HTMLTableCellElement>} */ (table.querySelectorAll(":scope > tbody > tr > td"))) {
-    cell.dataset.label = labels[cell.cellIndex];
+    if (!cell.matches(".tick")) cell.dataset.label = labels[cell.cellIndex];
   }
 }
 

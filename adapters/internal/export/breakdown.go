@@ -1,10 +1,11 @@
-package rest
+package export
 
 import (
 	"fmt"
 	"reflect"
 	"slices"
 
+	"laurel/adapters/internal/attribute"
 	"laurel/core/formula"
 	"laurel/core/honors"
 	"laurel/core/reports"
@@ -39,12 +40,12 @@ func eachOf[T any](layOut func(T) []figure) func(reflect.Value) []figure {
 }
 
 // addFigureColumns adds a column for each figure that some row has in an attribute.
-func addFigureColumns(table *reports.Table, rows reflect.Value, a attribute) {
+func addFigureColumns(table *reports.Table, rows reflect.Value, a attribute.Attribute) {
 	first, byRow := len(table.Header), make([][]figure, rows.Len())
 	for i := range byRow {
-		byRow[i] = figuresOf[a.typ](rows.Index(i).FieldByIndex(a.index))
+		byRow[i] = figuresOf[a.Type](rows.Index(i).FieldByIndex(a.Index))
 		for _, f := range byRow[i] {
-			if name := a.name + "." + f.name; !slices.Contains(table.Header[first:], name) {
+			if name := a.Name + "." + f.name; !slices.Contains(table.Header[first:], name) {
 				table.Header = append(table.Header, name)
 			}
 		}
@@ -53,7 +54,7 @@ func addFigureColumns(table *reports.Table, rows reflect.Value, a attribute) {
 		cells := make([]any, len(table.Header)-first)
 		for _, f := range figures {
 			if f.value != nil {
-				cells[slices.Index(table.Header[first:], a.name+"."+f.name)] = *f.value
+				cells[slices.Index(table.Header[first:], a.Name+"."+f.name)] = *f.value
 			}
 		}
 		table.Rows[i] = append(table.Rows[i], cells...)
