@@ -22,11 +22,11 @@ func escape(text string) string {
 		if i > 0 {
 			out.WriteString(`\LaurelPar `)
 		}
-		for j, word := range paragraph {
+		for j, word := range paragraph.Words {
 			for _, r := range word.Text {
 				escapeRune(&out, r)
 			}
-			if j < len(paragraph)-1 {
+			if j < len(paragraph.Words)-1 {
 				out.WriteString(breakMacros[word.Break])
 			}
 			if out.Len()-lineStart > escapedLineBytes {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"laurel/adapters/internal/printing"
 	"laurel/ports"
 	"laurel/templates"
 )
@@ -33,7 +34,7 @@ func chineseLetter(s *sheet, piece ports.Piece) {
 		s.text("此致", style{indent: 2})
 		s.text("敬礼！", style{})
 		s.skip(8)
-		s.text(strings.TrimSpace(v["Student.Class"]+"\u3000"+v["Student.Name"]), style{align: right})
+		s.text(strings.TrimSpace(v["Student.Class"]+"\u3000"+printing.Isolate(v["Student.Name"])), style{align: right})
 		s.text(v["DateChinese"], style{align: right})
 	})
 }
@@ -41,7 +42,7 @@ func chineseLetter(s *sheet, piece ports.Piece) {
 func englishLetter(s *sheet, piece ports.Piece) {
 	v := piece.Values
 	s.heading("With Thanks", 24, v["Scholarship.Name"]+", "+v["Scholarship.Year"])
-	s.text("Dear "+cmp.Or(v["Scholarship.Donor"], "Donor")+",", style{})
+	s.text("Dear "+printing.Isolate(cmp.Or(v["Scholarship.Donor"], "Donor"))+",", style{})
 	body(s, piece)
 	s.together(func() {
 		s.text("Yours sincerely,", style{})
@@ -55,16 +56,16 @@ func englishLetter(s *sheet, piece ports.Piece) {
 func body(s *sheet, piece ports.Piece) {
 	for _, answer := range piece.Answers {
 		s.subheading(answer.Heading)
-		s.text(answer.Text, style{indent: 2})
+		s.text(answer.Text, style{indent: 2, running: true})
 	}
 	s.skip(6)
 }
 
 func application(s *sheet, piece ports.Piece) {
 	v := piece.Values
-	s.heading(v["Honor.Name"], 22, strings.Join([]string{v["Honor.Year"], v["Student.Name"], v["Student.StudentID"], v["Date"]}, " · "))
+	s.heading(v["Honor.Name"], 22, strings.Join([]string{v["Honor.Year"], printing.Isolate(v["Student.Name"]), v["Student.StudentID"], v["Date"]}, " · "))
 	for _, answer := range piece.Answers {
 		s.subheading(answer.Label)
-		s.text(answer.Text, style{})
+		s.text(answer.Text, style{running: true})
 	}
 }

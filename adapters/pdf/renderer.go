@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"laurel/adapters/internal/canvas"
 	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
@@ -24,32 +25,34 @@ type engine struct{}
 func (engine) Capacity(_ context.Context, _ ports.Piece, most int) (int, error) { return most, nil }
 
 func (engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output, error) {
-	design, stock := designs[pieces[0].Layout.Stock]
-	if !stock {
-		return nil, ports.ErrNeedsTeX
-	}
-	faces, err := loadFaces()
-	if err != nil {
-		return nil, err
-	}
-	o := new(output)
-	for _, piece := range pieces {
-		s := &sheet{faces: faces, design: design}
-		design.compose(s, piece)
-		slices.Sort(s.missing)
-		o.sheets = append(o.sheets, s)
+	o := make(output, len(pieces))
+	for i, piece := range pieces {
+		var err error
+		if o[i], err = compose(piece); err != nil {
+			return nil, err
+		}
 	}
 	return o, ctx.Err()
 }
 
-type output struct {
-	sheets []*sheet
+func compose(piece ports.Piece) ([]*canvas.Page, error) {
+	design, stock := designs[piece.Layout.Stock]
+	if !stock {
+		return nil, ports.ErrNeedsTeX
+	}
+	s := &sheet{design: design}
+	design.compose(s, piece)
+	s.numberPages()
+	return s.pages, nil
 }
 
-func (o *output) Pages(piece int) int      { return len(o.sheets[piece].pages) }
-func (o *output) Missing(piece int) []rune { return slices.Compact(o.sheets[piece].missing) }
-func (o *output) Close() error             { return nil }
+// output holds the pages of each piece.
+type output [][]*canvas.Page
 
-func (o *output) PDF(_ context.Context, first, end int) ([]byte, error) {
-	return draw(o.sheets[first:end])
+func (o output) Pages(piece int) int      { return len(o[piece]) }
+func (o output) Missing(piece int) []rune { return canvas.Missing(o[piece]...) }
+func (o output) Close() error             { return nil }
+
+func (o output) PDF(_ context.Context, first, end int) ([]byte, error) {
+	return canvas.Write(slices.Concat(o[first:end]...))
 }

@@ -2,6 +2,8 @@
 // letter needs none from the machine. They are Noto Serif SC and Noto Serif, under
 // the SIL Open Font License (the *-OFL.txt files), from the npm packages
 // @expo-google-fonts/noto-serif-sc 0.4.3 and @expo-google-fonts/noto-serif 0.4.2.
+//
+// For other scripts it finds the machine's fonts, and it shapes text in any of them.
 package fonts
 
 import (

@@ -88,7 +88,7 @@ func TestAFullQueueRefusesAtOnce(t *testing.T) {
 func TestAParagraphOfManyPagesIsDivided(t *testing.T) {
 	var lengths []int
 	for _, paragraph := range Paragraphs(strings.Repeat("谢", 2*maxWords+1) + "\n" + strings.Repeat("word ", maxWords)) {
-		lengths = append(lengths, len(paragraph))
+		lengths = append(lengths, len(paragraph.Words))
 	}
 	require.Equal(t, []int{maxWords, maxWords, 1, maxWords}, lengths)
 }

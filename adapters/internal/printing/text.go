@@ -4,9 +4,12 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 	"golang.org/x/text/unicode/norm"
+
+	"laurel/adapters/internal/fonts"
 )
 
 const (
@@ -33,31 +36,77 @@ const (
 type Word struct {
 	Text  string
 	Break Break
+	// Runs is the text in parts. It is nil for a word that is one plain run from left to right.
+	Runs []Run
+	// SpaceLevel is the Run.Level of the space after it.
+	SpaceLevel int
+}
+
+// Paragraph is words in the order in which they are read.
+type Paragraph struct {
+	Words       []Word
+	RightToLeft bool
 }
 
 // Paragraphs splits text into its lines that are not blank, and those into words
 // by the Unicode line breaking rules, which keep a comma from starting a line.
-func Paragraphs(text string) [][]Word {
-	var paragraphs [][]Word
-	for line := range strings.Lines(strings.Map(visible, norm.NFC.String(text))) {
-		if line = strings.TrimSpace(line); line != "" {
-			paragraphs = slices.AppendSeq(paragraphs, slices.Chunk(words(line), maxWords))
+func Paragraphs(text string) []Paragraph {
+	var paragraphs []Paragraph
+	for line := range strings.Lines(clean(text)) {
+		whole := paragraphOf(strings.TrimSpace(line))
+		for part := range slices.Chunk(whole.Words, maxWords) {
+			paragraphs = append(paragraphs, Paragraph{Words: part, RightToLeft: whole.RightToLeft})
 		}
 	}
 	return paragraphs
 }
 
-// visible drops the characters that have no shape of their own.
+func paragraphOf(text string) Paragraph {
+	if isOrdinary(text) {
+		return Paragraph{Words: words(text)}
+	}
+	l := newLine(text)
+	p, at := Paragraph{Words: words(string(l.text)), RightToLeft: l.rightToLeft}, 0
+	for i := range p.Words {
+		for l.text[at] == ' ' {
+			at++
+		}
+		w, start := &p.Words[i], at
+		at += utf8.RuneCountInString(w.Text)
+		if w.Runs = l.runs(start, at); at < len(l.text) {
+			w.SpaceLevel = l.levels[at]
+		}
+	}
+	return p
+}
+
+// isOrdinary is the quick test for text that the embedded fonts print character by character.
+func isOrdinary(text string) bool {
+	for _, r := range text {
+		if !isOrdinaryRune(r) {
+			return false
+		}
+	}
+	return true
+}
+
+func isOrdinaryRune(r rune) bool {
+	return r <= 0xff || (0x4e00 <= r && r <= 0x9fa5) || (0x3000 <= r && r <= 0x3011) || (0xff01 <= r && r <= 0xff5e)
+}
+
+func clean(text string) string { return norm.NFC.String(strings.Map(visible, text)) }
+
+// visible drops the characters that have no shape and do not steer those that have.
 func visible(r rune) rune {
 	switch {
-	case r == '\n', r == '\u3000':
+	case r == '\n', r == '\u3000', 0x4e00 <= r && r <= 0x9fff, fonts.IsJoiner(r), isDirectionMark(r):
 		return r
 	case unicode.IsSpace(r):
 		return ' '
 	case unicode.In(r, unicode.Cc, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point):
 		return -1
 	}
-	return r
+	return fromSymbolFont(r)
 }
 
 func words(line string) []Word {
@@ -82,20 +131,36 @@ func split(text string, spaced bool) []Word {
 	if spaced {
 		last = AtSpace
 	}
-	runes := []rune(text)
-	if len(runes) <= longWord {
+	if utf8.RuneCountInString(text) <= longWord {
 		return []Word{{Text: text, Break: last}}
 	}
 	var pieces []Word
-	for start := 0; start < len(runes); {
-		end := start + 1
-		for end < len(runes) && end-start < longWord && unicode.IsMark(runes[end]) {
-			end++
-		}
-		pieces, start = append(pieces, Word{Text: string(runes[start:end]), Break: IfNeeded}), end
+	for runes := []rune(text); len(runes) > 0; {
+		n := clusterLength(runes)
+		pieces, runes = append(pieces, Word{Text: string(runes[:n]), Break: IfNeeded}), runes[n:]
 	}
 	pieces[len(pieces)-1].Break = last
 	return pieces
+}
+
+// clusterLength returns how many characters at the start of a text must stay together.
+func clusterLength(text []rune) int {
+	n := 1
+	for n < min(len(text), longWord) && (leansBack(text[n]) || (leansOn(text[n-1]) && unicode.IsLetter(text[n]))) {
+		n++
+	}
+	return n
+}
+
+func leansBack(r rune) bool {
+	const thaiAm, laoAm = '\u0e33', '\u0eb3'
+	return unicode.IsMark(r) || fonts.IsJoiner(r) || r == thaiAm || r == laoAm
+}
+
+// leansOn reports whether a character forms one shape with the letter after it.
+func leansOn(r rune) bool {
+	const virama, arabicLam, joiner = 9, '\u0644', '\u200d'
+	return r == arabicLam || r == joiner || unicode.Is(unicode.Logical_Order_Exception, r) || norm.NFC.PropertiesString(string(r)).CCC() == virama
 }
 
 // IsCJK reports whether a character belongs to Chinese typesetting.
