@@ -9,6 +9,10 @@ SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/ser
 WITH_SERVERS := $(SERVERS) $(MINIO)
 # SQLite is translated C, which -race slows down many times by checking each pointer conversion. Races are still detected.
 RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
+# These libraries only turn bytes into other bytes, which -race makes twenty times slower.
+RACE += $(foreach library,compress image go.yaml.in github.com/tetratelabs/wazero,-gcflags='$(library)/...=-race=false')
+# These suites test what is declared, with compilers and parsers, so -race has nothing to find in them.
+DECLARATIONS := laurel/tests/release laurel/tests/typescript
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
 .PHONY: build quick test gofmt lint bench with-servers golden record-release
@@ -21,11 +25,11 @@ quick: gofmt
 	go vet ./...
 	go test -short -vet=off ./...
 
-# The second run repeats the whole-program tests on MongoDB and MinIO.
+# The first run starts with its longest suite. The second repeats the whole-program tests on MongoDB and MinIO.
 test: lint $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test $(RACE) -timeout 30m ./...
-	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests
+	$(WITH_SERVERS) go test $(RACE) -timeout 30m laurel/tests/browser $(filter-out laurel/tests/browser $(DECLARATIONS),$(shell go list ./...))
+	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests $(DECLARATIONS)
 
 gofmt:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

@@ -13,7 +13,7 @@ wanted=(
   "python3-django-cas-server:a real CAS server"
   "zbar-tools:reading QR codes"
   "coinor-cbc:checking allocation plans against another solver"
-  "chromium:the pages in a browser"
+  "chromium-headless-shell:the pages in a browser"
 )
 
 # Node.js is often installed without apt, and Debian's npm would clash with it.

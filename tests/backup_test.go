@@ -18,6 +18,7 @@ import (
 )
 
 func TestMovingToMongoDBAndMinIOAndBack(t *testing.T) {
+	rig.FirstRunOnly(t)
 	t.Parallel()
 	servers := rig.Servers(t)
 	s := rig.Start(t, rig.Embedded()...)
@@ -152,6 +153,7 @@ func TestBackupAndRestoreOverwriteNothing(t *testing.T) {
 }
 
 func TestARestoreThatIsCutShortIsNotServedAndCanBeFinished(t *testing.T) {
+	rig.FirstRunOnly(t)
 	t.Parallel()
 	bucket, link := testservers.NewBucket(t).Through(t)
 	s := rig.Start(t, rig.Embedded()...)

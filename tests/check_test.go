@@ -24,6 +24,7 @@ func openSQLite(t *testing.T, site *rig.Site) *sql.DB {
 }
 
 func TestCheckNamesEachKindOfDamageAndItsRemedy(t *testing.T) {
+	rig.FirstRunOnly(t)
 	s := start(t, rig.Embedded()...)
 	seedAllModules(s)
 	s.Stop()

@@ -12,8 +12,9 @@ import (
 
 func TestTheDemoRunsTwiceAndKeepsOffRealData(t *testing.T) {
 	testkit.Slow(t)
+	rig.FirstRunOnly(t)
 	t.Parallel()
-	site := rig.NewSite(t, testmail.Down(t)...)
+	site := rig.NewSite(t, append(rig.Embedded(), testmail.Down(t)...)...)
 	first := site.Run("", "demo", "--exit")
 	require.Equal(t, 0, first.Status, first.Stderr)
 	require.Contains(t, first.Stdout, "200 students")

@@ -33,6 +33,7 @@ func awaitOutbox(t *testing.T, s *rig.Server, state string, count int) {
 }
 
 func TestEveryMailArrivesOnceAfterAnOutageAndAKill(t *testing.T) {
+	rig.FirstRunOnly(t)
 	t.Parallel()
 	post := testmail.New(t)
 	// On SQLite, since FerretDB has no transactions and so takes only one instance.

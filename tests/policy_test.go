@@ -22,6 +22,7 @@ const firstPolicy = "release/testdata/1/policies"
 // unless the stock policy has since changed who may call the route. That folder
 // knows no counselors, so they get only what anyone who is signed in does.
 func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
+	rig.FirstRunOnly(t)
 	testkit.Slow(t)
 	server := startForAccess(t, append(rig.Embedded(), "LAUREL_POLICY_DIR="+firstPolicy)...) // the store has no part in it
 	require.NotContains(t, server.Log.String(), "refused to everyone")

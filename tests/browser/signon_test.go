@@ -18,7 +18,7 @@ func (b *tab) signOn(user string) *tab {
 }
 
 func TestSigningInThroughTheCampus(t *testing.T) {
-	testkit.Need(t, "chromium")
+	testkit.Need(t, program())
 	testcampus.Each(t, func(t *testing.T, campus testcampus.Campus) {
 		server := rig.Start(t, append(campus.Env, "LAUREL_SSO_CONTACT=Room 302")...)
 		user := path("users", server.User(J{"student_id": "0042", "name": "王小明"}))

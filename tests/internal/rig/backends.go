@@ -18,6 +18,17 @@ func Servers(t testing.TB) []string {
 	return append(testservers.NewBucket(t).Env(), "LAUREL_STORE="+testservers.NewDatabase(t).URL)
 }
 
+// OnServers reports whether the back ends under test are MongoDB and S3.
+func OnServers() bool { return os.Getenv("LAUREL_TEST_ON") == "servers" }
+
+// FirstRunOnly keeps a slow test that chooses its own back ends from being repeated to no purpose.
+func FirstRunOnly(t testing.TB) {
+	t.Helper()
+	if OnServers() {
+		t.Skip("it has run with the embedded back ends")
+	}
+}
+
 // backends returns the settings of an empty store and place for files.
 func backends(t testing.TB) []string {
 	t.Helper()
