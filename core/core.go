@@ -57,6 +57,8 @@ type Options struct {
 	// UserQuotaBytes bounds what each user makes Laurel keep; 0 is no bound.
 	UserQuotaBytes int64
 	Mail           notifications.Options
+	// Currency is the ISO 4217 code of all amounts. It is CNY if empty.
+	Currency string
 }
 
 // Services is the application.
@@ -87,11 +89,12 @@ type Services struct {
 // New builds the services without touching the store.
 func New(p Ports, options Options) *Services {
 	env := &module.Env{
-		DB:     records.New(p.Store, p.Blobs, p.Clock, p.Passwords),
-		Guard:  access.NewGuard(p.Authorizer, options.Log),
-		Log:    options.Log,
-		Zone:   options.Zone,
-		Images: p.Images,
+		DB:       records.New(p.Store, p.Blobs, p.Clock, p.Passwords),
+		Guard:    access.NewGuard(p.Authorizer, options.Log),
+		Log:      options.Log,
+		Zone:     options.Zone,
+		Images:   p.Images,
+		Currency: options.Currency,
 	}
 	s := &Services{Guard: env.Guard, env: env, ports: p}
 	s.Accounts = accounts.New(env, p.Passwords, p.Sheets, options.OpenRegistration)

@@ -49,7 +49,8 @@ type Piece struct {
 	Answers []Answer
 	// Letterhead is nil where there is none. Pieces that share one have the same pointer.
 	Letterhead *printout.Letterhead
-	// Document is what the stock layout printout.Layout prints.
+	// Document is what the stock layout printout.Layout prints. The stock application
+	// prints it too, if there is one. Any other layout heeds only its NewSheet.
 	Document *printout.Document
 }
 
@@ -60,6 +61,8 @@ type Answer struct {
 	// Heading is the label where one is worth printing, and otherwise empty.
 	Heading string
 	Text    string
+	// Table is the answer to a table, with its headings, and otherwise nil.
+	Table *printout.Table
 }
 
 // Outcome is how a piece came out.

@@ -18,6 +18,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"laurel/adapters/internal/document"
 	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
@@ -64,7 +65,7 @@ func New(options Options) (*Renderer, error) {
 	if options.noCache {
 		cacheBytes = 0
 	}
-	return &Renderer{Press: printing.New(e, cacheBytes), engine: e}, nil
+	return &Renderer{Press: printing.New(document.Around(e), cacheBytes), engine: e}, nil
 }
 
 // Ping implements ports.Renderer.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"laurel/adapters/internal/canvas"
+	"laurel/adapters/internal/document"
 	"laurel/adapters/internal/printing"
 	"laurel/ports"
 )
@@ -15,7 +16,9 @@ import (
 type Renderer struct{ *printing.Press }
 
 // New returns the renderer. It loads its fonts when it first prints.
-func New() *Renderer { return &Renderer{printing.New(engine{}, printing.DefaultCacheBytes)} }
+func New() *Renderer {
+	return &Renderer{printing.New(document.Around(engine{}), printing.DefaultCacheBytes)}
+}
 
 // Ping implements ports.Renderer.
 func (*Renderer) Ping(context.Context) error { return nil }

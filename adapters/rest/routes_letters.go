@@ -1,8 +1,10 @@
 package rest
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
+	"strconv"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
@@ -27,8 +29,14 @@ func letterModule(s *core.Services) module {
 			}),
 		download("/v1/users/{user_id}/honors/{honor_id}/application.pdf", letters.PrintApplication, "Print an application", pdf,
 			func(c *call) (content.Download, error) {
-				return service.ApplicationPDF(c.ctx, c.actor, c.user(), c.id("honor_id"))
-			}),
+				language, err := paperLanguage(c)
+				if err != nil {
+					return content.Download{}, err
+				}
+				sheet, _ := strconv.ParseBool(c.parameter("sheet")) // it has been checked
+				return service.ApplicationAs(c.ctx, c.actor, c.user(), c.id("honor_id"), letters.SheetOptions{Language: language, Stock: sheet})
+			}).taking("language", listing.Text, paperLanguageDoc).
+			taking("sheet", listing.Boolean, "Print the stock sheet for signing, whatever template the form has or lacks."),
 		download("/v1/scholars/{scholar_id}/thankletters.pdf", letters.PrintMany, "Print a scholarship's letters as one file", pdf, all(letters.PDF)).
 			refusing(http.StatusRequestEntityTooLarge),
 		download("/v1/scholars/{scholar_id}/thankletters.zip", letters.PrintMany, "Print a scholarship's letters one by one, with a manifest", zip, all(letters.ZIP)).
@@ -59,9 +67,12 @@ func letterModule(s *core.Services) module {
 				page, err := service.Batches(c.ctx, c.actor, q)
 				return listing.Map(page, func(b letters.Batch) letters.Batch { return b.In(httpx.Language(c.r)) }), err
 			}),
-		create("/v1/batches", letters.OrderBatch, "Order a year's letters (which needs export), or a ZIP of files that you may read",
+		create("/v1/batches", letters.OrderBatch, "Order letters, applications or certificates (which needs export), or a ZIP of files that you may read",
 			func(b letters.Batch) string { return fmt.Sprintf("/v1/batches/%d", b.ID) },
-			func(c *call, in letters.Order) (letters.Batch, error) { return service.OrderBatch(c.ctx, c.actor, in) },
+			func(c *call, in letters.Order) (letters.Batch, error) {
+				in.Language = cmp.Or(in.Language, askedLanguage(c))
+				return service.OrderBatch(c.ctx, c.actor, in)
+			},
 		).answering(http.StatusAccepted),
 		get("/v1/batches/{batch_id}", letters.ReadBatch, "Get a batch's progress",
 			func(c *call) (letters.Batch, error) {

@@ -77,26 +77,10 @@ func (l locale) cohort(cohort accounts.Cohort) string {
 	return l.in(cohort.Text())
 }
 
-// money writes cents as 12,345.60.
-func money(cents int64) string {
-	sign := ""
-	if cents < 0 {
-		sign, cents = "-", -cents
-	}
-	whole := strconv.FormatInt(cents/100, 10)
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	return fmt.Sprintf("%s%s.%02d", sign, whole, cents%100)
-}
+func money(cents int64) string { return scalar.Money(cents) }
 
 // sum is money with its currency, for a figure that stands alone.
-func (l locale) sum(cents int64) string {
-	if l.currency == defaultCurrency && l.language == fault.Chinese {
-		return money(cents) + " 元"
-	}
-	return money(cents) + " " + l.currency
-}
+func (l locale) sum(cents int64) string { return l.in(scalar.Sum(cents, l.currency)) }
 
 // decimal writes a number with at most two decimals.
 func decimal(number float64) string {

@@ -9,8 +9,6 @@ import (
 // maxSpelledValues keeps a reason readable when a condition lists sixty classes.
 const maxSpelledValues = 10
 
-var genders = map[string]fault.Text{"male": {EN: "male", ZH: "男"}, "female": {EN: "female", ZH: "女"}, "other": {EN: "other", ZH: "其他"}}
-
 // Text completes "… needs": "GPA to be at least 85".
 func (r *Requirement) Text() fault.Text {
 	var parts []fault.Text
@@ -55,7 +53,7 @@ func (r *Requirement) spell(value scalar.Value) fault.Text {
 		return fault.Say("not on record", "暂无记录")
 	}
 	if r.Attribute == Gender {
-		return genders[value.String()]
+		return accounts.Gender(value.String()).Text()
 	}
 	return fault.Say("%s", "%s", fault.Excerpt(value.String()))
 }

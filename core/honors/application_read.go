@@ -66,6 +66,7 @@ func (s *Service) Application(ctx context.Context, actor access.Actor, userID, h
 // Submission is an application as another module may print it: without a result.
 type Submission struct {
 	UserID    int64
+	HonorID   int64
 	FillID    int64
 	HonorName string
 	HonorYear string
@@ -82,8 +83,37 @@ func (s *Service) LoadSubmission(tx *records.Tx, userID, honorID int64) (Submiss
 	return a.submission(h), err
 }
 
+// LoadSubmissions returns what was handed in for one honor or, if honorID is 0, for all of
+// a year. The module that asks answers for who sees it, but a blind reviewer is refused.
+func (s *Service) LoadSubmissions(tx *records.Tx, actor access.Actor, year string, honorID int64) ([]Submission, error) {
+	which := ports.Equal("year", year)
+	if honorID != 0 {
+		which = ports.Equal("id", honorID)
+	}
+	sought, err := honors.All(tx, which)
+	if err != nil {
+		return nil, err
+	}
+	var all []Submission
+	for _, h := range sought {
+		if h.Blind && h.HasReviewer(actor.ID) {
+			if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
+				return nil, err
+			}
+		}
+		stored, err := applications.All(tx, ports.Equal("honor_id", h.ID))
+		if err != nil {
+			return nil, err
+		}
+		for _, a := range stored {
+			all = append(all, a.submission(h))
+		}
+	}
+	return all, nil
+}
+
 func (a application) submission(h Honor) Submission {
-	handedIn := Submission{UserID: a.UserID, FillID: a.FillID, HonorName: h.Name, HonorYear: h.Year}
+	handedIn := Submission{UserID: a.UserID, HonorID: h.ID, FillID: a.FillID, HonorName: h.Name, HonorYear: h.Year}
 	if a.Screened == Passed {
 		handedIn.Passed, handedIn.PassedBy = a.Verdict, a.ScreenedBy
 	}

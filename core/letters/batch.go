@@ -20,10 +20,14 @@ type BatchKind string
 const (
 	ThankLetters BatchKind = "thankletters"
 	Files        BatchKind = "files"
+	Applications BatchKind = "applications"
+	Certificates BatchKind = "certificates"
 )
 
 // Values lists the valid values.
-func (BatchKind) Values() []BatchKind { return []BatchKind{ThankLetters, Files} }
+func (BatchKind) Values() []BatchKind {
+	return []BatchKind{ThankLetters, Files, Applications, Certificates}
+}
 
 // BatchState is how a batch stands.
 type BatchState string
@@ -41,10 +45,13 @@ func (BatchState) Values() []BatchState { return []BatchState{Queued, Running, D
 
 // Order asks for a batch.
 type Order struct {
-	Kind    BatchKind `json:"kind"`
-	Year    string    `json:"year,omitempty" example:"2026" doc:"For thankletters."`
-	Format  Format    `json:"format,omitempty" doc:"For thankletters; pdf unless given."`
-	FileIDs []int64   `json:"file_ids,omitempty" example:"-" doc:"For files."`
+	Kind     BatchKind      `json:"kind"`
+	Year     string         `json:"year,omitempty" example:"2026" doc:"For any kind but files."`
+	Format   Format         `json:"format,omitempty" doc:"For any kind but files; pdf unless given."`
+	FileIDs  []int64        `json:"file_ids,omitempty" example:"-" doc:"For files."`
+	HonorID  int64          `json:"honor_id,omitempty" example:"-" doc:"For applications and certificates: one honor's, in place of a year's."`
+	Language fault.Language `json:"language,omitempty" example:"-" doc:"For applications and certificates; unless given, that of Accept-Language or else of the award's name."`
+	TextOnly bool           `json:"text_only,omitempty" example:"-" doc:"For certificates: only the text, to print on bought certificate paper."`
 }
 
 // Batch is a download that is made in the background.
@@ -57,7 +64,7 @@ type Batch struct {
 	Total     int         `json:"total"`
 	Error     string      `json:"error,omitempty" example:"-" doc:"Why it failed."`
 	ErrorCode int         `json:"error_code,omitempty" example:"-" doc:"The code of that error."`
-	Omitted   []Omission  `json:"omitted,omitempty" doc:"The letters that could not be printed."`
+	Omitted   []Omission  `json:"omitted,omitempty" doc:"The papers that could not be printed."`
 	Warnings  []string    `json:"warnings,omitempty" example:"-"`
 	CreatedAt scalar.Time `json:"created_at"`
 	ExpiresAt scalar.Time `json:"expires_at"`

@@ -9,6 +9,7 @@ import (
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/files"
+	"laurel/core/honors"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
@@ -20,12 +21,21 @@ func (o *Order) validate() error {
 	check.Required(&problems, "kind", o.Kind)
 	check.OneOf(&problems, "kind", o.Kind)
 	check.OneOf(&problems, "format", o.Format)
+	check.OneOf(&problems, "language", o.Language)
 	switch o.Kind {
 	case ThankLetters:
-		o.Year, o.Format, o.FileIDs = scalar.Plain(o.Year), cmp.Or(o.Format, PDF), nil
+		*o = Order{Kind: o.Kind, Year: scalar.Plain(o.Year), Format: cmp.Or(o.Format, PDF)}
 		check.RequiredLine(&problems, "year", &o.Year, check.MaxCode)
+	case Applications, Certificates:
+		o.Year, o.Format, o.FileIDs = scalar.Plain(o.Year), cmp.Or(o.Format, PDF), nil
+		o.TextOnly = o.TextOnly && o.Kind == Certificates
+		if o.HonorID == 0 {
+			check.RequiredLine(&problems, "year", &o.Year, check.MaxCode)
+		} else {
+			o.Year = ""
+		}
 	case Files:
-		o.Year, o.Format, o.FileIDs = "", ZIP, slices.Compact(slices.Sorted(slices.Values(o.FileIDs)))
+		*o = Order{Kind: o.Kind, Format: ZIP, FileIDs: slices.Compact(slices.Sorted(slices.Values(o.FileIDs)))}
 		check.Required(&problems, "file_ids", len(o.FileIDs))
 		check.Count(&problems, "file_ids", len(o.FileIDs), maxBatchFiles)
 	}
@@ -35,8 +45,12 @@ func (o *Order) validate() error {
 // authorize is asked when a batch is ordered, and again when its result is fetched.
 // It returns the files as the actor may know them.
 func (s *Service) authorize(ctx context.Context, actor access.Actor, o Order) ([]files.File, error) {
-	if o.Kind == ThankLetters {
-		return nil, s.env.Guard.Require(actor, PrintMany)
+	if o.Kind != Files {
+		kind, known := s.kinds[o.Kind]
+		if !known {
+			return nil, fault.ErrNotFound.Because("There are no batches of %s.", "没有 %s 类型的批量任务。", o.Kind)
+		}
+		return nil, s.env.Guard.Require(actor, kind.action)
 	}
 	described := make([]files.File, len(o.FileIDs))
 	for i, id := range o.FileIDs {
@@ -68,6 +82,12 @@ func (s *Service) OrderBatch(ctx context.Context, actor access.Actor, order Orde
 		return Batch{}, err
 	}
 	queued, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Batch, error) {
+		if order.HonorID != 0 {
+			var problems fault.Problems
+			if err := cmp.Or(tx.Exists(&problems, "honor_id", honors.Collection, order.HonorID), problems.Err()); err != nil {
+				return Batch{}, err
+			}
+		}
 		open, err := batches.Count(tx, ports.Equal("user_id", actor.ID), unfinished)
 		if err != nil {
 			return Batch{}, err

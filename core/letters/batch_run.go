@@ -10,6 +10,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/archive"
 	"laurel/core/internal/records"
 	"laurel/core/request"
 	"laurel/ports"
@@ -133,11 +134,15 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 		b.Result, err = s.storeResult(ctx, b.UserID, func(out io.Writer) error { return s.packFiles(tx, b, p, out) })
 		return b, err
 	}
-	funds, err := s.from.Scholarships.LoadYear(tx, b.Year)
+	owner, err := s.from.Accounts.Load(tx, b.UserID)
 	if err != nil {
 		return b, err
 	}
-	set, err := s.gather(tx, funds)
+	items, err := s.kinds[b.Kind].gather(tx, access.Actor{ID: owner.ID, Permissions: owner.Permissions, Counsels: owner.Counsels}, b.Order)
+	if err != nil {
+		return b, err
+	}
+	set, err := s.newPrintSet(b.Kind, items)
 	if err != nil {
 		return b, err
 	}
@@ -149,9 +154,9 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 }
 
 func (s *Service) packFiles(tx *records.Tx, b batch, p *progress, out io.Writer) error {
-	archive := s.newArchive(out)
+	packed := archive.New(out, tx.Now.In(s.env.Zone))
 	for i, id := range b.FileIDs {
-		entry, _, err := archive.add(b.Names[i])
+		entry, _, err := packed.Add(b.Names[i])
 		if err != nil {
 			return err
 		}
@@ -165,5 +170,5 @@ func (s *Service) packFiles(tx *records.Tx, b batch, p *progress, out io.Writer)
 		}
 		p.done.Add(1)
 	}
-	return archive.Close()
+	return packed.Close()
 }

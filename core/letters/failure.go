@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"laurel/core/fault"
+	"laurel/core/internal/printer"
 	"laurel/core/internal/records"
 	"laurel/ports"
 )
@@ -25,26 +26,26 @@ func failureOf(err error) failure {
 }
 
 var failureTexts = map[int]fault.Text{
-	errNoTemplate.Number: {EN: "The letter's form has no template_id, so it has no PDF.", ZH: "感谢信的表单没有设置打印模板，因此无法生成 PDF。"},
-	errNoLetters.Number:  {EN: "No winner has a letter that is submitted or accepted.", ZH: "还没有已提交或已通过的感谢信。"},
-	errNotReady.Number:   fault.Say("It was interrupted %d times.", "任务已中断 %d 次。", maxAttempts),
-	errNeedsTeX.Number: {
-		EN: "Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
-		ZH: "未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。",
-	},
+	errNoTemplate.Number:       {EN: "The letter's form has no template_id, so it has no PDF.", ZH: "感谢信的表单没有设置打印模板，因此无法生成 PDF。"},
+	errNoLetters.Number:        {EN: "No winner has a letter that is submitted or accepted.", ZH: "还没有已提交或已通过的感谢信。"},
+	errNothingToPrint.Number:   {EN: "There is nothing of that kind to print yet.", ZH: "目前还没有可打印的此类材料。"},
+	errNotReady.Number:         fault.Say("It was interrupted %d times.", "任务已中断 %d 次。", maxAttempts),
+	printer.ErrNeedsTeX.Number: printer.NeedsTeX,
+	printer.ErrNoLayout.Number: printer.NoLayout,
+	fault.ErrForbidden.Number:  {EN: "You review a blind honor, so someone else must print its applications.", ZH: "您是匿名评审荣誉的评审人，其申请表须由他人打印。"},
 	records.ErrOverQuota.Number: {
 		EN: "Your quota has no room for it. Delete earlier batches or files, or ask the office to raise the quota.",
 		ZH: "您的存储空间不足。请删除之前的批量下载或文件，或请院系管理员提高配额。",
 	},
 	fault.ErrNotFound.Number: {EN: "Something in it was deleted after it was ordered.", ZH: "其中的内容在任务提交后已被删除。"},
-	fault.ErrTooLarge.Number: fault.Say("A batch holds at most %d letters and %d GiB.", "一个批量任务最多包含 %d 封感谢信，且不超过 %d GiB。", maxLetters, maxResultBytes>>30),
+	fault.ErrTooLarge.Number: fault.Say("A batch holds at most %d papers and %d GiB.", "一个批量任务最多包含 %d 份材料，且不超过 %d GiB。", maxItems, maxResultBytes>>30),
 
 	fault.ErrUnavailable.Number: fault.From(ports.ErrUnavailable).Detail,
 }
 
 func (f failure) text() fault.Text {
-	if f.Code == errUnprinted.Number {
-		return fault.Say("The template failed: %s", "模板排版失败：%s", f.Mistake)
+	if f.Code == printer.ErrUnprinted.Number {
+		return printer.Mistake(f.Mistake)
 	}
 	if text, known := failureTexts[f.Code]; known {
 		return text
@@ -55,15 +56,4 @@ func (f failure) text() fault.Text {
 // refusal returns the error of a code that needs no more words than its failure has.
 func refusal(code *fault.Code) error {
 	return code.Because("%s", "%s", failure{Code: code.Number}.text())
-}
-
-// explain words why a piece was not printed; any other error stays as it is.
-func explain(err error) error {
-	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
-		return errUnprinted.Because("%s", "%s", failure{Code: errUnprinted.Number, Mistake: mistake.Error()}.text()).Wrap(mistake)
-	}
-	if errors.Is(err, ports.ErrNeedsTeX) {
-		return refusal(errNeedsTeX)
-	}
-	return err
 }

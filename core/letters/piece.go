@@ -28,15 +28,13 @@ func (s *Service) pieceOf(layout *ports.Layout, who student, what subject, writt
 	}
 }
 
-// answersOf lists what a paper answers, by the version of the form that it answered.
-// It leaves out a field that was marked unprinted then, or is now.
+// answersOf lists what a paper prints, by the version of the form that it answered.
 func answersOf(paper forms.Paper) []ports.Answer {
 	var answers []ports.Answer
-	for _, field := range paper.Form.Fields {
-		latest, _ := paper.Latest.Field(field.ID)
-		if text := paper.Answers.Display(field, paper.Uploads); text != "" && !field.Unprinted && !latest.Unprinted {
-			answers = append(answers, ports.Answer{Key: field.Key, Label: field.Label(), Heading: field.Description, Text: text})
-		}
+	for _, field := range paper.Printed() {
+		answers = append(answers, ports.Answer{
+			Key: field.Key, Label: field.Label(), Heading: field.Description, Text: paper.Answers.Display(field, paper.Uploads), Table: paper.Answers.Table(field),
+		})
 	}
 	for i := range answers {
 		if len(answers) == 1 || answers[i].Key == "body" {

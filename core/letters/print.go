@@ -2,13 +2,9 @@ package letters
 
 import (
 	"context"
-	"fmt"
-	"io"
 
 	"laurel/core/access"
-	"laurel/core/accounts"
 	"laurel/core/content"
-	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/internal/printer"
 	"laurel/core/internal/records"
@@ -44,19 +40,6 @@ func subjectOf(fund scholarships.Scholarship) subject {
 	return subject{name: fund.Name, year: fund.Year, donor: fund.Donor}
 }
 
-// ApplicationPDF prints a user's application for an honor.
-func (s *Service) ApplicationPDF(ctx context.Context, actor access.Actor, userID, honorID int64) (content.Download, error) {
-	tx := s.env.DB.View(ctx)
-	if err := accounts.RequireWithin(tx, s.env.Guard, actor, PrintApplication, userID); err != nil {
-		return content.Download{}, err
-	}
-	submission, err := s.from.Honors.LoadSubmission(tx, userID, honorID)
-	if err != nil {
-		return content.Download{}, err
-	}
-	return s.printFill(tx, submission.FillID, subject{name: submission.HonorName, year: submission.HonorYear})
-}
-
 func (s *Service) printFill(tx *records.Tx, fillID int64, what subject) (content.Download, error) {
 	papers, err := s.from.Forms.LoadPapers(tx, []int64{fillID})
 	if err != nil {
@@ -89,7 +72,11 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, id int64) (co
 	if err != nil {
 		return content.Download{}, err
 	}
-	return s.download(tx, s.sample(layout, tx.Now))
+	piece := s.sample(layout, tx.Now)
+	if layout.Stock == stockApplication {
+		piece.Document = sampleSheet(piece)
+	}
+	return s.download(tx, piece)
 }
 
 // ScholarshipLetters prints all of a scholarship's letters but the returned ones.
@@ -105,17 +92,9 @@ func (s *Service) ScholarshipLetters(ctx context.Context, actor access.Actor, id
 	if _, err := s.layoutFor(tx, fund.FormID); err != nil {
 		return content.Download{}, err
 	}
-	set, err := s.gather(tx, []scholarships.Scholarship{fund})
+	items, err := s.lettersOf(tx, fund)
 	if err != nil {
 		return content.Download{}, err
 	}
-	blob, err := s.storeResult(ctx, notKept, func(out io.Writer) error { return set.write(ctx, format, out) })
-	if err != nil {
-		return content.Download{}, err
-	}
-	body, err := s.env.DB.OpenBlob(ctx, blob)
-	return content.Download{
-		Name: fmt.Sprintf("%s %s.%s", fund.Year, fund.Name, format), Type: format.mediaType(), Warnings: set.remarks().warnings(fault.English),
-		Body: temporaryBlob{ReadSeekCloser: body, drop: func() { s.env.DB.DropBlob(ctx, blob) }},
-	}, err
+	return s.PrintAll(ctx, ThankLetters, fund.Year+" "+fund.Name, format, items)
 }

@@ -1,21 +1,25 @@
 package letters
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
-	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/internal/printer"
 )
 
-// These keep a header short; a manifest names them all.
-const (
-	maxNamedCharacters = 200
-	maxNamedLetters    = 10
-)
+// maxNamedPapers keeps a header short; a manifest names them all.
+const maxNamedPapers = 10
+
+var nouns = map[BatchKind]fault.Text{
+	ThankLetters: {EN: "letter", ZH: "感谢信"},
+	Applications: {EN: "application", ZH: "申请表"},
+	Certificates: {EN: "certificate", ZH: "证书"},
+}
 
 // remarks is what went wrong in making a file, free of any language.
 type remarks struct {
+	Kind    BatchKind `json:"kind,omitempty"`
 	Failure failure   `json:"failure,omitzero"`
 	LeftOut []leftOut `json:"left_out,omitempty"`
 	// Missing are the characters that no font has.
@@ -30,11 +34,12 @@ type leftOut struct {
 	Failure     failure `json:"failure"`
 }
 
-func (set *letterSet) remarks() (r remarks) {
+func (set *printSet) remarks() (r remarks) {
+	r.Kind = set.kind
 	for _, l := range set.lines {
 		r.Missing = append(r.Missing, l.missing...)
 		if l.failure != nil {
-			r.LeftOut = append(r.LeftOut, leftOut{StudentID: l.StudentID, Name: l.StudentName, Scholarship: l.Name, Failure: failureOf(l.failure)})
+			r.LeftOut = append(r.LeftOut, leftOut{StudentID: l.StudentID, Name: l.Name, Scholarship: l.Award, Failure: failureOf(l.failure)})
 		}
 	}
 	r.Missing = slices.Compact(slices.Sorted(slices.Values(r.Missing)))
@@ -53,25 +58,15 @@ func (r remarks) omissions(language fault.Language) []Omission {
 func (r remarks) warnings(language fault.Language) []string {
 	var warnings []string
 	warn := func(en, zh string, args ...any) { warnings = append(warnings, fault.Say(en, zh, args...).In(language)) }
-	switch missing := slices.Compact(slices.Sorted(slices.Values(r.Missing))); {
-	case len(missing) > maxNamedCharacters:
-		warn("no font has %s and %d more", "没有字体包含字符 %s 及另外 %d 个字符", codePoints(missing[:maxNamedCharacters]), len(missing)-maxNamedCharacters)
-	case len(missing) > 0:
-		warn("no font has %s", "没有字体包含字符 %s", codePoints(missing))
+	if len(r.Missing) > 0 {
+		warnings = append(warnings, printer.NoFont(r.Missing).In(language))
 	}
-	for _, l := range r.LeftOut[:min(len(r.LeftOut), maxNamedLetters)] {
-		warn("the letter of %+q is left out: %+.150q", "%s 的感谢信未包含在内：%.150s", l.StudentID, l.Failure.text())
+	noun := nouns[cmp.Or(r.Kind, ThankLetters)]
+	for _, l := range r.LeftOut[:min(len(r.LeftOut), maxNamedPapers)] {
+		warn("the %[2]s of %+[1]q is left out: %+.150[3]q", "%s 的%s未包含在内：%.150s", l.StudentID, noun, l.Failure.text())
 	}
-	if len(r.LeftOut) > maxNamedLetters {
-		warn("%d more letters are left out", "另有 %d 封感谢信未包含在内", len(r.LeftOut)-maxNamedLetters)
+	if len(r.LeftOut) > maxNamedPapers {
+		warn("%d more %ss are left out", "另有 %d 份%s未包含在内", len(r.LeftOut)-maxNamedPapers, noun)
 	}
 	return warnings
-}
-
-func codePoints(missing []rune) string {
-	names := make([]string, len(missing))
-	for i, r := range missing {
-		names[i] = fmt.Sprintf("%U", r)
-	}
-	return strings.Join(names, " ")
 }

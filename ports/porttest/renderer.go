@@ -22,9 +22,12 @@ import (
 func Renderer(t *testing.T, renderer ports.Renderer) {
 	testkit.Need(t, "pdftotext", "pdftoppm", "pdftohtml")
 	run(t, func(*testing.T) ports.Renderer { return renderer }, map[string]func(*testing.T, ports.Renderer){
-		"any printable text comes back or is named": anyText,
-		"alone and in a batch look the same":        aloneAndTogether,
-		"lines break well and stay in the margins":  lineBreaks,
+		"any printable text comes back or is named":  anyText,
+		"alone and in a batch look the same":         aloneAndTogether,
+		"lines break well and stay in the margins":   lineBreaks,
+		"a document's table runs over pages":         longTable,
+		"a document loses no text and keeps margins": crowdedDocument,
+		"documents start on new sheets":              newSheets,
 	})
 }
 

@@ -1,8 +1,7 @@
 // Package printout describes papers to a ports.Renderer.
 package printout
 
-// Layout is the key of the stock layout that prints a piece's Document. A Document
-// also takes the place of any other stock layout, but never of a department's own.
+// Layout is the key of the stock layout that prints a piece's Document.
 const Layout = "document"
 
 // Letterhead is how a department dresses the stock layouts. Any part may be empty.

@@ -9,6 +9,9 @@ import (
 	"github.com/pdfcpu/pdfcpu/pkg/api"
 	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu"
 	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu/model"
+	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu/types"
+
+	"laurel/ports"
 )
 
 func read(ctx context.Context, pdf []byte) (*model.Context, error) {
@@ -56,12 +59,19 @@ type mergedPDF struct {
 	document  *model.Context
 	bookmarks []pdfcpu.Bookmark
 	pages     int
+	// padded holds the pages, as they were appended, that a blank one is to follow.
+	padded types.IntSet
 }
 
-// mark puts a bookmark on the next so many pages.
-func (m *mergedPDF) mark(title string, pages int) {
-	m.bookmarks = append(m.bookmarks, pdfcpu.Bookmark{Title: title, PageFrom: m.pages + 1})
-	m.pages += pages
+// mark puts a bookmark on the next so many pages, which are the piece's.
+func (m *mergedPDF) mark(piece ports.Piece, pages int) {
+	m.bookmarks = append(m.bookmarks, pdfcpu.Bookmark{Title: piece.Title, PageFrom: m.pages + len(m.padded) + 1})
+	if m.pages += pages; piece.Document != nil && piece.Document.NewSheet && (m.pages+len(m.padded))%2 == 1 {
+		if m.padded == nil {
+			m.padded = types.IntSet{}
+		}
+		m.padded[m.pages] = true
+	}
 }
 
 func (m *mergedPDF) append(ctx context.Context, pdf []byte) error {
@@ -80,6 +90,12 @@ func (m *mergedPDF) append(ctx context.Context, pdf []byte) error {
 func (m *mergedPDF) write(ctx context.Context, out io.Writer) error {
 	if m.document == nil {
 		return nil
+	}
+	if len(m.padded) > 0 {
+		if err := m.document.InsertBlankPages(ctx, m.padded, nil, false); err != nil {
+			return err
+		}
+		m.document.PageCount += len(m.padded)
 	}
 	if err := pdfcpu.AddBookmarks(ctx, m.document, m.bookmarks, true); err != nil {
 		return err

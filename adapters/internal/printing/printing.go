@@ -105,7 +105,7 @@ func (p *Press) Merged(ctx context.Context, pieces []ports.Piece, out io.Writer,
 			return err
 		}
 		for i, pages := range r.pages(0, r.count) {
-			whole.mark(pieces[r.first+i].Title, pages)
+			whole.mark(pieces[r.first+i], pages)
 			report(r.first+i, ports.Outcome{Missing: r.output.Missing(i)})
 		}
 		return whole.append(ctx, part)

@@ -18,6 +18,8 @@ type Env struct {
 	Log   *slog.Logger
 	// Zone is where the department is: times are shown and printed in it.
 	Zone *time.Location
+	// Currency is the ISO 4217 code of all amounts; see scalar.Sum.
+	Currency string
 	// Images reads pictures. It may be nil.
 	Images ports.Images
 	// SendsMail says that events reach people who are not signed in.
