@@ -28,6 +28,13 @@ type Renderer interface {
 	Ping(ctx context.Context) error
 }
 
+// FontChecker is a Renderer that can tell, without printing, what its fonts lack.
+// With one, the pages warn of such characters.
+type FontChecker interface {
+	// Unprintable returns, in order, the characters of a text that the stock layouts print as boxes.
+	Unprintable(text string) []rune
+}
+
 // Layout is a LaTeX document with places for text, between << and >>.
 type Layout struct {
 	Name   string

@@ -63,7 +63,7 @@ func TestTheCycleEndsInAPrintedLetter(t *testing.T) {
 
 		line := J{"type": 5, "description": "问题"}
 		fund, thanks := printable(s, stockTemplate(s, "letter-zh"), J{"type": 6, "key": "body"}, line, line, line, line)
-		typed := []string{`A & B, 50% a_b \input{x}`, "[2] 李燚的“朋友”Łukasz", "*starred -- 'quoted' `x` ~#$^", "🎓"}
+		typed := []string{`A & B, 50% a_b \input{x}`, "[2] 李燚的“朋友”Łukasz", "*starred -- 'quoted' `x` ~#$^", "\ue000"}
 		letter := write(s, student, fund, thanks, strings.Join(typed, "\r\n"), "一", "二", "被删的三", "被删的四")
 		fields := s.Admin.Get(path("forms", thanks.ID)).Get("fields").([]any)
 		s.Admin.Put(path("forms", thanks.ID), J{"fields": fields[:3]}).Is(200)
@@ -73,7 +73,7 @@ func TestTheCycleEndsInAPrintedLetter(t *testing.T) {
 		for _, want := range append(typed[:3:3], "尊敬的月桂基金会", "无66王芃", "被删的三", "被删的四") {
 			require.Contains(t, text, strings.ReplaceAll(want, " ", ""))
 		}
-		require.Equal(t, "no font has U+1F393", printed.Header.Get("Laurel-Warning"))
+		require.Equal(t, "no font has U+E000", printed.Header.Get("Laurel-Warning"))
 
 		application := path("users/me/honors", honor, "application.pdf")
 		student.Get(application).Is(409).Says("template_id")
@@ -91,8 +91,8 @@ func TestTheRoutesThatPrintMany(t *testing.T) {
 	first.Admin.Put(path("templates", template), first.Admin.Get(path("templates", template)).Says(`"builtin":true`).Object("")).Is(200)
 	require.Contains(t, testkit.TextOf(t, first.Admin.Get(path("templates", template, "preview.pdf")).Is(200).Body), "示例")
 	fund, form := printable(first, template)
-	write(first, first.Student(), fund, form, "中文的信 🎓")
-	require.Equal(t, "no font has U+1F393", first.Admin.Get(path("scholars", fund, "thankletters.pdf")).Is(200).Header.Get("Laurel-Warning"))
+	write(first, first.Student(), fund, form, "中文的信 \ue000")
+	require.Equal(t, "no font has U+E000", first.Admin.Get(path("scholars", fund, "thankletters.pdf")).Is(200).Header.Get("Laurel-Warning"))
 	require.Contains(t, first.Admin.Get(path("scholars", fund, "thankletters.zip")).Unzip(), "manifest.csv")
 
 	id := first.Admin.Post("/batches", J{"kind": "thankletters", "year": "2017", "format": "zip"}).Is(202).Int("id")

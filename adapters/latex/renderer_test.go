@@ -39,15 +39,15 @@ func TestConformance(t *testing.T) {
 func TestValuesPrintAsTypedInAnyTemplate(t *testing.T) {
 	t.Parallel()
 	renderer := open(t, Options{TimeLimit: 2 * time.Minute})
-	const typed = "[2] A & B, 50% a_b \\input{x} #$^~ \"q\" `'' -- <<>> ?`\n*王芃 Łukasz 🎓"
-	want := strings.Join(strings.Fields(strings.TrimSuffix(typed, "🎓")), "")
+	const typed = "[2] A & B, 50% a_b \\input{x} #$^~ \"q\" `'' -- <<>> ?`\n*王芃 Łukasz \ue000"
+	want := strings.Join(strings.Fields(strings.TrimSuffix(typed, "\ue000")), "")
 	for name, custom := range map[string]*ports.Layout{
 		"no Chinese font": layout("", `x\\<< .Answer "body" >>`),
 		"ctex":            {Source: `\documentclass{ctexart}\begin{document}\textbf{<< range .Answers >><< .Text >><< end >>}\end{document}`},
 		"in the preamble": layout(`\title{<< .Answer "body" >>}\date{}`, `\maketitle`),
 	} {
 		outcomes, pdfs := testkit.Print(t, renderer, testkit.Letter(custom, 1, typed))
-		require.Equal(t, ports.Outcome{Missing: []rune{'🎓'}}, outcomes[0], name)
+		require.Equal(t, ports.Outcome{Missing: []rune{'\ue000'}}, outcomes[0], name)
 		assert.Contains(t, testkit.TextOf(t, pdfs[0]), want, name)
 	}
 }
@@ -165,13 +165,17 @@ func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 	}
 }
 
-var escaped = regexp.MustCompile(`^(?:[A-Za-z0-9]|%\n|\\Laurel(?:Par|Space|Break|Split) |\\Laurel(?:Char|Han|Sign|Apart)\{\d+\}|\\LaurelExact\{\\Laurel(?:Char|Han)\{\d+\}\})*$`)
+var escaped = regexp.MustCompile(`^(?:[A-Za-z0-9{}]|%\n|\{-\d+\}|\\Uchar\d+ |\\Laurel(?:Par|Space|Break|Gap|Split|(?:Begin|End)[LR]|(?:End)?FromRight|InNo(?:Chinese)?Font) |` +
+	`\\Laurel(?:Char|Han|Sign|Apart|Narrow|Exact|Font|LastFont|Run|Glyph)\{)*$`)
 
 // Escaped text holds nothing but letters, digits and the prelude's own macros.
 func FuzzEscape(f *testing.F) {
 	f.Add("\\end{document} ^^5c %\n}{ \u202e张\xff" + fmt.Sprintf("%0600d", 1))
+	f.Add("x\u0304’s \u2067سلام (1) عليكم\u200d a\n\u200f \u200d\nשלום 12 b ……𠮷" + strings.Repeat("क्षि\u0301", 40) + strings.Repeat("\u0f90", 99))
 	f.Fuzz(func(t *testing.T, text string) {
-		spelled := escape(text)
+		spelled := escapeProse(text)
+		require.Equal(t, strings.Count(spelled, "{"), strings.Count(spelled, "}"))
+		require.Equal(t, strings.Count(spelled, `\LaurelBegin`), strings.Count(spelled, `\LaurelEnd`)-strings.Count(spelled, `\LaurelFromRight`))
 		require.Regexp(t, escaped, spelled)
 		for line := range strings.Lines(spelled) {
 			require.Less(t, len(line), 2000)

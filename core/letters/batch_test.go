@@ -50,7 +50,7 @@ func TestAYearsLettersInTheBackground(t *testing.T) {
 	testkit.Need(t, "pdftotext")
 	o := newOffice(t, pdf.New())
 	chinese, english, twin := o.printable(o.stock("letter-zh")), o.printable(o.stock("letter-en")), o.student("1", "=../张三", "")
-	o.write(chinese, twin, "中文的信 🎓")
+	o.write(chinese, twin, "中文的信 \ue000")
 	o.write(english, twin, "An English letter")
 	returned := o.write(chinese, o.student("2", "李四", ""), "退回的信")
 	coretest.Must(o.Scholarships.ReviewLetter(o.Ctx, o.Admin, returned.ID, chinese.id, scholarships.Review{State: "returned"}))(t)
@@ -66,7 +66,7 @@ func TestAYearsLettersInTheBackground(t *testing.T) {
 	require.Contains(t, testkit.TextOf(t, files["1_=.._张三_国家奖学金.pdf"]), "中文的信")
 	require.Contains(t, testkit.TextOf(t, files["(2) 1_=.._张三_国家奖学金.pdf"]), "AnEnglishletter")
 	require.Equal(t, "\ufeffstudent_id,name,class,scholarship,letter_state,file,missing_characters,error\r\n"+
-		"1,'=../张三,,国家奖学金,submitted,1_=.._张三_国家奖学金.pdf,U+1F393,\r\n"+
+		"1,'=../张三,,国家奖学金,submitted,1_=.._张三_国家奖学金.pdf,U+E000,\r\n"+
 		"2,李四,,国家奖学金,returned,,,\r\n"+
 		"3,王五,,国家奖学金,missing,,,\r\n"+
 		"1,'=../张三,,国家奖学金,submitted,(2) 1_=.._张三_国家奖学金.pdf,,\r\n", string(files["manifest.csv"]))
@@ -99,13 +99,13 @@ func TestWhatWentWrongIsStoredAsCodesAndShownInEitherLanguage(t *testing.T) {
 	coretest.Refused(t, fault.Conflict, err, "No winner")
 	require.Contains(t, fault.From(err).Detail.ZH, "还没有")
 
-	o.write(o.printable(o.stock("letter-zh")), o.Student(), "🎓")
+	o.write(o.printable(o.stock("letter-zh")), o.Student(), "\ue000")
 	o.write(o.printable(coretest.Must(o.addTemplate("own"))(t)), o.student("2", "李四", ""), "谢谢")
 	partial := o.finished(o.Admin, thisYear)
 	require.Contains(t, partial.Omitted[0].Reason, "Only the stock templates")
-	require.Equal(t, "no font has U+1F393", partial.Warnings[0])
+	require.Equal(t, "no font has U+E000", partial.Warnings[0])
 	require.Contains(t, partial.In(fault.Chinese).Omitted[0].Reason, "只能打印内置模板")
-	require.Equal(t, "没有字体包含字符 U+1F393", partial.In(fault.Chinese).Warnings[0])
+	require.Equal(t, "没有字体包含字符 U+E000", partial.In(fault.Chinese).Warnings[0])
 	require.Contains(t, partial.In(fault.Chinese).Warnings[1], "2 的感谢信未包含在内：未启用 TeX")
 	for _, stored := range coretest.Must(o.Ports.Store.Find(o.Ctx, "batches", ports.Query{}))(t) {
 		require.NotContains(t, string(stored.Body), " ", "no sentence")

@@ -69,7 +69,7 @@ func anyText(t *testing.T, renderer ports.Renderer) {
 func aloneAndTogether(t *testing.T, renderer ports.Renderer) {
 	stock := renderer.Stock()
 	long := strings.Repeat("这封信很长，所以会写到第二页。\n", 30)
-	pieces := []ports.Piece{testkit.Letter(&stock[0], 1, long+"🎓"), testkit.Letter(&stock[0], 2, long), testkit.Letter(&stock[1], 3, "Short."), testkit.Letter(&stock[2], 4, "申请")}
+	pieces := []ports.Piece{testkit.Letter(&stock[0], 1, long+"\ue000"), testkit.Letter(&stock[0], 2, long), testkit.Letter(&stock[1], 3, "Short."), testkit.Letter(&stock[2], 4, "申请")}
 	pictures := func(pdf []byte) string { return testkit.Poppler(t, pdf, "pdftoppm", "-r", "40", "-gray", "PDF") }
 
 	outcomes, pdfs := testkit.Print(t, renderer, pieces...)
@@ -81,7 +81,7 @@ func aloneAndTogether(t *testing.T, renderer ports.Renderer) {
 		require.True(t, picture == pictures(pdfs[i]), "piece %d looks different when it is cut from a run", i) //nolint:testifylint // a diff of pictures helps nobody
 		all += picture
 	}
-	require.Equal(t, [][]rune{{'🎓'}, nil}, [][]rune{outcomes[0].Missing, outcomes[1].Missing})
+	require.Equal(t, [][]rune{{'\ue000'}, nil}, [][]rune{outcomes[0].Missing, outcomes[1].Missing})
 
 	var merged bytes.Buffer
 	require.NoError(t, renderer.Merged(t.Context(), pieces, &merged, func(i int, outcome ports.Outcome) { assert.Equal(t, outcomes[i], outcome) }))

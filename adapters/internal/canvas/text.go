@@ -3,6 +3,7 @@ package canvas
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"laurel/adapters/internal/fonts"
 	"laurel/adapters/internal/printing"
@@ -169,11 +170,15 @@ func (s Style) measure(paragraph printing.Paragraph) []word {
 			measured.space = new(s.plain(' ', w.SpaceLevel))
 			measured.space.stretches = true
 		} else if n := len(measured.marks); n > 0 {
-			// The pieces of a long word may join.
-			measured.marks[n-1].stretches = w.Break == printing.Between || w.Runs == nil
+			measured.marks[n-1].stretches = standsAlone(runs[len(runs)-1])
 		}
 	}
 	return words
+}
+
+// standsAlone reports whether room may be added after a run's letters. Those of other scripts may join.
+func standsAlone(run printing.Run) bool {
+	return run.Clusters == nil || run.Clusters[0].Face.Embedded() || strings.ContainsFunc(run.Text, printing.IsCJK)
 }
 
 func (s Style) appendRun(marks []mark, run printing.Run) []mark {
@@ -183,13 +188,12 @@ func (s Style) appendRun(marks []mark, run printing.Run) []mark {
 		}
 		return marks
 	}
-	start := len(marks)
+	start, gap := len(marks), 0.0
+	if standsAlone(run) {
+		gap = s.Spacing * s.Size
+	}
 	for _, c := range run.Clusters {
-		m := mark{cluster: c, level: run.Level}
-		if c.Face.Embedded() || printing.IsCJK([]rune(run.Text)[0]) {
-			m.gap = s.Spacing * s.Size
-		}
-		marks = append(marks, m)
+		marks = append(marks, mark{cluster: c, gap: gap, level: run.Level})
 	}
 	if run.Level == 1 {
 		slices.Reverse(marks[start:])

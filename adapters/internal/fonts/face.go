@@ -134,8 +134,9 @@ func (f *Face) Has(text []rune) bool {
 	return true
 }
 
-// IsJoiner reports whether a character only says that its neighbours join, or do not.
-func IsJoiner(r rune) bool { return r == '\u200c' || r == '\u200d' }
+// IsJoiner reports whether a character only says how its neighbours join: the two
+// joiners, and the Mongolian signs that choose a letter's form.
+func IsJoiner(r rune) bool { return r == '\u200c' || r == '\u200d' || ('\u180b' <= r && r <= '\u180f') }
 
 // Outline returns a glyph's contours at the size Em, with y counting downwards.
 // They last until the buffer is used again.

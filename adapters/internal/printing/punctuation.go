@@ -15,7 +15,7 @@ const (
 	wide
 )
 
-const sharedSigns = "‘’“”…—"
+const sharedSigns = "‘’“”…—•"
 
 var opening = map[rune]rune{'’': '‘', '”': '“'}
 
@@ -41,6 +41,8 @@ func widthsOf(text []rune) []width {
 			case r == '…' && (chinese || (i > start && text[i-1] == r) || (i+1 < end && text[i+1] == r)):
 				widths[i] = wide
 			case r == '—' && (chinese || end-start > 1):
+			case r == '•' && (!IsCJK(before) || !IsCJK(after)): // a bullet, and not the dot inside a name
+				widths[i] = narrow
 			case r == '’' && isAlphabetic(before) && (isAlphabetic(after) || len(open['‘']) == 0):
 				widths[i] = narrow
 				continue // an apostrophe

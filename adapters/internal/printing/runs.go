@@ -76,7 +76,7 @@ func (l *line) appendRuns(runs []Run, start, end int) []Run {
 	case l.widths[start] == asInLayout && run.Level != 1 && isPlain(text):
 		return append(runs, run)
 	default:
-		face = fonts.Find(text)
+		face = faceFor(text, runs)
 	}
 	if face != nil {
 		run.Clusters = face.Shape(l.text, start, end, run.Level == 1)
@@ -99,6 +99,16 @@ func (l *line) appendRuns(runs []Run, start, end int) []Run {
 	return runs
 }
 
+// faceFor keeps a sign that several scripts share, such as the full stop of India, in the font of its word.
+func faceFor(text []rune, before []Run) *fonts.Face {
+	if n := len(before); n > 0 && before[n-1].Clusters != nil && unicode.IsPunct(text[0]) && !fonts.LatinFace.Has(text) {
+		if face := before[n-1].Clusters[0].Face; face.Has(text) {
+			return face
+		}
+	}
+	return fonts.Find(text)
+}
+
 func isPlain(text []rune) bool {
 	return !slices.ContainsFunc(text, func(r rune) bool {
 		return !isOrdinaryRune(r) && (leansBack(r) || Embedded(r, true) == nil)
@@ -117,8 +127,8 @@ func Embedded(r rune, latinFirst bool) *fonts.Cluster {
 	return second.Single(r)
 }
 
-// Unprintable returns, in order, the characters of a text that no font has.
-func Unprintable(text string) []rune {
+// Unprintable implements ports.FontChecker.
+func (*Press) Unprintable(text string) []rune {
 	var missing []rune
 	for _, r := range clean(text) {
 		if !isOrdinaryRune(r) && !isDirectionMark(r) && !fonts.IsJoiner(r) && Embedded(r, true) == nil && fonts.Find([]rune{r}) == nil {

@@ -1,5 +1,12 @@
 package printing
 
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/simplifiedchinese"
+)
+
 // Word keeps a character of the fonts Symbol and Wingdings as U+F000 plus its
 // code there. The font's name is lost in pasting, so a code that both have is
 // read as people mostly use it: Wingdings for its bullets and ticks, else Symbol.
@@ -29,12 +36,35 @@ var symbol = []rune("" +
 	"◊〈®©™∑??????????" +
 	"?〉∫?????????????")
 
-// fromSymbolFont returns the Unicode character for one of Word's symbols, and any other as it is.
+// fromPrivateUse returns the Unicode character for a private code whose meaning is well known, and any other as it is.
+func fromPrivateUse(r rune) rune {
+	switch {
+	case symbolFontBase+' ' <= r && r <= symbolFontBase+0xff:
+		return fromSymbolFont(r)
+	case firstLateHan <= r && r <= lastLateHan:
+		return fromLateHan(r)
+	}
+	return r
+}
+
+// GBK's last row, from FE50 on, had no place in Unicode at first. Older systems
+// still hold its characters, such as the 䶮 of many names, under private codes.
+const firstLateHan, lastLateHan = 0xe815, 0xe864
+
+func fromLateHan(r rune) rune {
+	second := byte(0x50 + r - firstLateHan)
+	if second >= 0x7f { // which GBK passes over
+		second++
+	}
+	decoded, _ := simplifiedchinese.GBK.NewDecoder().Bytes([]byte{0xfe, second}) // what it does not know is no Han
+	if known, _ := utf8.DecodeRune(decoded); unicode.Is(unicode.Han, known) {
+		return known
+	}
+	return r
+}
+
 func fromSymbolFont(r rune) rune {
 	code := r - symbolFontBase
-	if code < ' ' || code > 0xff {
-		return r
-	}
 	if known, ok := wingdings[code]; ok {
 		return known
 	}

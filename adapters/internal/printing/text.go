@@ -106,7 +106,7 @@ func visible(r rune) rune {
 	case unicode.In(r, unicode.Cc, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point):
 		return -1
 	}
-	return fromSymbolFont(r)
+	return fromPrivateUse(r)
 }
 
 func words(line string) []Word {
