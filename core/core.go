@@ -11,6 +11,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
+	"laurel/core/addon"
 	"laurel/core/allocation"
 	"laurel/core/audit"
 	"laurel/core/files"
@@ -57,6 +58,8 @@ type Options struct {
 	// UserQuotaBytes bounds what each user makes Laurel keep; 0 is no bound.
 	UserQuotaBytes int64
 	Mail           notifications.Options
+	// Off are the modules that have no routes, pages or chores.
+	Off addon.Set
 	// Currency is the ISO 4217 code of all amounts. It is CNY if empty.
 	Currency string
 }
@@ -94,6 +97,7 @@ func New(p Ports, options Options) *Services {
 		Log:      options.Log,
 		Zone:     options.Zone,
 		Images:   p.Images,
+		Off:      options.Off,
 		Currency: options.Currency,
 	}
 	s := &Services{Guard: env.Guard, env: env, ports: p}
@@ -128,6 +132,9 @@ func (s *Services) Open(ctx context.Context) error {
 	}
 	return s.Letters.InstallStock(ctx)
 }
+
+// IsOff reports whether the operator has switched a module off.
+func (s *Services) IsOff(module addon.Set) bool { return s.env.Off.Has(module) }
 
 // Now returns the present time in the department's zone.
 func (s *Services) Now() time.Time {

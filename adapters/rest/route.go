@@ -5,13 +5,16 @@ import (
 	"reflect"
 
 	"laurel/core/access"
+	"laurel/core/addon"
 	"laurel/core/content"
 	"laurel/core/listing"
 )
 
 // module is the routes of one part of the core.
 type module struct {
-	name   string
+	name string
+	// addon, if set, is what the module is switched off with.
+	addon  addon.Set
 	routes []*route
 	embeds []embed
 }

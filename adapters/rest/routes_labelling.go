@@ -6,6 +6,7 @@ import (
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/labelling"
@@ -17,7 +18,7 @@ func picturePath(id int64) string { return fmt.Sprintf("/v1/pictures/%d", id) }
 
 func labellingModule(s *core.Services) module {
 	service, taskID := s.Labelling, func(c *call) int64 { return c.id("task_id") }
-	return module{name: "Picture labelling", routes: []*route{
+	return module{name: "Picture labelling", addon: addon.Labelling, routes: []*route{
 		list(taskPath+"/pictures", labelling.ReadPictures, "List a task's pictures", labelling.PictureList,
 			func(c *call, q listing.Query) (listing.Page[labelling.Picture], error) {
 				return service.Pictures(c.ctx, c.actor, taskID(c), q)

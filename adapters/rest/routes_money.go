@@ -6,13 +6,15 @@ import (
 	"slices"
 
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/ledger"
 	"laurel/core/listing"
 )
 
 func moneyModule(s *core.Services) module {
 	return module{
-		name: "Money",
+		name:  "Money",
+		addon: addon.Tasks,
 		routes: slices.Concat(
 			statementRoutes(s, "/v1/users/{user_id}", "a user's", ledger.User, "user_id"),
 			statementRoutes(s, organizationPath, "an organization's", ledger.Organization, "organization_id"),

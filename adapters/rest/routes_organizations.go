@@ -6,6 +6,7 @@ import (
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/content"
 	"laurel/core/listing"
 	"laurel/core/organizations"
@@ -16,7 +17,7 @@ const organizationPath = "/v1/organizations/{organization_id}"
 func organizationModule(s *core.Services) module {
 	const member = organizationPath + "/members/{user_id}"
 	service, id := s.Organizations, func(c *call) int64 { return c.id("organization_id") }
-	return module{name: "Organizations", routes: []*route{
+	return module{name: "Organizations", addon: addon.Tasks, routes: []*route{
 		list("/v1/organizations", organizations.Read, "List organizations", organizations.OrganizationList,
 			func(c *call, q listing.Query) (listing.Page[organizations.Organization], error) {
 				return service.Organizations(c.ctx, c.actor, q)

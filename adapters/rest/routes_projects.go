@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/ledger"
 	"laurel/core/listing"
 	"laurel/core/projects"
@@ -16,7 +17,8 @@ func projectModule(s *core.Services) module {
 	id := func(c *call) int64 { return c.id("project_id") }
 	inFunding := func(c *call, e ledger.Entry) string { return fmt.Sprintf("/v1/projects/%d/funding/%d", id(c), e.ID) }
 	return module{
-		name: "Projects",
+		name:  "Projects",
+		addon: addon.Projects,
 		routes: []*route{
 			list("/v1/projects", projects.ListProjects, "List the projects that you may read", projects.ProjectList,
 				func(c *call, q listing.Query) (listing.Page[projects.Project], error) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/tasks"
 )
@@ -32,7 +33,7 @@ func taskPage(page listing.Page[tasks.Task], err error) (listing.Page[task], err
 
 func taskModule(s *core.Services) module {
 	id := func(c *call) int64 { return c.id("task_id") }
-	return module{name: "Tasks", routes: []*route{
+	return module{name: "Tasks", addon: addon.Tasks, routes: []*route{
 		list("/v1/tasks", tasks.Search, "Search tasks: those whose user_limit you meet, unless you give another", tasks.SearchList,
 			func(c *call, q listing.Query) (listing.Page[task], error) {
 				if size := c.integerParameter("size"); size > 0 && c.sheet == "" {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/projects"
 )
@@ -12,7 +13,8 @@ func teamModule(s *core.Services) module {
 	const one = "/v1/teams/{team_id}"
 	id := func(c *call) int64 { return c.id("team_id") }
 	return module{
-		name: "Teams",
+		name:  "Teams",
+		addon: addon.Projects,
 		routes: []*route{
 			list("/v1/teams", projects.ListTeams, "List the teams that you may read", projects.TeamList,
 				func(c *call, q listing.Query) (listing.Page[projects.Team], error) {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"laurel/core"
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/tasks"
 )
@@ -13,7 +14,7 @@ import (
 func workModule(s *core.Services) module {
 	const participant = taskPath + "/participants/{user_id}"
 	id := func(c *call) int64 { return c.id("task_id") }
-	return module{name: "Work on tasks", routes: []*route{
+	return module{name: "Work on tasks", addon: addon.Tasks, routes: []*route{
 		list(taskPath+"/participants", tasks.Inspect, "List the work on a task", tasks.WorkList,
 			func(c *call, q listing.Query) (listing.Page[tasks.Participation], error) {
 				return s.Tasks.Participants(c.ctx, c.actor, id(c), q)

@@ -63,7 +63,7 @@ func New(services *core.Services, options Options) (http.Handler, error) {
 		exports:  httpx.NewExports(),
 		metrics:  newMetrics(),
 	}
-	s.modules = append(modules(services), s.serviceModule())
+	s.modules = slices.DeleteFunc(append(modules(services), s.serviceModule()), func(m module) bool { return services.IsOff(m.addon) })
 	resources, err := s.resources()
 	if err != nil {
 		return nil, err

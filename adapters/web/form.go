@@ -125,7 +125,7 @@ func (f *form) blamed(attribute string) *control {
 // sentence turns a problem as the API words it, "is before start_time", into
 // one for people: "This is before “Opens”."
 func (f *form) sentence(message string) string {
-	message = f.withLabels(f.c.withPermissionNames(message))
+	message = f.withLabels(f.c.withPermissionNames(withoutOffsets(message)))
 	if verb, _, _ := strings.Cut(message, " "); slices.Contains([]string{"is", "does", "cannot", "has", "must", "may", "lists", "answers"}, verb) {
 		message = "This " + message
 	}

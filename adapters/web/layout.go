@@ -3,7 +3,6 @@ package web
 import (
 	"html/template"
 	"net/url"
-	"strings"
 
 	"laurel/core/access"
 	"laurel/core/accounts"
@@ -51,7 +50,7 @@ type layoutView struct {
 	Route         string
 	Assets        assets
 	User          accounts.User
-	Menu          []menuView
+	Menu          menuView
 	Exports       []link
 	Notice        string
 	Alert         *alert
@@ -59,21 +58,6 @@ type layoutView struct {
 	// Zone names the department's, which is ZoneMinutes ahead of UTC.
 	Zone        string
 	ZoneMinutes int
-}
-
-type menuView struct {
-	Heading string
-	Links   []link
-}
-
-// Waiting sums the menu's counts, for a phone, where the menu is folded away.
-func (v layoutView) Waiting() (total int64) {
-	for _, group := range v.Menu {
-		for _, item := range group.Links {
-			total += item.Count
-		}
-	}
-	return total
 }
 
 // show renders a template inside the layout.
@@ -123,26 +107,6 @@ func (c *call) show(p page, name string, view any) error {
 }
 
 func (c *call) me() (accounts.User, error) { return c.Accounts.User(c.ctx, c.actor, c.actor.ID) }
-
-func (c *call) menu() []menuView {
-	groups := make([]menuView, groupOffice+1)
-	for _, m := range c.site.modules {
-		for _, e := range m.menu {
-			if e.shown != nil && !e.shown(c) {
-				continue
-			}
-			group := &groups[e.group]
-			group.Heading = c.in(menuHeadings[e.group])
-			current := c.r.URL.Path == e.path || strings.HasPrefix(c.r.URL.Path, e.path+"/")
-			item := link{Label: c.in(e.label), URL: e.path, Current: current}
-			if e.count != nil {
-				item.Count = e.count(c)
-			}
-			group.Links = append(group.Links, item)
-		}
-	}
-	return groups
-}
 
 // offer adds an action to a page if the actor may take it.
 func (c *call) offer(p *page, action access.Action, label, to string) {

@@ -4,12 +4,14 @@ import (
 	"html/template"
 
 	"laurel/core/access"
-	"laurel/core/fault"
+	"laurel/core/addon"
 )
 
 // module is all that one part of Laurel adds to the site.
 type module struct {
-	name   string
+	name string
+	// addon, if set, is what the module is switched off with.
+	addon  addon.Set
 	routes []route
 	menu   []entry
 	// terms names the values of the module's enumerations, for "term" and "badge".
@@ -31,43 +33,4 @@ type route struct {
 	public bool
 	// data routes answer with a file or with JSON instead of a page.
 	data bool
-}
-
-// menuGroup is a heading of the menu.
-type menuGroup int
-
-const (
-	groupMine menuGroup = iota
-	groupAwards
-	groupWork
-	groupOffice
-)
-
-var menuHeadings = map[menuGroup]fault.Text{
-	groupAwards: say("Awards", "评奖管理"),
-	groupWork:   say("Projects and tasks", "项目与任务"),
-	groupOffice: say("Department", "院系管理"),
-}
-
-// entry is a link in the menu. It is marked on every page under its path.
-type entry struct {
-	group menuGroup
-	path  string
-	label fault.Text
-	// shown is nil for an entry that everyone sees.
-	shown func(*call) bool
-	// count, if set, gives the number of things that wait behind the entry.
-	count func(*call) int64
-}
-
-// allowed shows an entry to those who may take any of the actions.
-func allowed(actions ...access.Action) func(*call) bool {
-	return func(c *call) bool {
-		for _, action := range actions {
-			if c.may(action) {
-				return true
-			}
-		}
-		return false
-	}
 }

@@ -22,7 +22,7 @@ func downloadPages() module {
 			{path: "/downloads/{id}/progress", serve: replyProgress, data: true},
 			{path: "/downloads/{id}", data: true, serve: func(c *call) error { return c.send(c.Letters.BatchResult(c.ctx, c.actor, c.id("id"))) }},
 		},
-		menu:  []entry{{group: groupAwards, path: "/downloads", label: say("Downloads", "下载"), shown: allowed(letters.PrintMany)}},
+		menu:  []entry{{group: groupAfter, path: "/downloads", label: say("Downloads", "下载"), shown: allowed(letters.PrintMany)}},
 		terms: map[string]terms{"batch_format": batchFormats},
 	}
 }

@@ -20,7 +20,7 @@ func formPages() module {
 			{path: "/forms/new", serve: createForm, action: forms.WriteForms},
 			{path: "/forms/{id}", serve: editForm, action: forms.WriteForms},
 		},
-		menu:  []entry{{group: groupAwards, path: "/forms", label: say("Forms", "表单"), shown: allowed(forms.WriteForms)}},
+		menu:  []entry{{group: groupDesigns, path: "/forms", label: say("Forms", "表单"), shown: allowed(forms.WriteForms)}},
 		terms: map[string]terms{"form_type": formTypes},
 	}
 }

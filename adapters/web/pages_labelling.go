@@ -1,6 +1,7 @@
 package web
 
 import (
+	"laurel/core/addon"
 	"laurel/core/content"
 	"laurel/core/files"
 	"laurel/core/labelling"
@@ -16,7 +17,8 @@ var pictureStates = terms{
 
 func labellingPages() module {
 	return module{
-		name: "labelling",
+		name:  "labelling",
+		addon: addon.Labelling,
 		routes: []route{
 			{path: "/tasks/{id}/pictures", serve: showPictures},
 			{path: "/work/batches/{id}", serve: showBatch},

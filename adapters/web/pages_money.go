@@ -1,6 +1,7 @@
 package web
 
 import (
+	"laurel/core/addon"
 	"laurel/core/ledger"
 	"laurel/core/listing"
 )
@@ -19,7 +20,8 @@ var entryKinds = terms{
 
 func moneyPages() module {
 	return module{
-		name: "money",
+		name:  "money",
+		addon: addon.Tasks,
 		routes: []route{
 			{path: "/balance", serve: showOwnBalance},
 			{path: "/finance", serve: financeDesk(ledger.Deposit), action: ledger.ReadTransfers},
@@ -31,7 +33,7 @@ func moneyPages() module {
 		},
 		menu: []entry{
 			{group: groupWork, path: "/balance", label: say("Task balance", "任务余额")},
-			{group: groupOffice, path: "/finance", label: say("Finance desk", "财务台"), shown: allowed(ledger.ReadTransfers)},
+			{group: groupWork, path: "/finance", label: say("Finance desk", "财务台"), shown: allowed(ledger.ReadTransfers)},
 		},
 		terms: map[string]terms{"entry_kind": entryKinds},
 	}

@@ -3,6 +3,7 @@ package web
 import (
 	"io"
 
+	"laurel/core/addon"
 	"laurel/core/ledger"
 	"laurel/core/listing"
 	"laurel/core/organizations"
@@ -11,7 +12,8 @@ import (
 
 func organizationPages() module {
 	return module{
-		name: "organizations",
+		name:  "organizations",
+		addon: addon.Tasks,
 		routes: []route{
 			{path: "/organizations", serve: listOrganizations},
 			{path: "/organizations/new", serve: createOrganization, action: organizations.Create},

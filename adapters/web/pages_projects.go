@@ -3,13 +3,15 @@ package web
 import (
 	"slices"
 
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/projects"
 )
 
 func projectPages() module {
 	return module{
-		name: "projects",
+		name:  "projects",
+		addon: addon.Projects,
 		routes: []route{
 			{path: "/projects", serve: listProjects},
 			{path: "/projects/new", serve: createProject, action: projects.CreateProject},

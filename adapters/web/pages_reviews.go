@@ -17,7 +17,7 @@ func reviewPages() module {
 			{path: "/reviews/{id}/next", serve: func(c *call) error { return c.goToNextReview(c.id("id"), 0, "") }, data: true},
 			{path: "/reviews/{id}/{apply_id}", serve: review},
 		},
-		menu: []entry{{path: "/reviews", label: say("My reviews", "我的评审"), shown: reviewsAny}},
+		menu: []entry{{group: groupAwards, path: "/reviews", label: say("My reviews", "我的评审"), shown: reviewsAny}},
 		home: reviewerHome,
 	}
 }

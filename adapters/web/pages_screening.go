@@ -31,7 +31,7 @@ func screeningPages() module {
 			{path: "/screening/students/{id}", serve: forScreeners(screenStudent)},
 			{path: "/screening/classes", serve: showClasses, action: honors.ExamineApplications},
 		},
-		menu:  []entry{{path: "/screening", label: say("Screening", "初审"), shown: hasScreeningDesk}},
+		menu:  []entry{{group: groupAwards, path: "/screening", label: say("Screening", "初审"), shown: hasScreeningDesk}},
 		terms: map[string]terms{"screening_state": screeningStates},
 		home:  counselorHome,
 	}

@@ -2,7 +2,9 @@ package web
 
 import (
 	"fmt"
+	"slices"
 
+	"laurel/core/addon"
 	"laurel/core/labelling"
 	"laurel/core/listing"
 	"laurel/core/scalar"
@@ -23,7 +25,8 @@ var taskStatuses = terms{
 
 func taskPages() module {
 	return module{
-		name: "tasks",
+		name:  "tasks",
+		addon: addon.Tasks,
 		routes: []route{
 			{path: "/tasks", serve: showBoard},
 			{path: "/tasks/new", serve: postTask},
@@ -35,6 +38,10 @@ func taskPages() module {
 	}
 }
 
+func (c *call) taskKindOptions() []option {
+	return slices.DeleteFunc(c.options(taskKinds), func(o option) bool { return !c.Tasks.Offers(tasks.Kind(o.Value)) })
+}
+
 func (c *call) toBoard() link { return link{Label: c.t("Task board", "任务大厅"), URL: "/tasks"} }
 
 // task returns the task that the path names, and the page around it.
@@ -44,7 +51,7 @@ func (c *call) task() (tasks.Task, page, error) {
 	if c.Tasks.May(c.actor, tasks.Inspect, task) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Work", "参与情况"), URL: at("tasks", task.ID, "work")})
 	}
-	if task.Kind != tasks.Errand && c.Tasks.May(c.actor, labelling.ReadPictures, task) {
+	if task.Kind != tasks.Errand && c.Tasks.Offers(task.Kind) && c.Tasks.May(c.actor, labelling.ReadPictures, task) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Pictures", "图片"), URL: at("tasks", task.ID, "pictures")})
 	}
 	if c.Tasks.May(c.actor, tasks.Withdraw, task) {
@@ -65,7 +72,7 @@ func showBoard(c *call) error {
 		}
 		return c.Tasks.Search(c.ctx, c.actor, q.Where("status", string(tasks.Ongoing)))
 	},
-		c.search(c.t("Title or description", "标题或说明")), c.filter("kind", c.t("Kind", "类型"), c.options(taskKinds)...),
+		c.search(c.t("Title or description", "标题或说明")), c.filter("kind", c.t("Kind", "类型"), c.taskKindOptions()...),
 		c.filter("tags", c.t("Tag", "标签")), c.filter(leastReward, c.t("Least reward", "最低报酬")),
 		c.filter("user_limit", c.t("Open to", "参与条件"), option{"any", c.t("Others too", "不限")}).unfiltered(c.t("Me", "我可参与")))
 	if err != nil {
@@ -108,7 +115,7 @@ func (c *call) mayTake(task tasks.Task) bool {
 	switch {
 	case task.Managed, task.CreatorID == c.actor.ID, task.Status != tasks.Ongoing, !task.Published(now), task.Participants >= task.Places:
 		return false
-	case task.ClosesAt() != 0 && now > task.ClosesAt():
+	case !c.Tasks.Offers(task.Kind), task.ClosesAt() != 0 && now > task.ClosesAt():
 		return false
 	case task.Kind == tasks.Annotation && *task.Size == 0:
 		return false

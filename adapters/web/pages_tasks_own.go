@@ -42,7 +42,7 @@ func (c *call) stepsOf(task tasks.Task, work *tasks.Work) []stepRow {
 func (c *call) ownWork(task tasks.Task) (view ownWork, answered bool, err error) {
 	here, mine := at("tasks", task.ID), task.MyWork
 	switch {
-	case c.pressed("take") && task.Kind != tasks.Errand:
+	case c.pressed("take") && task.Kind != tasks.Errand && c.Tasks.Offers(task.Kind):
 		if batch, err := c.Labelling.Assign(c.ctx, c.actor, task.ID); c.succeeded(err) {
 			return view, true, c.redirect(at("work", "batches", batch.ID))
 		}

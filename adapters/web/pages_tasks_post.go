@@ -115,7 +115,7 @@ func postTask(c *call) error {
 	}
 	in := tasks.TaskInput{Kind: tasks.Errand, Places: 1, OrganizationID: parseID(c.param("organization"))}
 	f := c.publishingForm(&in)
-	kind := choice(f.fields, "kind", c.t("Kind", "类型"), &in.Kind, c.options(taskKinds))
+	kind := choice(f.fields, "kind", c.t("Kind", "类型"), &in.Kind, c.taskKindOptions())
 	choiceOfID(f.fields, "creator_organization_id", c.t("Posted and paid by", "发布和付款方"), &in.OrganizationID, payers)
 	taskControls(f.fields, kind, &in)
 	var posted tasks.Task

@@ -3,13 +3,15 @@ package web
 import (
 	"slices"
 
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/projects"
 )
 
 func teamPages() module {
 	return module{
-		name: "teams",
+		name:  "teams",
+		addon: addon.Projects,
 		routes: []route{
 			{path: "/teams", serve: listTeams},
 			{path: "/teams/new", serve: createTeam, action: projects.CreateTeam},

@@ -17,7 +17,7 @@ func templatePages() module {
 			{path: "/templates/{id}", serve: editTemplate},
 			{path: "/templates/{id}/preview.pdf", data: true, serve: func(c *call) error { return c.send(c.Letters.Preview(c.ctx, c.actor, c.id("id"))) }},
 		},
-		menu: []entry{{group: groupAwards, path: "/templates", label: say("Templates", "打印模板"), shown: allowed(letters.ReadTemplates)}},
+		menu: []entry{{group: groupDesigns, path: "/templates", label: say("Templates", "打印模板"), shown: allowed(letters.ReadTemplates)}},
 	}
 }
 

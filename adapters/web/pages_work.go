@@ -3,6 +3,7 @@ package web
 import (
 	"html/template"
 
+	"laurel/core/addon"
 	"laurel/core/listing"
 	"laurel/core/tasks"
 )
@@ -20,7 +21,8 @@ const homeWork = 6
 
 func workPages() module {
 	return module{
-		name: "work",
+		name:  "work",
+		addon: addon.Tasks,
 		routes: []route{
 			{path: "/work", serve: listOwnWork},
 			{path: "/work/posted", serve: listOwnTasks},

@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"sync"
 
+	"laurel/core/addon"
 	"laurel/core/fault"
 	"laurel/core/scalar"
 )
@@ -23,13 +24,14 @@ type templateSet func() (*template.Template, error)
 // templateSets parses a language when it is first read, since each takes a megabyte.
 func (s *site) templateSets() map[fault.Language]templateSet {
 	vocabulary := map[string]terms{}
-	for _, m := range s.modules {
+	for _, m := range modules() { // a module that is off may name values that others show
 		maps.Copy(vocabulary, m.terms)
 	}
 	sets := map[fault.Language]templateSet{}
 	for _, language := range languages {
 		functions := templateFunctions(s.locale(language), vocabulary)
 		functions["hasSignOn"] = s.services.Accounts.HasSignOn
+		functions["hasLabelling"] = func() bool { return !s.services.IsOff(addon.Labelling) }
 		sets[language] = sync.OnceValues(func() (*template.Template, error) {
 			return template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*.html")
 		})
@@ -45,18 +47,19 @@ func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {
 		return vocabulary[kind].find(fmt.Sprint(value)), nil
 	}
 	return template.FuncMap{
-		"t":       l.t,
-		"in":      l.in,
-		"count":   func(n any, one, many, zh string) string { return l.count(reflect.ValueOf(n).Int(), one, many, zh) },
-		"when":    l.when,
-		"left":    l.left,
-		"ahead":   func(t scalar.Time) bool { return t > scalar.At(l.now()) },
-		"cohort":  l.cohort,
-		"money":   money,
-		"sum":     l.sum,
-		"decimal": decimal,
-		"size":    fileSize,
-		"once":    rand.Text,
+		"t":              l.t,
+		"in":             func(text fault.Text) string { return withoutOffsets(l.in(text)) },
+		"withoutOffsets": withoutOffsets,
+		"count":          func(n any, one, many, zh string) string { return l.count(reflect.ValueOf(n).Int(), one, many, zh) },
+		"when":           l.when,
+		"left":           l.left,
+		"ahead":          func(t scalar.Time) bool { return t > scalar.At(l.now()) },
+		"cohort":         l.cohort,
+		"money":          money,
+		"sum":            l.sum,
+		"decimal":        decimal,
+		"size":           fileSize,
+		"once":           rand.Text,
 		"term": func(kind string, value any) (string, error) {
 			found, err := find(kind, value)
 			return l.in(found.label), err

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -48,7 +49,8 @@ var idVariable = regexp.MustCompile(`\{(\w*id)\}`)
 
 // New returns the handler of all pages.
 func New(services *core.Services, options Options) (http.Handler, error) {
-	s := &site{services: services, options: options, modules: modules(), origins: http.NewCrossOriginProtection()}
+	s := &site{services: services, options: options, origins: http.NewCrossOriginProtection()}
+	s.modules = slices.DeleteFunc(modules(), func(m module) bool { return services.IsOff(m.addon) })
 	var err error
 	if options.PublicURL != "" {
 		if err = s.origins.AddTrustedOrigin(options.PublicURL); err != nil {

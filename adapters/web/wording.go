@@ -12,14 +12,20 @@ import (
 
 var (
 	// apiName also matches what is quoted, which is a user's own text and stays.
-	apiName        = regexp.MustCompile(`"[^"]*"|“[^”]*”| [a-z]+(?:_[a-z]+)*\b`)
+	apiName = regexp.MustCompile(`"[^"]*"|“[^”]*”| [a-z]+(?:_[a-z]+)*\b`)
+	// zonedTime is a time as scalar.Time.Clock writes it, unless it is quoted.
+	zonedTime      = regexp.MustCompile(`("[^"]*"|“[^”]*”)|(\d{4}-\d\d-\d\d \d\d:\d\d) [-+]\d\d:\d\d`)
 	permissionRule = regexp.MustCompile(`[a-z]+(?: AND [a-z]+)+`)
 )
 
 // reason says why something was refused.
 func (l locale) reason(failure *fault.Error) string {
-	return l.withPermissionNames(l.in(failure.Detail))
+	return l.withPermissionNames(withoutOffsets(l.in(failure.Detail)))
 }
+
+// withoutOffsets writes a message's times as the pages write all others. The layout
+// names the zone to a reader who is in another.
+func withoutOffsets(message string) string { return zonedTime.ReplaceAllString(message, "$1$2") }
 
 func (l locale) withPermissionNames(message string) string {
 	return permissionRule.ReplaceAllStringFunc(message, func(rule string) string {

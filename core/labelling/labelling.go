@@ -7,6 +7,7 @@ package labelling
 
 import (
 	"laurel/core/access"
+	"laurel/core/addon"
 	"laurel/core/fault"
 	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
@@ -54,7 +55,9 @@ func New(env *module.Env, jobs *tasks.Service, images ports.Images, maxBytes int
 	jobs.OnRelease(release)
 	s := &Service{env: env, tasks: jobs, images: images, maxBytes: maxBytes}
 	jobs.AfterDelete(s.dropPictures)
-	env.Schedule(module.Chore{Name: "pictures of deleted tasks", Every: records.Day, Do: s.dropLeftovers})
+	if !env.Off.Has(addon.Labelling) {
+		env.Schedule(module.Chore{Name: "pictures of deleted tasks", Every: records.Day, Do: s.dropLeftovers})
+	}
 	env.DB.Migrate(2, nameUploaders)
 	return s
 }

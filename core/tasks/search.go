@@ -45,6 +45,9 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 	}
 	tx := s.env.DB.View(ctx)
 	var scope []ports.Condition
+	if !s.Offers(Annotation) {
+		scope = append(scope, ports.Equal("kind", string(Errand)))
+	}
 	for _, narrow := range []func(*records.Tx, access.Actor, listing.Query) ([]ports.Condition, error){s.visible, s.suitable, s.byCreator} {
 		conditions, err := narrow(tx, actor, q)
 		if err != nil {

@@ -122,7 +122,9 @@ func (s *Service) show(tx *records.Tx, v viewer, stored ...task) ([]Task, error)
 	var inspected []int64
 	for i, t := range stored {
 		creator := creators[t.CreatorID]
-		shown[i] = t.plain()
+		if shown[i] = t.plain(); !s.Offers(t.Kind) {
+			shown[i].PreviewIDs = nil
+		}
 		if shown[i].CreatorName = creator.Name; !t.HideContact {
 			shown[i].CreatorEmail, shown[i].CreatorPhone = creator.Email, creator.Phone
 		}

@@ -25,6 +25,7 @@ func (s *Service) Post(ctx context.Context, actor access.Actor, input TaskInput)
 		}
 		t.Status = cmp.Or(t.Status, Ongoing)
 		t.validate(&problems)
+		s.validateOffered(&problems, t.Kind)
 		wanted := t.Status
 		switch wanted {
 		case Finished:
@@ -45,6 +46,12 @@ func (s *Service) Post(ctx context.Context, actor access.Actor, input TaskInput)
 		}
 		return t.ID, s.settle(tx, t)
 	})
+}
+
+func (s *Service) validateOffered(p *fault.Problems, kind Kind) {
+	if !s.Offers(kind) {
+		p.Add(fault.Custom, "kind", "picture tasks are switched off here", "本站已停用图片任务")
+	}
 }
 
 func (s *Service) requirePoster(tx *records.Tx, p *fault.Problems, actor access.Actor, organizationID int64) error {
@@ -115,6 +122,7 @@ func (s *Service) revise(tx *records.Tx, actor access.Actor, t *task, input Task
 	}
 	if publishing {
 		input.validatePublishing(&problems, tx.Now)
+		s.validateOffered(&problems, t.Kind)
 	}
 	if err := problems.Err(); err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
+	"laurel/core/addon"
 	"laurel/core/fault"
 	"laurel/core/files"
 	"laurel/core/internal/module"
@@ -74,10 +75,18 @@ func New(env *module.Env, people *accounts.Service, uploads *files.Service, book
 	env.DB.Declare(tasks, works)
 	env.DB.Migrate(2, tasks.Rewriting((*task).tidyGrades))
 	env.AddInvariant(escrowIsWhatIsOwed)
-	env.Schedule(module.Chore{Name: "task deadlines", Every: settleEvery, Do: s.settleDue})
+	if !env.Off.Has(addon.Tasks) {
+		env.Schedule(module.Chore{Name: "task deadlines", Every: settleEvery, Do: s.settleDue})
+	}
 	uploads.AddReferrer(s.isReadableProof)
 	clubs.AddObjection(requireNoOpenTasks)
 	return s
+}
+
+// Offers reports whether tasks of a kind can be posted and found. Picture tasks from before
+// labelling was switched off can still be withdrawn or finished, which frees their money.
+func (s *Service) Offers(kind Kind) bool {
+	return !s.env.Off.Has(addon.Labelling) || (kind != Annotation && kind != Gathering)
 }
 
 // OnRelease registers, while services are being built, what to do within the

@@ -27,6 +27,16 @@ function clickable(within, label) {
 }
 
 /**
+ * The heading of the menu under which a link is folded away, unless the page shows one with that label.
+ * @param {string} within
+ * @param {string} label
+ */
+function foldedUnder(within, label) {
+  const link = [...document.querySelectorAll("#menu details a")].find((element) => words(element) === label);
+  return link && !clickable(within, label) ? words(link.closest("details").firstElementChild) : "";
+}
+
+/**
  * The last input with the label: that of the newest row.
  * @param {string} within
  * @param {string} label

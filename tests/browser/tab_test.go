@@ -192,9 +192,12 @@ func (b *tab) leaves(step func()) *tab {
 	return b.in("")
 }
 
-// click follows a link or sends a form.
+// click follows a link or sends a form. It first opens the part of the menu that holds the link.
 func (b *tab) click(label string) *tab {
 	b.t.Helper()
+	if heading := eval[string](b, "foldedUnder(%s, %s)", b.scope, label); heading != "" {
+		b.press(heading)
+	}
 	return b.leaves(func() { b.press(label) })
 }
 

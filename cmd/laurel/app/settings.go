@@ -17,6 +17,7 @@ import (
 
 	"laurel/adapters/casbin"
 	"laurel/core/accounts"
+	"laurel/core/addon"
 )
 
 // settings is all that an operator can choose.
@@ -31,6 +32,7 @@ type settings struct {
 	adminPassword  string
 	zone           *time.Location
 	currency       string
+	modulesOff     addon.Set
 	rateLimit      int
 	userQuotaMiB   int
 	maxUploadMiB   int
@@ -52,6 +54,7 @@ func (s *settings) table() []setting {
 		{name: "ADMIN_PASSWORD", unset: "random, printed once", secret: true, help: "password of the user admin at the first start", read: s.readAdminPassword},
 		{name: "TIMEZONE", fallback: "Local", help: "zone in which times are shown, typed and printed", read: s.readZone},
 		{name: "CURRENCY", fallback: "CNY", help: "ISO 4217 code of the currency that amounts are in", read: s.readCurrency},
+		{name: "MODULES", fallback: "projects,tasks,labelling", help: "which modules are on beside the awards, or none", read: s.readModules},
 		{name: "RATE_LIMIT", fallback: "6000", help: "requests a minute for each user; 0 is off", read: integer(&s.rateLimit, 0, 100_000_000)},
 		{name: "MAX_UPLOAD_MIB", fallback: "50", help: "size limit of an upload, in MiB", read: integer(&s.maxUploadMiB, 1, 10_240)},
 		{name: "USER_QUOTA_MIB", fallback: "2048", help: "how much one user may make Laurel keep, in MiB; 0 is off", read: integer(&s.userQuotaMiB, 0, 1<<24)},

@@ -45,6 +45,8 @@ func (in *invocation) newServices(p core.Ports) *core.Services {
 		MaxUploadBytes:   int64(in.maxUploadMiB) << 20,
 		UserQuotaBytes:   int64(in.userQuotaMiB) << 20,
 		OpenRegistration: in.registration == "open",
+		Currency:         in.currency,
+		Off:              in.modulesOff,
 		Mail:             in.mailOptions(),
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"laurel/core/access"
+	"laurel/core/addon"
 	"laurel/core/internal/records"
 	"laurel/ports"
 )
@@ -24,6 +25,8 @@ type Env struct {
 	Images ports.Images
 	// SendsMail says that events reach people who are not signed in.
 	SendsMail bool
+	// Off are the modules that the operator has switched off.
+	Off addon.Set
 
 	// Chores is the background work that services have asked for.
 	Chores []Chore

@@ -48,8 +48,12 @@ func (d *department) runTasks(ctx context.Context) (string, error) {
 			}
 		}
 	}
+	summary := fmt.Sprintf("a club with %d paid errands", len(errands))
+	if !d.Tasks.Offers(tasks.Annotation) {
+		return summary, nil
+	}
 	drawn, err := d.runLabelling(ctx, founder, club.ID)
-	return fmt.Sprintf("a club with %d paid errands, and %d pictures to label", len(errands), drawn), err
+	return fmt.Sprintf("%s, and %d pictures to label", summary, drawn), err
 }
 
 func (d *department) post(ctx context.Context, poster access.Actor, clubID int64, input tasks.TaskInput) (tasks.Task, error) {
