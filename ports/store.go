@@ -36,7 +36,7 @@ type Store interface {
 	// visit must be quick and must not use the store. The result holds the last
 	// number that each sequence had given, at that moment or later.
 	Snapshot(ctx context.Context, visit func(collection string, doc Document) error) (map[string]int64, error)
-	// Ping reports whether the store answers.
+	// Ping reports whether the store answers, and can commit as far as it knows.
 	Ping(ctx context.Context) error
 }
 
@@ -94,6 +94,15 @@ const (
 	// each makes stale any Update or Delete that was decided before it: a
 	// thousand students can apply at once, yet none to a just-deleted honor.
 	Hold
+)
+
+// Two kinds of ErrUnavailable with which a store can say more about a commit.
+var (
+	// ErrUnconfirmed means that the commit was sent, and may or may not take effect.
+	ErrUnconfirmed = fmt.Errorf("%w: a commit was not confirmed, and may or may not take effect", ErrUnavailable)
+	// ErrCommitTooLarge means that the back end, as it is set up, cannot write so
+	// much at once. Nothing was written.
+	ErrCommitTooLarge = fmt.Errorf("%w: a commit was too large, and nothing of it was written", ErrUnavailable)
 )
 
 // StaleError reports a write whose document is no longer as it was read.

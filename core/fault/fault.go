@@ -59,6 +59,14 @@ func From(err error) *Error {
 		return known
 	}
 	switch {
+	case errors.Is(err, ports.ErrUnconfirmed):
+		return ErrUnavailable.Because(
+			"The database did not confirm this change, so it may or may not have been saved. Wait a little, and look before you send it again.",
+			"数据库未确认本次更改，因此可能已保存，也可能未保存。请稍后先查看结果，再决定是否重新提交。").Wrap(err)
+	case errors.Is(err, ports.ErrCommitTooLarge):
+		return ErrUnavailable.Because(
+			"This change is more than the database can save at once, so it was not saved. Do it in smaller parts, or ask whoever runs the server: its log names the limit to raise.",
+			"本次更改超出了数据库一次所能保存的量，因此未保存。请分批操作，或联系服务器管理员：日志中写明了需要调高的限制。").Wrap(err)
 	case errors.Is(err, ports.ErrUnavailable), errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		return ErrUnavailable.Because(
 			"A back end is down, full or overloaded. Try again shortly.", "系统暂时故障、空间已满或过于繁忙，请稍后重试。").Wrap(err)
