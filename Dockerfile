@@ -30,7 +30,8 @@ CMD ["server", "/data"]
 
 FROM base AS laurel
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends texlive-xetex texlive-lang-chinese fonts-noto-cjk lmodern bubblewrap \
+    && apt-get install -y --no-install-recommends texlive-xetex texlive-lang-chinese texlive-fonts-recommended lmodern \
+        fonts-noto-cjk fonts-noto-core bubblewrap \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /src/bin/laurel /usr/local/bin/laurel
 ENV LAUREL_LISTEN=0.0.0.0:8080 LAUREL_DATA_DIR=/data

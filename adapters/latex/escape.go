@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"laurel/adapters/internal/fonts"
 	"laurel/adapters/internal/printing"
@@ -88,7 +89,7 @@ func (s *speller) words(words []printing.Word) {
 		switch {
 		case i == len(words)-1:
 		case word.Break == printing.Between && boxed:
-			s.write(`\LaurelGap `)
+			s.write(`\LaurelSplit `) // xeCJK breaks lines only between characters
 		default:
 			s.turn(word.SpaceLevel)
 			s.write("%s", breakMacros[word.Break])
@@ -147,6 +148,8 @@ func (s *speller) shaped(run printing.Run, face *fonts.Face) {
 		s.write(`\LaurelInNoFont `) // TeX would not centre an ellipsis, or mirror a bracket
 	case face == fonts.LatinFace:
 		s.write(`\LaurelInNoChineseFont `) // which would put an accent on the next letter
+	case utf8.RuneCountInString(run.Text) > 1:
+		s.write(`\LaurelInNoLatinFont `) // which would not join the letters, even if it has them
 	}
 	for _, r := range run.Text {
 		s.write(`\LaurelChar{%d}`, r)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/adapters/internal/fonts"
 	"laurel/internal/testkit"
 	"laurel/ports"
 	"laurel/ports/porttest"
@@ -49,6 +51,27 @@ func TestValuesPrintAsTypedInAnyTemplate(t *testing.T) {
 		outcomes, pdfs := testkit.Print(t, renderer, testkit.Letter(custom, 1, typed))
 		require.Equal(t, ports.Outcome{Missing: []rune{'\ue000'}}, outcomes[0], name)
 		assert.Contains(t, testkit.TextOf(t, pdfs[0]), want, name)
+	}
+}
+
+func TestLinksDingbatsAndOtherScriptsInAnOwnTemplate(t *testing.T) {
+	t.Parallel()
+	renderer := open(t, Options{TimeLimit: 2 * time.Minute})
+	if fonts.Find([]rune("ن")) == nil || exec.CommandContext(t.Context(), "kpsewhich", "pzdr.tfm").Run() != nil {
+		testkit.Lacks(t, "fonts-noto-core or texlive-fonts-recommended is not installed")
+	}
+	custom := layout(`\usepackage{pifont}\usepackage{hyperref}`, `\section{<< .Answer "body" >>}\ding{51} \href{https://example.edu/fund}{the fund}`)
+	outcomes, pdfs := testkit.Print(t, renderer, testkit.Letter(custom, 1, "نور O’Hara"))
+	require.Equal(t, ports.Outcome{}, outcomes[0])
+	assert.Regexp(t, `(?s)نور.*the fund`, testkit.Poppler(t, pdfs[0], "pdftotext", "PDF", "-"))
+	assert.Contains(t, testkit.Poppler(t, pdfs[0], "pdftohtml", "-xml", "-i", "-stdout", "PDF"), `href="https://example.edu/fund"`)
+	assert.Contains(t, testkit.Poppler(t, pdfs[0], "pdffonts", "PDF"), "Dingbats")
+
+	// The template's font prints a script only if it is set up to join it.
+	for options, own := range map[string]bool{"": false, "Script=Arabic": true} {
+		custom = layout(`\usepackage{fontspec}\setmainfont{Noto Sans Arabic}[`+options+`]\pagestyle{empty}`, `<< .Answer "body" >>`)
+		_, pdfs = testkit.Print(t, renderer, testkit.Letter(custom, 1, "نور"))
+		assert.Equal(t, own, strings.Contains(testkit.Poppler(t, pdfs[0], "pdffonts", "PDF"), "NotoSansArabic"), options)
 	}
 }
 
@@ -133,6 +156,7 @@ func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 				`\special{pdf:image (DIR/a.jpg)}`,
 				`\special{pdf:fstream @a (DIR/a.tex)}`,
 				`\special{pdf:bcolor [0] pdf:fstream @a (DIR/a.tex)}`,
+				`\special{pdf:bann /URI(https://example.edu) pdf:fstream @a (DIR/a.tex)}`,
 				`\special{dvipdfmx:config D "touch DIR/ran"}`,
 				`\immediate\write18{touch DIR/ran}\input{"|touch DIR/ran"}`,
 				`\newwrite\w\immediate\openout\w=DIR/ran.tex`,
@@ -165,7 +189,7 @@ func TestHostileTemplatesAreRefusedOrStopped(t *testing.T) {
 	}
 }
 
-var escaped = regexp.MustCompile(`^(?:[A-Za-z0-9{}]|%\n|\{-\d+\}|\\Uchar\d+ |\\Laurel(?:Par|Space|Break|Gap|Split|(?:Begin|End)[LR]|(?:End)?FromRight|InNo(?:Chinese)?Font) |` +
+var escaped = regexp.MustCompile(`^(?:[A-Za-z0-9{}]|%\n|\{-\d+\}|\\Uchar\d+ |\\Laurel(?:Par|Space|Break|Split|(?:Begin|End)[LR]|(?:End)?FromRight|InNo(?:Chinese|Latin)?Font) |` +
 	`\\Laurel(?:Char|Han|Sign|Apart|Narrow|Exact|Font|LastFont|Run|Glyph)\{)*$`)
 
 // Escaped text holds nothing but letters, digits and the prelude's own macros.

@@ -130,7 +130,9 @@ func checkSpecial(special string, mayRead func(path string) bool) error {
 		return nil
 	}
 	// The driver reads on after a command, so a harmless one must not hide another.
-	if harmlessSpecial.MatchString(special) && !anotherSpecial.MatchString(special[strings.IndexAny(special, ": =")+1:]) {
+	// The "ps:" in the address of a link is none.
+	rest := strings.ReplaceAll(special[strings.IndexAny(special, ": =")+1:], "/URI(https://", "/URI(")
+	if harmlessSpecial.MatchString(special) && !anotherSpecial.MatchString(rest) {
 		return nil
 	}
 	name, _, _ := strings.Cut(strings.TrimSpace(special), " ")

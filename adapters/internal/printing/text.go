@@ -15,6 +15,8 @@ import (
 const (
 	// longWord is how many characters a word may have before a line can break inside it.
 	longWord = 24
+	// shapedPiece is how many characters of a long word are shaped at once. One by one, pages of Thai would fill TeX's memory.
+	shapedPiece = 6
 	// maxWords, about three pages, is where a paragraph is divided: XeTeX's time
 	// grows with the square of its length, to 90 s for the longest answer.
 	maxWords = 3000
@@ -137,6 +139,9 @@ func split(text string, spaced bool) []Word {
 	var pieces []Word
 	for runes := []rune(text); len(runes) > 0; {
 		n := clusterLength(runes)
+		for n < min(len(runes), shapedPiece) && !isOrdinaryRune(runes[n]) {
+			n += clusterLength(runes[n:])
+		}
 		pieces, runes = append(pieces, Word{Text: string(runes[:n]), Break: IfNeeded}), runes[n:]
 	}
 	pieces[len(pieces)-1].Break = last

@@ -26,8 +26,8 @@ var (
 // The details of ErrNeedsTeX and ErrNoLayout.
 var (
 	NeedsTeX = fault.Text{
-		EN: "Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
-		ZH: "未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。",
+		EN: "Only the stock templates print without TeX. Install XeLaTeX on the server (Debian: apt install texlive-xetex texlive-lang-chinese texlive-fonts-recommended fonts-noto-cjk), with LAUREL_RENDERER auto or latex.",
+		ZH: "未启用 TeX 时只能打印内置模板。请在服务器上安装 XeLaTeX（Debian：apt install texlive-xetex texlive-lang-chinese texlive-fonts-recommended fonts-noto-cjk），并将 LAUREL_RENDERER 设为 auto 或 latex。",
 	}
 	NoLayout = fault.Text{
 		EN: "The server's own renderer lacks the stock layout for it. Its operator can hand such papers to the built-in renderer, as docs/certificates.md shows.",
