@@ -17,7 +17,7 @@ type student struct{ name, studentID, class string }
 // pieceOf names the values that templates use. The names are a promise to their authors.
 func (s *Service) pieceOf(layout *ports.Layout, who student, what subject, written scalar.Time, answers []ports.Answer) ports.Piece {
 	day := written.In(s.env.Zone)
-	return ports.Piece{
+	return withCourtesiesOnce(ports.Piece{
 		Layout: layout, Title: strings.Join([]string{who.studentID, who.name, what.name}, " "), Answers: answers,
 		Values: map[string]string{
 			"Student.Name": who.name, "Student.StudentID": who.studentID, "Student.Class": who.class,
@@ -25,7 +25,7 @@ func (s *Service) pieceOf(layout *ports.Layout, who student, what subject, writt
 			"Honor.Name": what.name, "Honor.Year": what.year,
 			"Date": day.Format(time.DateOnly), "DateChinese": day.Format("2006年1月2日"), "DateEnglish": day.Format("2 January 2006"),
 		},
-	}
+	}, who)
 }
 
 // answersOf lists what a paper prints, by the version of the form that it answered.

@@ -60,3 +60,11 @@ func (a *autoRenderer) Each(ctx context.Context, pieces []ports.Piece, yield fun
 func (a *autoRenderer) Merged(ctx context.Context, pieces []ports.Piece, out io.Writer, report func(int, ports.Outcome)) error {
 	return a.choose(ctx, pieces).Merged(ctx, pieces, out, report)
 }
+
+// Unprintable implements ports.FontChecker. Both renderers have the same fonts, so it need not try TeX.
+func (a *autoRenderer) Unprintable(text string) []rune {
+	if checker, ok := a.builtin.(ports.FontChecker); ok {
+		return checker.Unprintable(text)
+	}
+	return nil
+}
