@@ -14,6 +14,7 @@ import (
 	"laurel/core/addon"
 	"laurel/core/allocation"
 	"laurel/core/audit"
+	"laurel/core/certificates"
 	"laurel/core/files"
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -77,6 +78,7 @@ type Services struct {
 	Allocation    *allocation.Service
 	Letterhead    *letterhead.Service
 	Letters       *letters.Service
+	Certificates  *certificates.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
 	Projects      *projects.Service
@@ -114,6 +116,9 @@ func New(p Ports, options Options) *Services {
 	s.Letterhead = letterhead.New(env, p.Renderer, s.Files)
 	s.Letters = letters.New(env, p.Renderer, p.Sheets, letters.Sources{
 		Accounts: s.Accounts, Files: s.Files, Forms: s.Forms, Honors: s.Honors, Letterhead: s.Letterhead, Scholarships: s.Scholarships,
+	})
+	s.Certificates = certificates.New(env, p.Renderer, options.Mail.PublicURL, certificates.Sources{
+		Accounts: s.Accounts, Letterhead: s.Letterhead, Letters: s.Letters, Scholarships: s.Scholarships,
 	})
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)

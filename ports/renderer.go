@@ -59,6 +59,8 @@ type Piece struct {
 	// Document is what the stock layout printout.Layout prints. The stock application
 	// prints it too, if there is one. Any other layout heeds only its NewSheet.
 	Document *printout.Document
+	// Certificate is what the stock layout printout.CertificateLayout prints.
+	Certificate *printout.Certificate
 }
 
 // Answer is one of a piece's labelled texts.

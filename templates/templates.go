@@ -22,14 +22,21 @@ var (
 	englishLetter string
 	//go:embed application.tex
 	application string
+	//go:embed certificate.tex
+	certificate string
 )
 
-// Stock returns the stock layouts.
+// Certificate returns the source from which a department starts a certificate of its own.
+// The renderers draw the stock certificate themselves.
+func Certificate() string { return certificate }
+
+// Stock returns the stock layouts. The last two are for no form, and are not listed as templates.
 func Stock() []ports.Layout {
 	return []ports.Layout{
 		{Stock: ChineseLetter, Name: "感谢信（中文）", Source: chineseLetter},
 		{Stock: EnglishLetter, Name: "Thank-you letter (English)", Source: englishLetter},
 		{Stock: Application, Name: "申请表 Application", Source: application},
 		{Stock: printout.Layout, Name: "文书 Document"},
+		{Stock: printout.CertificateLayout, Name: "证书 Certificate", Source: certificate},
 	}
 }

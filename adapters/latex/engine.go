@@ -34,7 +34,7 @@ func (e *engine) Capacity(ctx context.Context, piece ports.Piece, most int) (int
 	if most == 1 || layout.Stock != "" {
 		return most, nil
 	}
-	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(preamble, "<<") || lasting.MatchString(layout.Source) {
+	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(sharedValue.ReplaceAllString(preamble, ""), "<<") || lasting.MatchString(layout.Source) {
 		return 1, nil
 	}
 	key := printing.DigestOf(layout.Source, layout.Assets)
@@ -76,7 +76,10 @@ func (e *engine) set(ctx context.Context, pieces []ports.Piece) (*output, error)
 		main, bodies[i] = s.main, s.body
 	}
 
-	assets := pieces[0].Layout.Assets
+	assets, err := assetsOf(pieces[0])
+	if err != nil {
+		return nil, err
+	}
 	key, fresh := printing.DigestOf(main.text, assets), func() (*job, error) { return workspace.startJob(main, assets) }
 	j := e.spares.take(key)
 	// The next of several long runs would otherwise wait for its preamble.

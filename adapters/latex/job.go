@@ -100,9 +100,10 @@ func (j *job) run(ctx context.Context, bodies []texFile, limit time.Duration) (*
 	if j.tex.exit != nil {
 		return nil, j.failure(log, bodies)
 	}
-	o := &output{job: j, limit: limit}
+	typeset := j.read("main.xdv")
+	o := &output{job: j, limit: limit, paper: paperOf(typeset)}
 	o.readLog(log)
-	pages, err := inspect(j.read("main.xdv"), func(path string) bool { return j.workspace.mayRead(j.dir, path) })
+	pages, err := inspect(typeset, func(path string) bool { return j.workspace.mayRead(j.dir, path) })
 	if o.pageDigests = pages; err != nil {
 		return nil, err
 	}

@@ -16,6 +16,7 @@ const maxPagesPerPiece = 500
 type output struct {
 	job   *job
 	limit time.Duration
+	paper string
 	// ends holds the last page of each piece.
 	ends    []int
 	missing [][]rune
@@ -52,7 +53,7 @@ func (o *output) requirePages(pieces int) error {
 }
 
 func (o *output) PDF(ctx context.Context, first, end int) ([]byte, error) {
-	command := o.job.workspace.command(o.job.dir, "xdvipdfmx", "-q", "-E", "-z", "3", "-p", "a4",
+	command := o.job.workspace.command(o.job.dir, "xdvipdfmx", "-q", "-E", "-z", "3", "-p", o.paper,
 		"-s", fmt.Sprintf("%d-%d", o.start(first)+1, o.ends[end-1]), "-o", "main.pdf", "main.xdv")
 	var complaints bytes.Buffer
 	command.Stderr = &complaints

@@ -39,7 +39,15 @@ type source struct {
 }
 
 func sourceOf(piece ports.Piece) (source, error) {
-	expanded, err := expand(piece)
+	pictures, err := picturesOf(piece)
+	if err != nil {
+		return source{}, err
+	}
+	dress, err := dressing(piece, pictures)
+	if err != nil {
+		return source{}, err
+	}
+	expanded, err := expand(piece, pictures)
 	if err != nil {
 		return source{}, err
 	}
@@ -56,8 +64,8 @@ func sourceOf(piece ports.Piece) (source, error) {
 		early.WriteString(definitions.String())
 	}
 	return source{
-		main: unmark(prelude+early.String(), preamble+beginDocument, "\\LaurelWait\n\\input{pieces.tex}\n"+endDocument+"\n"),
-		body: unmark(definitions.String(), body, "\n"),
+		main: unmark(prelude+letterheadMacros+early.String(), preamble+beginDocument, "\\LaurelWait\n\\input{pieces.tex}\n"+endDocument+"\n"),
+		body: unmark(dress+definitions.String(), body, "\n"),
 	}, nil
 }
 

@@ -42,8 +42,12 @@ func (e *expansion) Write(p []byte) (int, error) {
 
 // refer is what every << action >> prints.
 func (e *expansion) refer(value any) (string, error) {
-	switch value.(type) {
-	case string, int, bool, float64:
+	switch value := value.(type) {
+	case verbatim:
+		return string(value), nil
+	case float64: // a length
+		return strconv.FormatFloat(value, 'f', -1, 64), nil
+	case string, int, bool:
 	default:
 		return "", errors.New("this is not text; name one of its parts")
 	}
@@ -67,7 +71,7 @@ func (s scope) Answer(key string) string {
 	return ""
 }
 
-func scopeOf(piece ports.Piece) scope {
+func scopeOf(piece ports.Piece, pictures []picture) scope {
 	data := scope{"Answers": piece.Answers}
 	for path, value := range piece.Values {
 		group, name, nested := strings.Cut(path, ".")
@@ -80,17 +84,21 @@ func scopeOf(piece ports.Piece) scope {
 		}
 		data[group].(map[string]string)[name] = value
 	}
+	data["Department"] = department(piece.Letterhead, pictures)
+	if piece.Certificate != nil {
+		data["Certificate"] = piece.Certificate
+	}
 	return data
 }
 
-func expand(piece ports.Piece) (*expansion, error) {
+func expand(piece ports.Piece, pictures []picture) (*expansion, error) {
 	e, source := new(expansion), strings.ReplaceAll(piece.Layout.Source, lineMark, "")
 	layout, err := template.New("layout").Delims("<<", ">>").Option("missingkey=error").Parse(source)
 	if err == nil && layout.Tree != nil {
 		err = rewriter{source: source}.list(layout.Root, 0)
 	}
 	if err == nil {
-		err = layout.Funcs(template.FuncMap{"refer": e.refer}).Execute(e, scopeOf(piece))
+		err = layout.Funcs(template.FuncMap{"refer": e.refer}).Execute(e, scopeOf(piece, pictures))
 	}
 	if err == nil {
 		return e, nil

@@ -44,6 +44,9 @@ func compose(piece ports.Piece) ([]*canvas.Page, error) {
 		return nil, ports.ErrNeedsTeX
 	}
 	s := &sheet{design: design}
+	if err := s.dress(piece.Letterhead); err != nil {
+		return nil, err
+	}
 	design.compose(s, piece)
 	s.numberPages()
 	return s.pages, nil

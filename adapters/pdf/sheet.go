@@ -14,10 +14,7 @@ const (
 	textBottom            = canvas.A4Height - topMargin
 )
 
-var (
-	laurelGreen = canvas.Color{0x2d, 0x5f, 0x43}
-	quietGrey   = canvas.Color{0x55, 0x63, 0x5a}
-)
+var quietGrey = canvas.Color{0x55, 0x63, 0x5a}
 
 type alignment float64
 
@@ -39,6 +36,7 @@ type style struct {
 // sheet lays one piece out on its pages.
 type sheet struct {
 	design
+	color canvas.Color
 	pages []*canvas.Page
 	y     float64
 }
@@ -63,9 +61,9 @@ func (s *sheet) numberPages() {
 }
 
 func (s *sheet) heading(title string, size float64, subtitle string) {
-	s.text(title, style{size: size, align: centre, ink: laurelGreen})
+	s.text(title, style{size: size, align: centre, ink: s.color})
 	s.text(subtitle, style{size: s.size - 1, align: centre, ink: quietGrey})
-	s.page().Rule(sideMargin, s.y+6, sideMargin+textWidth, s.y+6, 0.6, laurelGreen)
+	s.page().Rule(sideMargin, s.y+6, sideMargin+textWidth, s.y+6, 0.6, s.color)
 	s.skip(28)
 }
 
@@ -73,7 +71,7 @@ func (s *sheet) subheading(text string) {
 	if text != "" {
 		s.skip(6)
 		s.reserve(3 * s.leading)
-		s.text(text, style{ink: laurelGreen})
+		s.text(text, style{ink: s.color})
 	}
 }
 

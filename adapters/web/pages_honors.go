@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strconv"
 
+	"laurel/core/certificates"
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/listing"
@@ -51,6 +52,9 @@ func (c *call) honorPage(h honors.Honor) page {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Ranking", "排名"), URL: at("honors", h.ID)})
 	}
 	p.Tabs = append(p.Tabs, rankingTabs(c, h)...)
+	if c.may(certificates.PrintMany) && !h.Held() {
+		p.Tabs = append(p.Tabs, link{Label: c.t("Certificates", "证书"), URL: at("honors", h.ID, "certificates")})
+	}
 	if c.may(honors.WriteHonors) {
 		p.Tabs = append(p.Tabs,
 			link{Label: c.t("Extensions", "个别延期"), URL: at("honors", h.ID, "extensions")},

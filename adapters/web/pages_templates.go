@@ -1,7 +1,6 @@
 package web
 
 import (
-	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/letters"
 	"laurel/core/listing"
@@ -48,11 +47,7 @@ func (c *call) templateForm(in *letters.TemplateInput) *form {
 
 // stockTemplate returns the stock template that suits a type of form and the reader's language.
 func (c *call) stockTemplate(formType forms.FormType) (letters.Template, error) {
-	letter := templates.EnglishLetter
-	if c.language == fault.Chinese {
-		letter = templates.ChineseLetter
-	}
-	stock := map[forms.FormType]string{forms.Apply: templates.Application, forms.Thanks: letter}[formType]
+	stock := map[forms.FormType]string{forms.Apply: templates.Application, forms.Thanks: stockLetter(c.language)}[formType]
 	found, err := c.Letters.Templates(c.ctx, c.actor, listing.Query{}.Where("stock", stock))
 	if len(found.Items) == 0 {
 		return letters.Template{}, err
@@ -74,6 +69,9 @@ func createTemplate(c *call) error {
 		return err
 	}
 	in := letters.TemplateInput{Source: source.Source, Assets: source.Assets}
+	if c.param("certificate") != "" {
+		in.Source = templates.Certificate()
+	}
 	f := c.templateForm(&in)
 	var created letters.Template
 	if f.accepted(func() (err error) { created, err = c.Letters.CreateTemplate(c.once(), c.actor, in); return err }) {

@@ -2,10 +2,9 @@ package web
 
 import (
 	"fmt"
-	"image/color"
 	"strings"
 
-	"github.com/boombuler/barcode/qr"
+	"laurel/adapters/internal/qrcode"
 )
 
 // qrCode is what the template "qr" draws.
@@ -18,23 +17,13 @@ type qrCode struct {
 
 func newQRCode(text string) (qrCode, error) {
 	const margin = 4
-	code, err := qr.Encode(text, qr.M, qr.Auto)
+	size, runs, err := qrcode.Encode(text)
 	if err != nil {
 		return qrCode{}, err
 	}
-	size := code.Bounds().Dx()
-	dark := func(x, y int) bool { return x < size && color.GrayModel.Convert(code.At(x, y)) == color.Gray{} }
 	var path strings.Builder
-	for y := range size {
-		for x := 0; x < size; x++ {
-			start := x
-			for dark(x, y) {
-				x++
-			}
-			if x > start {
-				fmt.Fprintf(&path, "M%d %d.5h%d", start+margin, y+margin, x-start)
-			}
-		}
+	for _, run := range runs {
+		fmt.Fprintf(&path, "M%d %d.5h%d", run.X+margin, run.Y+margin, run.Length)
 	}
 	return qrCode{Size: size + 2*margin, Path: path.String()}, nil
 }

@@ -33,7 +33,7 @@ type Letterhead struct {
 
 	DepartmentEN         string `json:"department_en,omitempty" example:"-" doc:"For papers in English; department unless given."`
 	SignerEN             string `json:"signer_en,omitempty" example:"-" doc:"For papers in English; signer unless given."`
-	CertificateWordingEN string `json:"certificate_wording_en,omitempty" example:"-" doc:"For certificates in English."`
+	CertificateWordingEN string `json:"certificate_wording_en,omitempty" example:"-" doc:"For certificates in English; certificate_wording unless given."`
 
 	CertificateTemplateID int64   `json:"certificate_template_id,omitempty" example:"-" doc:"A template of your own, in place of the stock certificate."`
 	CertificateOffsetX    float64 `json:"certificate_offset_x,omitempty" example:"-" doc:"How many millimetres to the right a text-only certificate is moved."`

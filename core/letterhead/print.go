@@ -32,16 +32,22 @@ func (s *Service) ForLayout(tx *records.Tx, layout *ports.Layout) (*printout.Let
 	if err != nil {
 		return nil, err
 	}
-	if layout.Stock == englishLetter {
-		l = l.In(fault.English)
-	}
-	return s.Printable(tx, l)
+	return s.Printable(tx, l.For(layout))
 }
 
-// In returns the letterhead with the department and signer of a language.
+// For returns the letterhead in the language of a layout.
+func (l Letterhead) For(layout *ports.Layout) Letterhead {
+	if layout.Stock == englishLetter {
+		return l.In(fault.English)
+	}
+	return l
+}
+
+// In returns the letterhead with the words of a language.
 func (l Letterhead) In(language fault.Language) Letterhead {
 	if language == fault.English {
 		l.Department, l.Signer = cmp.Or(l.DepartmentEN, l.Department), cmp.Or(l.SignerEN, l.Signer)
+		l.CertificateWording = cmp.Or(l.CertificateWordingEN, l.CertificateWording)
 	}
 	return l
 }

@@ -12,15 +12,12 @@ import (
 	"laurel/core/internal/records"
 )
 
-// The limits of a letterhead's attributes.
 const (
-	MaxLine    = 100
-	MaxWording = 300
-	// MaxOffset is in millimetres.
-	MaxOffset = 50.0
+	maxLine         = 100
+	maxWording      = 300
+	maxWordingLines = 4
+	maxOffset       = 50.0 // millimetres
 )
-
-const maxWordingLines = 4
 
 var (
 	hexColor    = regexp.MustCompile(`^#?[0-9A-Fa-f]{6}$`)
@@ -71,23 +68,23 @@ func (s *Service) Try(tx *records.Tx, actor access.Actor, edit func(*Letterhead)
 }
 
 func (l *Letterhead) validate(p *fault.Problems) {
-	check.Line(p, "department", &l.Department, MaxLine)
-	check.Line(p, "department_en", &l.DepartmentEN, MaxLine)
-	check.Line(p, "signer", &l.Signer, MaxLine)
-	check.Line(p, "signer_en", &l.SignerEN, MaxLine)
+	check.Line(p, "department", &l.Department, maxLine)
+	check.Line(p, "department_en", &l.DepartmentEN, maxLine)
+	check.Line(p, "signer", &l.Signer, maxLine)
+	check.Line(p, "signer_en", &l.SignerEN, maxLine)
 	if l.Color = strings.TrimSpace(l.Color); l.Color != "" && !hexColor.MatchString(l.Color) {
 		p.Invalid("color", "must be six hexadecimal digits, such as #8C1D2C", "必须是六位十六进制颜色值，例如 #8C1D2C")
 	}
 	checkWording(p, "certificate_wording", &l.CertificateWording)
 	checkWording(p, "certificate_wording_en", &l.CertificateWordingEN)
-	check.Between(p, "certificate_offset_x", &l.CertificateOffsetX, -MaxOffset, MaxOffset)
-	check.Between(p, "certificate_offset_y", &l.CertificateOffsetY, -MaxOffset, MaxOffset)
+	check.Between(p, "certificate_offset_x", &l.CertificateOffsetX, -maxOffset, maxOffset)
+	check.Between(p, "certificate_offset_y", &l.CertificateOffsetY, -maxOffset, maxOffset)
 }
 
 // checkWording catches a misspelt placeholder before it is on 600 certificates.
 func checkWording(p *fault.Problems, attribute string, wording *string) {
 	*wording = strings.TrimSpace(*wording)
-	check.Prose(p, attribute, wording, MaxWording)
+	check.Prose(p, attribute, wording, maxWording)
 	if strings.Count(*wording, "\n") >= maxWordingLines {
 		p.Invalid(attribute, "must have at most %d lines", "最多 %d 行", maxWordingLines)
 	}

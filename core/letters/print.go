@@ -72,11 +72,30 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, id int64) (co
 	if err != nil {
 		return content.Download{}, err
 	}
-	piece := s.sample(layout, tx.Now)
+	piece := withSampleCertificate(s.sample(layout, tx.Now))
 	if layout.Stock == stockApplication {
 		piece.Document = sampleSheet(piece)
 	}
 	return s.download(tx, piece)
+}
+
+// PreviewLetterhead prints a made-up letter in a stock layout, with what edit makes
+// of the letterhead. Nothing is stored.
+func (s *Service) PreviewLetterhead(ctx context.Context, actor access.Actor, stock string, edit func(*letterhead.Letterhead)) (content.Download, error) {
+	tx := s.env.DB.View(ctx)
+	tried, err := s.from.Letterhead.Try(tx, actor, edit)
+	if err != nil {
+		return content.Download{}, err
+	}
+	layout, err := printer.Stock(s.renderer, stock)
+	if err != nil {
+		return content.Download{}, err
+	}
+	head, err := s.from.Letterhead.Printable(tx, tried.For(layout))
+	if err != nil {
+		return content.Download{}, err
+	}
+	return printer.Download(ctx, s.renderer, letterhead.Dress(s.sample(layout, tx.Now), head))
 }
 
 // ScholarshipLetters prints all of a scholarship's letters but the returned ones.

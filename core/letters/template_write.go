@@ -126,7 +126,7 @@ func (s *Service) prove(ctx context.Context, actor access.Actor, input TemplateI
 	if err != nil {
 		return template{}, err
 	}
-	_, _, err = printer.One(ctx, s.renderer, letterhead.Dress(s.sample(layout, view.Now), head))
+	_, _, err = printer.One(ctx, s.renderer, letterhead.Dress(withSampleCertificate(s.sample(layout, view.Now)), head))
 	if mistake, ok := errors.AsType[*ports.LayoutError](err); ok {
 		problems.Invalid("source", "does not compile: %v", "无法编译：%v", mistake)
 		return template{}, problems.Err()

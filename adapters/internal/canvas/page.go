@@ -6,6 +6,7 @@
 package canvas
 
 import (
+	"encoding/hex"
 	"fmt"
 	"math"
 	"slices"
@@ -16,6 +17,15 @@ const A4Width, A4Height = 595.28, 841.89
 
 // Color is red, green and blue. Its zero value is black.
 type Color [3]uint8
+
+// Hex reads six hexadecimal digits. Anything else is black.
+func Hex(digits string) Color {
+	parts, err := hex.DecodeString(digits)
+	if err != nil || len(parts) != len(Color{}) {
+		return Color{}
+	}
+	return Color(parts)
+}
 
 func (c Color) operands() string {
 	return fmt.Sprintf("%.4f %.4f %.4f", float64(c[0])/255, float64(c[1])/255, float64(c[2])/255)

@@ -2,7 +2,6 @@ package document
 
 import (
 	"cmp"
-	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,9 +34,7 @@ func compose(document *printout.Document, letterhead *printout.Letterhead) ([]*c
 	if letterhead != nil {
 		p.letterhead = *letterhead
 	}
-	if color, err := hex.DecodeString(cmp.Or(p.letterhead.Color, printout.StockColor)); err == nil && len(color) == len(p.color) {
-		p.color = canvas.Color(color)
-	}
+	p.color = canvas.Hex(cmp.Or(p.letterhead.Color, printout.StockColor))
 	if !slices.ContainsFunc(document.Blocks, isCover) {
 		p.head()
 	}

@@ -27,6 +27,13 @@ type Limiter struct {
 type client struct {
 	user    int64
 	network netip.Prefix
+	// guessing counts an address's wrong codes, apart from its requests.
+	guessing bool
+}
+
+// networkOf is what counts as one address: a host has a whole IPv6 network.
+func networkOf(from netip.Addr) netip.Prefix {
+	return netip.PrefixFrom(from, min(from.BitLen(), 64)).Masked()
 }
 
 // NewLimiter returns a Limiter; with perMinute 0 it limits nothing.
@@ -39,10 +46,9 @@ func (l *Limiter) Admit(header http.Header, actor access.Actor, from netip.Addr,
 	}
 	who, limit := client{user: actor.ID}, l.perMinute
 	if actor.ID == 0 {
-		// One host has a whole IPv6 network.
-		who.network, limit = netip.PrefixFrom(from, min(from.BitLen(), 64)).Masked(), limit*addressShare
+		who.network, limit = networkOf(from), limit*addressShare
 	}
-	used, reset := l.count(who, now.Unix()/60), 60-int(now.Unix()%60)
+	used, reset := l.add(who, now.Unix()/60, 1), 60-int(now.Unix()%60)
 	header.Set("Rate-Limit-Limit", strconv.Itoa(limit))
 	header.Set("Rate-Limit-Used", strconv.Itoa(min(used, limit)))
 	header.Set("Rate-Limit-Remaining", strconv.Itoa(max(0, limit-used)))
@@ -54,12 +60,12 @@ func (l *Limiter) Admit(header http.Header, actor access.Actor, from netip.Addr,
 	return nil
 }
 
-func (l *Limiter) count(who client, minute int64) int {
+func (l *Limiter) add(who client, minute int64, n int) int {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if minute != l.minute {
 		l.minute, l.used = minute, map[client]int{}
 	}
-	l.used[who]++
+	l.used[who] += n
 	return l.used[who]
 }

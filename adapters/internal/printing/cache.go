@@ -2,10 +2,12 @@ package printing
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"sync"
 
 	"laurel/ports"
+	"laurel/ports/printout"
 )
 
 // DefaultCacheBytes holds about a hundred letters.
@@ -35,11 +37,16 @@ type yielder = func(int, ports.Outcome, []byte) error
 func (c *cache) through(piece ports.Piece, yield yielder, render func(yielder) error) error {
 	layout := piece.Layout
 	piece.Layout = &ports.Layout{Source: layout.Source, Stock: layout.Stock}
+	var pictures map[string][]byte
+	if head := piece.Letterhead; head != nil { // too large to spell out as JSON
+		pictures = map[string][]byte{"crest": head.Crest, "seal": head.Seal, "background": head.Background}
+		piece.Letterhead = &printout.Letterhead{Department: head.Department, Signer: head.Signer, Color: head.Color}
+	}
 	text, err := json.Marshal(piece)
 	if err != nil {
 		return err
 	}
-	key := DigestOf(string(text), layout.Assets)
+	key := DigestOf(fmt.Sprintf("%s%x", text, DigestOf("", pictures)), layout.Assets)
 	if hit, found := c.find(key); found {
 		return yield(0, hit.outcome, hit.pdf)
 	}

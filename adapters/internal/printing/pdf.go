@@ -60,7 +60,8 @@ type mergedPDF struct {
 	bookmarks []pdfcpu.Bookmark
 	pages     int
 	// padded holds the pages, as they were appended, that a blank one is to follow.
-	padded types.IntSet
+	padded   types.IntSet
+	pictures pictures
 }
 
 // mark puts a bookmark on the next so many pages, which are the piece's.
@@ -82,9 +83,16 @@ func (m *mergedPDF) append(ctx context.Context, pdf []byte) error {
 	if m.document == nil {
 		m.document, part.CreateBookmarks = part, false
 		part.EnsureVersionForWriting()
+		m.pictures = pictures{}
+		m.pictures.share(part.Table, 0, *part.Size)
 		return nil
 	}
-	return pdfcpu.MergeXRefTables(ctx, "", part, m.document, false, false)
+	first := *m.document.Size
+	if err := pdfcpu.MergeXRefTables(ctx, "", part, m.document, false, false); err != nil {
+		return err
+	}
+	m.pictures.share(m.document.Table, first, *m.document.Size)
+	return nil
 }
 
 func (m *mergedPDF) write(ctx context.Context, out io.Writer) error {

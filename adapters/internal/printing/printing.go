@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"reflect"
 
 	"laurel/adapters/internal/queue"
 	"laurel/ports"
@@ -161,7 +162,7 @@ func runLength(pieces []ports.Piece) int {
 		for _, answer := range piece.Answers {
 			size += len(answer.Text)
 		}
-		if i > 0 && (i == piecesPerRun || size > bytesPerRun || piece.Layout != pieces[0].Layout) {
+		if i > 0 && (i == piecesPerRun || size > bytesPerRun || piece.Layout != pieces[0].Layout || !reflect.DeepEqual(piece.Letterhead, pieces[0].Letterhead)) {
 			return i
 		}
 	}

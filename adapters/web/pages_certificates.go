@@ -1,0 +1,147 @@
+package web
+
+import (
+	"cmp"
+
+	"github.com/gorilla/mux"
+
+	"laurel/adapters/internal/httpx"
+	"laurel/core/certificates"
+	"laurel/core/fault"
+	"laurel/core/letterhead"
+	"laurel/core/letters"
+	"laurel/core/listing"
+)
+
+func certificatePages() module {
+	honor := func(c *call) certificates.Award { return certificates.Award{HonorID: c.id("id")} }
+	scholarship := func(c *call) certificates.Award { return certificates.Award{ScholarshipID: c.id("id")} }
+	one := func(path string, award func(*call) certificates.Award) route {
+		return route{path: path, data: true, serve: func(c *call) error {
+			return c.send(c.Certificates.PDF(c.ctx, c.actor, cmp.Or(c.id("user_id"), c.actor.ID), award(c), certificateOptions(c)))
+		}}
+	}
+	all := func(path string, award func(*call) certificates.Award) route {
+		return route{path: path, data: true, serve: func(c *call) error {
+			return c.send(c.Certificates.AllPDF(c.ctx, c.actor, award(c), certificateOptions(c)))
+		}}
+	}
+	return module{
+		name: "certificates",
+		routes: []route{
+			{path: "/certificates", serve: listYearsCertificates, action: certificates.PrintMany},
+			{path: "/honors/{id}/certificates", serve: listHonorsCertificates, action: certificates.PrintMany},
+			{path: "/scholarships/{id}/certificates", serve: listScholarshipsCertificates, action: certificates.PrintMany},
+			all("/honors/{id}/certificates.pdf", honor),
+			all("/scholarships/{id}/certificates.pdf", scholarship),
+			one("/users/{user_id}/honors/{id}/certificate.pdf", honor),
+			one("/users/{user_id}/scholarships/{id}/certificate.pdf", scholarship),
+			one("/results/honors/{id}/certificate.pdf", honor),
+			one("/results/scholarships/{id}/certificate.pdf", scholarship),
+			{path: "/verify/{code}", serve: verifyCertificate, public: true},
+		},
+		menu: []entry{{group: groupAfter, path: "/certificates", label: say("Certificates", "证书"), shown: allowed(certificates.PrintMany)}},
+	}
+}
+
+// certificateOptions reads the address. With no language there, a certificate is in that of its award's name.
+func certificateOptions(c *call) certificates.Options {
+	return certificates.Options{Language: fault.Language(c.param("language")), TextOnly: c.param("text_only") == "true"}
+}
+
+var (
+	certificateLanguages = terms{
+		{value: string(fault.Chinese), label: say("Chinese", "中文")},
+		{value: string(fault.English), label: say("English", "英文")},
+	}
+	certificatePapers = terms{
+		{value: "false", label: say("Plain paper: the whole design", "白纸：打印完整样式")},
+		{value: "true", label: say("Bought certificate paper: only the text", "现成的证书纸：只套打文字")},
+	}
+)
+
+type certificatesView struct {
+	list[certificates.Entry]
+	Form *form
+	// OneAward leaves the award's name out of each row.
+	OneAward bool
+	// NoPublicURL warns that the QR codes may lead nowhere.
+	NoPublicURL bool
+}
+
+// printForm asks how certificates are to be printed.
+func printForm(c *call, submit string) (*form, certificates.Options) {
+	language, textOnly := c.language, "false"
+	f := c.form("print", submit)
+	choice(f.fields, "language", c.t("Language", "语言"), &language, c.options(certificateLanguages))
+	choice(f.fields, "text_only", c.t("Paper", "纸张"), &textOnly, c.options(certificatePapers))
+	return f, certificates.Options{Language: language, TextOnly: textOnly == "true"}
+}
+
+func showCertificates(c *call, p page, f *form, year string, award certificates.Award) (err error) {
+	view := certificatesView{Form: f, OneAward: award != certificates.Award{}, NoPublicURL: c.site.options.PublicURL == ""}
+	view.list, err = listed(c, func(q listing.Query) (listing.Page[certificates.Entry], error) {
+		if award.HonorID != 0 {
+			q = q.Where("honor_id", digits(award.HonorID))
+		} else if award.ScholarshipID != 0 {
+			q = q.Where("scholar_id", digits(award.ScholarshipID))
+		}
+		return c.Certificates.Register(c.ctx, c.actor, year, q)
+	}, c.search(c.t("Name, id, class or number", "姓名、学号、班级或证书编号")))
+	if err != nil {
+		return err
+	}
+	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year})
+	c.offer(&p, letterhead.Write, c.t("Change the design", "修改证书样式"), "/letterhead")
+	return c.show(p, "certificates", view)
+}
+
+func listYearsCertificates(c *call) error {
+	years, err := c.awardYears()
+	if err != nil {
+		return err
+	}
+	year := cmp.Or(c.param("year"), years[0])
+	f, options := printForm(c, c.t("Print the whole year", "打印全年证书"))
+	order := letters.Order{Kind: letters.Certificates, Year: year, Language: options.Language, TextOnly: options.TextOnly}
+	if f.accepted(func() error { return errorOf(c.Letters.OrderBatch(c.once(), c.actor, order)) }) {
+		return c.redirect("/downloads")
+	}
+	tabs := collect(years, func(y string) link { return link{Label: y, URL: c.hereWith("year", y), Current: y == year} })
+	return showCertificates(c, page{Title: c.t("Certificates of %s", "%s 年度证书", year), Tabs: tabs}, f, year, certificates.Award{})
+}
+
+func listHonorsCertificates(c *call) error {
+	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	return listAwardsCertificates(c, c.honorPage(h), h.Year, certificates.Award{HonorID: h.ID})
+}
+
+func listScholarshipsCertificates(c *call) error {
+	fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	return listAwardsCertificates(c, c.scholarshipPage(fund), fund.Year, certificates.Award{ScholarshipID: fund.ID})
+}
+
+func listAwardsCertificates(c *call, p page, year string, award certificates.Award) error {
+	f, _ := printForm(c, c.t("Print them all", "打印全部证书"))
+	if f.sent {
+		return c.redirect(c.r.URL.Path + ".pdf?" + f.shown().Encode())
+	}
+	return showCertificates(c, p, f, year, award)
+}
+
+func verifyCertificate(c *call) error {
+	c.w.Header().Set("X-Robots-Tag", "noindex, nofollow")
+	found, err := httpx.Guess(c.trace, c.Now(), func() (certificates.Verification, error) {
+		return c.Certificates.Verify(c.ctx, c.actor, mux.Vars(c.r)["code"])
+	})
+	if err != nil {
+		return err
+	}
+	return c.show(page{Title: c.t("Certificate check", "证书查验")}, "verification", found)
+}
