@@ -29,14 +29,17 @@ type Blobs struct {
 
 // Open connects with the keys, and creates the bucket if there is none.
 func Open(ctx context.Context, address Address, accessKey, secretKey string) (*Blobs, error) {
-	secure := address.endpoint.Scheme == "https"
-	transport, err := minio.DefaultTransport(secure)
+	transport, err := minio.DefaultTransport(address.secure())
 	if err != nil {
 		return nil, fmt.Errorf("minio: %w", err)
 	}
+	return openOver(ctx, transport, address, accessKey, secretKey)
+}
+
+func openOver(ctx context.Context, transport *http.Transport, address Address, accessKey, secretKey string) (*Blobs, error) {
 	client, err := minio.NewCore(address.endpoint.Host, &minio.Options{
-		Creds: credentials.NewStaticV4(accessKey, secretKey, ""), Secure: secure, Transport: transport,
-		Region: address.region, MaxRetries: attempts,
+		Creds: credentials.NewStaticV4(accessKey, secretKey, ""), Secure: address.secure(), Transport: transport,
+		Region: address.region, BucketLookup: address.lookup, MaxRetries: attempts,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("minio: %s: %w", address, err)
@@ -53,7 +56,7 @@ func (b *Blobs) createBucket(ctx context.Context) error {
 	return b.run(ctx, func(ctx context.Context) error {
 		exists, err := b.client.BucketExists(ctx, b.address.bucket)
 		if minio.ToErrorResponse(err).StatusCode == http.StatusForbidden {
-			return fmt.Errorf("the server refuses the keys, or their use of this bucket: %w", err)
+			return b.explainRefusal(err)
 		}
 		if exists || err != nil {
 			return err
@@ -62,8 +65,20 @@ func (b *Blobs) createBucket(ctx context.Context) error {
 		if minio.ToErrorResponse(err).Code == minio.BucketAlreadyOwnedByYou {
 			return nil // another instance was quicker
 		}
-		return err
+		if err != nil {
+			// The library asks by path, which a server of virtual-hosted addresses may refuse.
+			return fmt.Errorf("the bucket does not exist and could not be created; create it on the server: %w", err)
+		}
+		return nil
 	})
+}
+
+// explainRefusal has to guess, since the answer to a HEAD has no body.
+func (b *Blobs) explainRefusal(err error) error {
+	if b.address.lookup == minio.BucketLookupDNS {
+		return fmt.Errorf("the server refuses the keys, or their use of this bucket: %w", err)
+	}
+	return fmt.Errorf("the server refuses the keys or their use of this bucket, or it needs addressing=virtual: %w", err)
 }
 
 // Close drops the idle connections.

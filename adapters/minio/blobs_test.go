@@ -129,12 +129,14 @@ func TestAddresses(t *testing.T) {
 		assert.Equal(t, want, address.String())
 	}
 	for text, want := range map[string]string{
-		"s3://me:hunter2@laurel":                      "no keys",
-		"s3://Laurel":                                 "cannot name a bucket",
-		"s3://laurel?endpont=http://minio":            `no option "endpont"`,
-		"s3://laurel?endpoint=":                       "one value",
-		"s3://laurel?endpoint=minio:9000":             "needs an endpoint",
-		"s3://laurel?endpoint=http://me:hunter2@host": "needs an endpoint",
+		"s3://me:hunter2@laurel":                                 "no keys",
+		"s3://Laurel":                                            "cannot name a bucket",
+		"s3://laurel?endpont=http://minio":                       `no option "endpont"`,
+		"s3://laurel?endpoint=":                                  "one value",
+		"s3://laurel?addressing=dns":                             "addressing=virtual or addressing=path",
+		"s3://laurel?endpoint=http://[::1]:9&addressing=virtual": "not an IP address",
+		"s3://laurel?endpoint=minio:9000":                        "needs an endpoint",
+		"s3://laurel?endpoint=http://me:hunter2@host":            "needs an endpoint",
 	} {
 		_, err := minio.ParseAddress(text)
 		require.ErrorContains(t, err, want, text)
