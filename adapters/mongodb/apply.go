@@ -20,15 +20,34 @@ type change struct {
 	// Before is the zero stamp for an insert.
 	Before   ports.Stamp `bson:"before"`
 	Document bson.Raw    `bson:"document,omitempty"`
+	// moreHolds are those of the other commits in a transaction.
+	moreHolds int64
 }
 
-// apply writes the changes, in their order within each collection.
+// kindOrder lets the driver send a collection's changes as three commands. Deletes
+// only free unique keys and inserts only take them, so only updates have to keep
+// their order among themselves.
+var kindOrder = []ports.WriteKind{ports.Delete, ports.Hold, ports.Update, ports.Insert}
+
+// apply writes the changes. Collections with holds come first: another instance
+// is likeliest to conflict there, and then little has been sent in vain.
 func (s *Store) apply(ctx context.Context, changes []change) error {
 	models := map[string][]mongo.WriteModel{}
-	for _, c := range changes {
-		models[c.Collection] = append(models[c.Collection], s.model(c))
+	var held []string
+	for _, kind := range kindOrder {
+		for _, c := range changes {
+			if c.Kind != kind {
+				continue
+			}
+			models[c.Collection] = append(models[c.Collection], s.model(c))
+			if kind == ports.Hold && !slices.Contains(held, c.Collection) {
+				held = append(held, c.Collection)
+			}
+		}
 	}
-	for _, collection := range slices.Sorted(maps.Keys(models)) {
+	slices.Sort(held)
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(models)), func(name string) bool { return slices.Contains(held, name) })
+	for _, collection := range slices.Concat(held, others) {
 		if _, err := s.db.Collection(collection).BulkWrite(ctx, models[collection]); err != nil {
 			return err
 		}
@@ -50,7 +69,7 @@ func (s *Store) model(c change) mongo.WriteModel {
 	case ports.Delete:
 		return mongo.NewDeleteOneModel().SetFilter(filter)
 	default:
-		return mongo.NewUpdateOneModel().SetFilter(filter).SetUpdate(one("$set", one(holdsField, c.Before.Holds+1)))
+		return mongo.NewUpdateOneModel().SetFilter(filter).SetUpdate(one("$set", one(holdsField, c.Before.Holds+1+c.moreHolds)))
 	}
 }
 

@@ -2,6 +2,7 @@ package mongodb
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -20,33 +21,63 @@ type stored struct {
 	document bson.Raw
 }
 
-// plan returns the changes that the writes come to, or the first refusal that
-// applying them in order would meet. It writes nothing.
-func (s *Store) plan(ctx context.Context, writes []write) ([]change, error) {
+// planned is what some commits come to.
+type planned struct {
+	changes []change
+	// refusals has, for each commit, nil or the first that its writes would meet in order.
+	refusals []error
+}
+
+// plan judges commits one after another, and writes nothing. They have no document
+// in common that they do more than hold.
+func (s *Store) plan(ctx context.Context, commits ...[]write) (planned, error) {
+	writes := slices.Concat(commits...)
 	addresses := make([]address, len(writes))
 	for i, w := range writes {
 		addresses[i] = w.address()
 	}
 	current, err := s.load(ctx, addresses)
 	if err != nil {
-		return nil, err
+		return planned{}, err
 	}
 	keys, err := s.loadKeys(ctx, writes, current)
 	if err != nil {
-		return nil, err
+		return planned{}, err
 	}
-	changes := make([]change, len(writes))
-	for i, w := range writes {
+	p := planned{changes: make([]change, 0, len(writes)), refusals: make([]error, len(commits))}
+	heldAt := map[address]int{}
+	for i, commit := range commits {
+		if p.refusals[i] = judge(commit, current, keys); p.refusals[i] != nil {
+			continue
+		}
+		for _, w := range commit {
+			if at, held := heldAt[w.address()]; held {
+				p.changes[at].moreHolds++
+				continue
+			}
+			if w.Kind == ports.Hold {
+				heldAt[w.address()] = len(p.changes)
+			}
+			p.changes = append(p.changes, change{Kind: w.Kind, Collection: w.Collection, ID: w.ID, Before: current[w.address()].stamp, Document: w.document})
+		}
+	}
+	return p, nil
+}
+
+// judge returns a commit's refusal, or else moves its keys.
+func judge(writes []write, current map[address]stored, keys takenKeys) error {
+	moved := map[uniqueKey]bool{}
+	for _, w := range writes {
 		before := current[w.address()]
 		if isStale(w.Write, before) {
-			return nil, &ports.StaleError{Collection: w.Collection, ID: w.ID}
+			return &ports.StaleError{Collection: w.Collection, ID: w.ID}
 		}
-		if err := keys.move(w, before.document); err != nil {
-			return nil, err
+		if err := keys.move(w, before.document, moved); err != nil {
+			return err
 		}
-		changes[i] = change{Kind: w.Kind, Collection: w.Collection, ID: w.ID, Before: before.stamp, Document: w.document}
 	}
-	return changes, nil
+	maps.Copy(keys.taken, moved)
+	return nil
 }
 
 func isStale(w ports.Write, before stored) bool {

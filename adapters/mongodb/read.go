@@ -66,10 +66,23 @@ func (s *Store) Count(ctx context.Context, collection string, where []ports.Cond
 		return 0, err
 	}
 	err = s.read(ctx, func(ctx context.Context) (err error) {
-		count, err = s.db.Collection(collection).CountDocuments(ctx, filter)
+		if len(where) == 0 {
+			count, err = s.mode.size(ctx, collection)
+		} else {
+			count, err = s.db.Collection(collection).CountDocuments(ctx, filter)
+		}
 		return err
 	})
 	return count, err
+}
+
+// countIDs has the server count in the index of ids; unbidden, it reads every document.
+func (s *Store) countIDs(ctx context.Context, collection string) (int64, error) {
+	how := options.Count()
+	if !s.server.ferret {
+		how.SetHint("_id_")
+	}
+	return s.db.Collection(collection).CountDocuments(ctx, bson.D{}, how)
 }
 
 // Snapshot implements ports.Store.

@@ -3,44 +3,34 @@ package mongodb
 import (
 	"context"
 	"errors"
-	"hash/maphash"
-	"math/rand/v2"
-	"slices"
-	"time"
+	"fmt"
+	"sync/atomic"
 
 	"go.mongodb.org/mongo-driver/v2/mongo"
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
-	"go.mongodb.org/mongo-driver/v2/mongo/readconcern"
-	"golang.org/x/sync/semaphore"
 
 	"laurel/ports"
 )
 
-// The labels with which a server asks for a transaction, or its commit, again.
-const (
-	transient     = "TransientTransactionError"
-	unknownResult = "UnknownTransactionCommitResult"
-)
+var errNoTurn = fmt.Errorf("%w: other commits have kept the same documents for %v", ports.ErrUnavailable, maxWriteWait)
 
-const (
-	maxAttempts = 100
-	maxBackoff  = 200 * time.Millisecond
-)
-
-// replicated is the mode of a replica set: a commit is a majority transaction.
+// replicated is the mode of a replica set: a commit is in a majority transaction.
 type replicated struct {
-	store *Store
-	// Two transactions that write one document abort each other, so within a
-	// process they queue instead.
-	queues [256]*semaphore.Weighted
-	seed   maphash.Seed
+	store    *Store
+	queue    *queue
+	majority *majority
+	// tallied is how many tallies this process has inserted.
+	tallied atomic.Int64
+
+	// open is the context of work that no one caller may end.
+	open context.Context
+	stop context.CancelFunc
 }
 
 func newReplicated(store *Store) *replicated {
-	r := &replicated{store: store, seed: maphash.MakeSeed()}
-	for i := range r.queues {
-		r.queues[i] = semaphore.NewWeighted(1)
-	}
+	r := &replicated{store: store}
+	r.open, r.stop = context.WithCancel(context.Background())
+	r.queue, r.majority = newQueue(r.commitTogether), newMajority(r.open, store.db)
 	return r
 }
 
@@ -49,71 +39,58 @@ func (*replicated) read(ctx context.Context, query func(context.Context) error) 
 	return query(ctx)
 }
 
-func (*replicated) increment(ctx context.Context, update func(context.Context) error) error {
-	return update(ctx)
+func (r *replicated) increment(ctx context.Context, update func(context.Context) error) error {
+	if err := r.majority.require(); err != nil {
+		return err
+	}
+	return r.majority.await(ctx, 1, update)
 }
 
-func (*replicated) close(context.Context) {}
+func (r *replicated) ping(ctx context.Context) error {
+	if err := r.store.ping(ctx); err != nil {
+		return err
+	}
+	return r.majority.check(ctx)
+}
+
+func (r *replicated) close(context.Context) { r.stop() }
 
 func (r *replicated) freeze(ctx context.Context, queries func(context.Context) error) error {
 	return r.store.db.Client().UseSessionWithOptions(ctx, options.Session().SetSnapshot(true), queries)
 }
 
-// commit does not use the driver's WithTransaction, which commits and retries
-// for two minutes whatever becomes of the context.
+// commit queues anew for each attempt, so that it is in nobody's way between them.
 func (r *replicated) commit(ctx context.Context, writes []write) error {
-	for _, i := range r.queuesOf(writes) {
-		if err := r.queues[i].Acquire(ctx, 1); err != nil {
-			return err
-		}
-		defer r.queues[i].Release(1)
-	}
-	return r.store.db.Client().UseSession(ctx, func(ctx context.Context) error {
-		// A duplicate key is a rival that the plan's snapshot did not have yet.
-		again := func(err error) bool { return hasLabel(err, transient) || mongo.IsDuplicateKeyError(err) }
-		return retry(ctx, again, func() error { return r.transact(ctx, writes) })
+	return r.store.run(ctx, func(ctx context.Context) error {
+		ctx, cancel := context.WithTimeoutCause(ctx, maxWriteWait, errNoTurn)
+		defer cancel()
+		alone := false
+		return retry(ctx, func() (again bool, err error) {
+			result := r.queue.submit(ctx, writes, alone)
+			// What the server objects to may be in another commit of the group.
+			objection := !errors.Is(result.err, ports.ErrUnavailable) || errors.Is(result.err, ports.ErrCommitTooLarge)
+			if result.shared && objection {
+				alone = true
+				return true, result.err
+			}
+			// A duplicate key is a rival that the plan's snapshot did not have yet.
+			return isTransient(result.err) || mongo.IsDuplicateKeyError(result.err), result.err
+		})
 	})
 }
 
-func (r *replicated) transact(ctx context.Context, writes []write) error {
-	session := mongo.SessionFromContext(ctx)
-	if err := session.StartTransaction(options.Transaction().SetReadConcern(readconcern.Snapshot())); err != nil {
-		return err
-	}
-	changes, err := r.store.plan(ctx, writes)
-	if err == nil {
-		err = r.store.apply(ctx, changes)
-	}
-	if err != nil {
-		_ = session.AbortTransaction(ctx) // the server also aborts what is left open
-		return err
-	}
-	unknown := func(err error) bool { return hasLabel(err, unknownResult) }
-	return retry(ctx, unknown, func() error { return session.CommitTransaction(ctx) })
-}
-
-// queuesOf returns them in order, so that two commits never wait for each other.
-func (r *replicated) queuesOf(writes []write) []uint64 {
-	var queues []uint64
-	for _, w := range writes {
-		if w.Kind != ports.Insert {
-			queues = append(queues, maphash.Comparable(r.seed, w.address())%uint64(len(r.queues)))
+// commitTogether makes one transaction of those commits that are not refused.
+func (r *replicated) commitTogether(commits [][]write) ([]error, error) {
+	var p planned
+	work := func(ctx context.Context) (written int, err error) {
+		if p, err = r.store.plan(ctx, commits...); err != nil {
+			return 0, err
 		}
-	}
-	slices.Sort(queues)
-	return slices.Compact(queues)
-}
-
-func retry(ctx context.Context, again func(error) bool, try func() error) error {
-	for attempt := 1; ; attempt++ {
-		err := try()
-		if !again(err) || attempt == maxAttempts || pause(ctx, rand.N(min(maxBackoff, time.Duration(attempt)*5*time.Millisecond))) != nil {
-			return err
+		if err := r.store.apply(ctx, p.changes); err != nil {
+			return 0, err
 		}
+		return len(p.changes), r.tally(ctx, p.changes)
 	}
-}
-
-func hasLabel(err error, label string) bool {
-	labelled, ok := errors.AsType[mongo.LabeledError](err)
-	return ok && labelled.HasErrorLabel(label)
+	err := r.store.run(r.open, func(ctx context.Context) error { return r.transact(ctx, work) })
+	return p.refusals, err
 }

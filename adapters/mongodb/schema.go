@@ -2,7 +2,6 @@ package mongodb
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,9 +17,19 @@ const namespaceExists = 48
 
 // Prepare implements ports.Store.
 func (s *Store) Prepare(ctx context.Context, collections []ports.Collection) error {
+	names := make([]string, len(collections))
+	for i, collection := range collections {
+		if err := checkName(collection.Name); err != nil {
+			return err
+		}
+		names[i] = collection.Name
+	}
+	if err := s.run(ctx, func(ctx context.Context) error { return s.mode.prepare(ctx, names) }); err != nil {
+		return fmt.Errorf("mongodb: preparing: %w", err)
+	}
 	for _, collection := range collections {
 		indexes, err := indexModels(collection)
-		if err := errors.Join(checkName(collection.Name), err); err != nil {
+		if err != nil {
 			return err
 		}
 		// FerretDB would keep indexes up and never read them.
@@ -41,14 +50,16 @@ func (s *Store) create(ctx context.Context, collection string, indexes []mongo.I
 		return err
 	}
 	err := s.db.CreateCollection(ctx, collection)
-	if refusal, ok := errors.AsType[mongo.ServerError](err); ok && refusal.HasErrorCode(namespaceExists) {
+	if hasCode(err, namespaceExists) {
 		return nil
 	}
 	return err
 }
 
-// indexModels gives a unique key two indexes. The one that enforces it is
-// partial, to exempt missing values, and queries could seldom use that.
+// indexModels gives a unique key an index apart, which is partial to exempt missing
+// values, so that queries could seldom use it. For queries there is one in each
+// direction of the last field: ids break ties upwards in both, and an index can only
+// be read backwards as a whole.
 func indexModels(collection ports.Collection) ([]mongo.IndexModel, error) {
 	var models []mongo.IndexModel
 	for _, index := range collection.Indexes {
@@ -67,10 +78,16 @@ func indexModels(collection ports.Collection) ([]mongo.IndexModel, error) {
 				Keys: keys, Options: options.Index().SetName("unique:" + name).SetUnique(true).SetPartialFilterExpression(present),
 			})
 		}
-		if !slices.Contains(index.Fields, "id") {
-			keys = append(slices.Clone(keys), bson.E{Key: idField, Value: 1})
+		if slices.Contains(index.Fields, "id") {
+			models = append(models, mongo.IndexModel{Keys: keys, Options: options.Index().SetName("index:" + name)})
+			continue
 		}
-		models = append(models, mongo.IndexModel{Keys: keys, Options: options.Index().SetName("index:" + name)})
+		up := append(slices.Clone(keys), bson.E{Key: idField, Value: 1})
+		down := slices.Clone(up)
+		down[len(keys)-1].Value = -1
+		models = append(models,
+			mongo.IndexModel{Keys: up, Options: options.Index().SetName("index:" + name)},
+			mongo.IndexModel{Keys: down, Options: options.Index().SetName("descending:" + name)})
 	}
 	return models, nil
 }

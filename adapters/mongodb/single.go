@@ -21,11 +21,7 @@ const (
 	writeClaim = "write"
 )
 
-const (
-	// maxWriteWait is how long a write waits for its turn, as during a backup.
-	maxWriteWait = time.Minute
-	allReaders   = math.MaxInt64
-)
+const allReaders = math.MaxInt64
 
 // single is the mode of a server without transactions.
 //
@@ -119,18 +115,39 @@ func (s *single) increment(ctx context.Context, update func(context.Context) err
 }
 
 func (s *single) commit(ctx context.Context, writes []write) error {
-	return s.exclusively(ctx, func(held *claim) error {
-		changes, err := s.store.plan(ctx, writes)
-		if err != nil {
-			return err
-		}
-		return s.outOfSight(ctx, func() error {
-			if err := s.claims.record(ctx, held, changes); err != nil {
+	// A caller who hangs up must not leave locks behind on the server.
+	return s.store.run(context.WithoutCancel(ctx), func(ctx context.Context) error {
+		return s.exclusively(ctx, func(held *claim) error {
+			p, err := s.store.plan(ctx, writes)
+			if err != nil {
 				return err
 			}
-			return s.store.apply(ctx, changes)
+			if p.refusals[0] != nil {
+				return p.refusals[0]
+			}
+			return s.outOfSight(ctx, func() error { return s.write(ctx, held, p.changes) })
 		})
 	})
+}
+
+// write leaves the outcome open if it fails, since the record may have been made.
+func (s *single) write(ctx context.Context, held *claim, changes []change) error {
+	err := s.claims.record(ctx, held, changes)
+	if err == nil {
+		err = s.store.apply(ctx, changes)
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %w", ports.ErrUnconfirmed, err)
+	}
+	return nil
+}
+
+func (s *single) ping(ctx context.Context) error { return s.read(ctx, s.store.ping) }
+
+func (*single) prepare(context.Context, []string) error { return nil }
+
+func (s *single) size(ctx context.Context, collection string) (int64, error) {
+	return s.store.countIDs(ctx, collection)
 }
 
 // mend finishes the pending commit, if there is one.

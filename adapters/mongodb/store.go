@@ -29,6 +29,8 @@ const (
 	// connectTimeout allows for a server that starts together with Laurel.
 	connectTimeout = 10 * time.Second
 	closeTimeout   = 2 * time.Second
+	// maxWriteWait is how long a write waits for its turn, as during a backup or an import.
+	maxWriteWait = time.Minute
 )
 
 // Store is a ports.Store.
@@ -50,7 +52,13 @@ type mode interface {
 	freeze(ctx context.Context, queries func(context.Context) error) error
 	// increment runs one update, atomically.
 	increment(ctx context.Context, update func(context.Context) error) error
+	// commit makes its own calls to Store.run, as it alone knows which a caller may end.
 	commit(ctx context.Context, writes []write) error
+	// prepare comes before the collections and their indexes are created.
+	prepare(ctx context.Context, collections []string) error
+	// size is the query for the number of a collection's documents.
+	size(ctx context.Context, collection string) (int64, error)
+	ping(ctx context.Context) error
 	close(ctx context.Context)
 }
 
@@ -105,7 +113,7 @@ func (s *Store) String() string {
 
 // Ping implements ports.Store.
 func (s *Store) Ping(ctx context.Context) error {
-	return s.run(ctx, func(ctx context.Context) error { return s.mode.read(ctx, s.ping) })
+	return s.run(ctx, s.mode.ping)
 }
 
 func (s *Store) ping(ctx context.Context) error {
@@ -130,12 +138,20 @@ func (s *Store) run(ctx context.Context, call func(context.Context) error) error
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return classify(s.dog.Run(ctx, call))
+	var own error
+	err := s.dog.Run(ctx, func(ctx context.Context) error {
+		own = call(ctx)
+		return own
+	})
+	if errors.Is(own, ports.ErrUnconfirmed) || errors.Is(own, ports.ErrCommitTooLarge) {
+		return own // the watchdog would tell only why the call ended
+	}
+	return classify(err)
 }
 
 // passingCodes are the refusals of a server that is shutting down, is not the
-// primary, is out of time, cannot reach a majority or has a full disk.
-var passingCodes = []int{50, 64, 91, 189, 246, 262, 10107, 11600, 11602, 13435, 13436, 14031}
+// primary, is out of time, cannot reach a majority, or has a full cache or disk.
+var passingCodes = []int{50, 64, 91, 189, 246, 262, 365, 10107, 11600, 11602, 13435, 13436, 14031}
 
 // classify marks the failures that lie with the server or the way to it.
 func classify(err error) error {
@@ -143,11 +159,15 @@ func classify(err error) error {
 		errors.Is(err, errLeased) || errors.As(err, new(*ports.StaleError)) || errors.As(err, new(*ports.DuplicateError)) {
 		return err
 	}
-	refusal, answered := errors.AsType[mongo.ServerError](err)
-	if answered && !mongo.IsNetworkError(err) && !refusal.HasErrorLabel(transient) && !slices.ContainsFunc(passingCodes, refusal.HasErrorCode) {
+	if errors.As(err, new(mongo.ServerError)) && !mongo.IsNetworkError(err) && !hasLabel(err, transient) && !hasCode(err, passingCodes...) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ports.ErrUnavailable, err)
+}
+
+func hasCode(err error, codes ...int) bool {
+	refusal, answered := errors.AsType[mongo.ServerError](err)
+	return answered && slices.ContainsFunc(codes, refusal.HasErrorCode)
 }
 
 // pause waits, unless the context ends first.

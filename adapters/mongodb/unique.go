@@ -107,19 +107,19 @@ func (s *Store) rivals(collection string, byIndex map[int][]bson.Raw) bson.D {
 	return one("$or", either)
 }
 
-// move frees the keys that a write gives up and takes those that it asks for.
-func (k takenKeys) move(w write, before bson.Raw) error {
+// move notes in moved the keys that a write gives up, and those that it asks for.
+func (k takenKeys) move(w write, before bson.Raw, moved map[uniqueKey]bool) error {
 	if w.Kind == ports.Hold {
 		return nil
 	}
 	for _, key := range k.store.keysOf(w.Collection, before) {
-		delete(k.taken, key)
+		moved[key] = false
 	}
 	for _, key := range k.store.keysOf(w.Collection, w.document) {
-		if k.taken[key] {
+		if taken, changed := moved[key]; taken || (!changed && k.taken[key]) {
 			return &ports.DuplicateError{Collection: w.Collection, Fields: k.store.uniquesOf(w.Collection)[key.index]}
 		}
-		k.taken[key] = true
+		moved[key] = true
 	}
 	return nil
 }

@@ -44,8 +44,7 @@ func (s *Store) Commit(ctx context.Context, writes []ports.Write) error {
 		}
 		encoded[i] = write{Write: w, document: document}
 	}
-	// A caller who hangs up must not leave locks behind on the server.
-	return s.run(context.WithoutCancel(ctx), func(ctx context.Context) error { return s.mode.commit(ctx, encoded) })
+	return s.mode.commit(ctx, encoded)
 }
 
 func documentAfter(w ports.Write) (bson.Raw, error) {
