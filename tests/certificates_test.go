@@ -26,7 +26,7 @@ func TestAScannedCertificateIsValidUntilItIsTakenBack(t *testing.T) {
 	assert.Contains(t, testkit.TextOf(t, certificate), address, "it is printed too")
 	page, ours := strings.CutPrefix(address, server.URL)
 	require.True(t, ours, address)
-	stranger, api := server.Visit(server.Anonymous), strings.Replace(page, "/verify/", "/certificates/", 1)
+	stranger, api := server.Visit(nil), strings.Replace(page, "/verify/", "/certificates/", 1)
 	checked := stranger.Open(page).Is(200).Sees("is valid", "王芃", "示例奖学金").Lacks(winner.StudentID)
 	assert.Contains(t, checked.Header.Get("X-Robots-Tag"), "noindex")
 	assert.Equal(t, true, server.Anonymous.Get(api).Is(200).Get("valid"))
@@ -40,7 +40,7 @@ func TestAScannedCertificateIsValidUntilItIsTakenBack(t *testing.T) {
 func TestWrongCodesAreLimitedAcrossThePageAndTheAPI(t *testing.T) {
 	server := start(t, "LAUREL_RATE_LIMIT=0")
 	server.Clock.Advance(time.Minute - time.Duration(server.Clock.Now().Second())*time.Second) // to the start of a minute
-	stranger := server.Visit(server.Anonymous)
+	stranger := server.Visit(nil)
 	for range 10 {
 		server.Anonymous.Get("/certificates/WRONG").Is(404)
 		stranger.Open("/verify/WRONG").Is(404)

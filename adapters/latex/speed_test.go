@@ -53,6 +53,11 @@ func cold(b *testing.B, fonts string, piece ports.Piece) time.Duration {
 	for name, text := range map[string]string{"main.tex": s.main.text, "piece-0.tex": s.body.text, "pieces.tex": `\LaurelPiece{0}`} {
 		require.NoError(b, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}
+	assets, err := assetsOf(piece)
+	require.NoError(b, err)
+	for name, content := range assets {
+		require.NoError(b, os.WriteFile(filepath.Join(dir, name), content, 0o600))
+	}
 	command := exec.CommandContext(b.Context(), "xelatex", "-interaction=scrollmode", "-halt-on-error", "main.tex")
 	command.Dir, command.Stdin = dir, strings.NewReader("\n")
 	began := time.Now()

@@ -36,6 +36,10 @@ func certificateModule(s *core.Services) module {
 		certificateFile(awardPath+"/certificate.pdf", certificates.Print, "Print the certificate of a scholarship", one),
 		certificateFile("/v1/honors/{honor_id}/certificates.pdf", certificates.PrintMany, "Print an honor's certificates as one file", all),
 		certificateFile("/v1/scholars/{scholar_id}/certificates.pdf", certificates.PrintMany, "Print a scholarship's certificates as one file", all),
+		list("/v1/certificates", certificates.PrintMany, "List a year's published wins, with their certificates' numbers", certificates.CertificateList,
+			func(c *call, q listing.Query) (listing.Page[certificates.Certificate], error) {
+				return service.Register(c.ctx, c.actor, c.parameter("year"), q)
+			}).taking("year", listing.Text, "This year unless given."),
 		get("/v1/certificates/{code}", certificates.Verify, "Verify a certificate", func(c *call) (certificates.Verification, error) {
 			c.w.Header().Set("X-Robots-Tag", "noindex, nofollow")
 			return httpx.Guess(c.trace, s.Now(), func() (certificates.Verification, error) { return service.Verify(c.ctx, c.actor, c.word("code")) })

@@ -61,7 +61,7 @@ var (
 )
 
 type certificatesView struct {
-	list[certificates.Entry]
+	list[certificates.Certificate]
 	Form *form
 	// OneAward leaves the award's name out of each row.
 	OneAward bool
@@ -80,7 +80,7 @@ func printForm(c *call, submit string) (*form, certificates.Options) {
 
 func showCertificates(c *call, p page, f *form, year string, award certificates.Award) (err error) {
 	view := certificatesView{Form: f, OneAward: award != certificates.Award{}, NoPublicURL: c.site.options.PublicURL == ""}
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[certificates.Entry], error) {
+	view.list, err = exported(c, "certificates", func(q listing.Query) (listing.Page[certificates.Certificate], error) {
 		if award.HonorID != 0 {
 			q = q.Where("honor_id", digits(award.HonorID))
 		} else if award.ScholarshipID != 0 {
@@ -91,7 +91,7 @@ func showCertificates(c *call, p page, f *form, year string, award certificates.
 	if err != nil {
 		return err
 	}
-	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year})
+	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year}) // a search stays in its year
 	c.offer(&p, letterhead.Write, c.t("Change the design", "修改证书样式"), "/letterhead")
 	return c.show(p, "certificates", view)
 }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"net/url"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"laurel/core/certificates"
+	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/letterhead"
 	"laurel/core/letters"
@@ -125,10 +127,19 @@ func previewLetterhead(c *call) error {
 	if err != nil {
 		return err
 	}
-	if err := f.problems.Err(); err != nil {
+	if err = f.problems.Err(); err == nil {
+		err = c.send(samplePaper(c, func(stored *letterhead.Letterhead) { *stored = in }))
+	}
+	if !errors.Is(err, fault.ErrInvalid) {
 		return err
 	}
-	edit := func(stored *letterhead.Letterhead) { *stored = in }
+	// The frame has room only for a sentence, so that names the controls.
+	f.refuse(fault.From(err))
+	wrong := strings.Join(collect(f.Alert.Lines, func(line alertLine) string { return line.Text }), "\n")
+	return fault.ErrInvalid.Because("%s", "%s", wrong)
+}
+
+func samplePaper(c *call, edit func(*letterhead.Letterhead)) (content.Download, error) {
 	options := certificates.Options{Language: c.language}
 	switch mux.Vars(c.r)["paper"] {
 	case "certificate-zh":
@@ -138,11 +149,11 @@ func previewLetterhead(c *call) error {
 	case "bought":
 		options.TextOnly = true
 	case "letter":
-		return c.send(c.Letters.PreviewLetterhead(c.ctx, c.actor, stockLetter(c.language), edit))
+		return c.Letters.PreviewLetterhead(c.ctx, c.actor, stockLetter(c.language), edit)
 	default:
-		return fault.ErrNotFound.Because("There is no such paper.", "没有这种样张。")
+		return content.Download{}, fault.ErrNotFound.Because("There is no such paper.", "没有这种样张。")
 	}
-	return c.send(c.Certificates.Preview(c.ctx, c.actor, edit, options))
+	return c.Certificates.Preview(c.ctx, c.actor, edit, options)
 }
 
 func stockLetter(language fault.Language) string {

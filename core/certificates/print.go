@@ -146,6 +146,8 @@ func (s *Service) gather(tx *records.Tx, actor access.Actor, order letters.Order
 	return s.items(tx, actor, wins, options)
 }
 
+func (s *Service) thisYear(tx *records.Tx) string { return tx.Now.In(s.env.Zone).Format("2006") }
+
 // Preview prints a made-up certificate with what edit makes of the letterhead. Nothing is stored.
 func (s *Service) Preview(ctx context.Context, actor access.Actor, edit func(*letterhead.Letterhead), options Options) (content.Download, error) {
 	tx := s.env.DB.View(ctx)
@@ -158,7 +160,7 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, edit func(*le
 	if err != nil {
 		return content.Download{}, err
 	}
-	say, year := options.Language.Say, tx.Now.In(s.env.Zone).Format("2006")
+	say, year := options.Language.Say, s.thisYear(tx)
 	sample := win{offer: offer{name: say("Sample Award for Excellence", "示例学业优秀奖"), year: year}, student: say("Sample Student", "示例学生"), studentID: "2016000000"}
 	unissued := certificate{Number: number(year, 0), Code: strings.Repeat("X", codeLength), Dated: tx.Now}
 	return printer.Download(ctx, s.renderer, d.item(sample, unissued).Piece)

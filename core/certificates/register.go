@@ -1,49 +1,58 @@
 package certificates
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"laurel/core/access"
 	"laurel/core/listing"
+	"laurel/core/scalar"
 )
 
-// Entry is a published win, with the number of its certificate once that has been printed.
-type Entry struct {
-	Award
-	AwardName string `json:"award"`
+// Certificate is a published win, with its number and address once it has been printed.
+type Certificate struct {
+	Number    string `json:"number,omitempty" example:"2026-0001" doc:"Given when it is first printed."`
+	StudentID string `json:"student_id" example:"2016011067"`
+	Name      string `json:"name" example:"张三"`
+	Class     string `json:"class,omitempty" example:"无66"`
+	AwardName string `json:"award" example:"学业优秀奖"`
+	Year      string `json:"year" example:"2026"`
+	Address   string `json:"verify_url,omitempty" example:"-" doc:"What its QR code holds."`
 	UserID    int64  `json:"user_id"`
-	StudentID string `json:"student_id"`
-	Name      string `json:"name"`
-	Class     string `json:"class"`
-	Number    string `json:"number"`
+	Award
 }
 
-var entryList = listing.Schema{
+// CertificateList says how a year's certificates can be filtered and sorted.
+var CertificateList = listing.Schema{
 	Attributes: slices.Concat(
-		listing.Attributes(listing.Integer, "honor_id", "scholar_id"),
+		listing.Attributes(listing.Integer, "user_id", "honor_id", "scholar_id"),
 		listing.Attributes(listing.Text, "award", "student_id", "name", "class", "number"),
 	),
 	Search: []string{"name", "student_id", "class", "award", "number"},
 }
 
-// Register lists a year's published wins, in the order in which their certificates print.
-func (s *Service) Register(ctx context.Context, actor access.Actor, year string, q listing.Query) (listing.Page[Entry], error) {
+// Register lists the certificates of a year, or of this one, in the order in which they print.
+func (s *Service) Register(ctx context.Context, actor access.Actor, year string, q listing.Query) (listing.Page[Certificate], error) {
+	var none listing.Page[Certificate]
 	if err := s.env.Guard.Require(actor, PrintMany); err != nil {
-		return listing.Page[Entry]{}, err
+		return none, err
 	}
 	tx := s.env.DB.View(ctx)
-	wins, err := s.winsOfYear(tx, year)
+	wins, err := s.winsOfYear(tx, cmp.Or(scalar.Plain(year), s.thisYear(tx)))
 	if err != nil {
-		return listing.Page[Entry]{}, err
+		return none, err
 	}
 	found, err := issued(tx, wins)
 	if err != nil {
-		return listing.Page[Entry]{}, err
+		return none, err
 	}
-	entries := make([]Entry, len(wins))
+	all := make([]Certificate, len(wins))
 	for i, w := range wins {
-		entries[i] = Entry{Award: w.Award, AwardName: w.name, UserID: w.userID, StudentID: w.studentID, Name: w.student, Class: w.class, Number: found[i].Number}
+		all[i] = Certificate{Award: w.Award, AwardName: w.name, Year: w.year, UserID: w.userID, StudentID: w.studentID, Name: w.student, Class: w.class}
+		if c := found[i]; c.ID != 0 {
+			all[i].Number, all[i].Address = c.Number, s.addressOf(c)
+		}
 	}
-	return listing.Of(entryList, q, entries)
+	return listing.Of(CertificateList, q, all)
 }

@@ -18,6 +18,8 @@ func languageOf(wins []win) fault.Language {
 	return fault.English
 }
 
+func (s *Service) addressOf(c certificate) string { return s.publicURL + "/verify/" + c.Code }
+
 // word says what stands on a certificate.
 func (s *Service) word(w win, c certificate, head letterhead.Letterhead, options Options) *printout.Certificate {
 	say := options.Language.Say
@@ -33,7 +35,7 @@ func (s *Service) word(w win, c certificate, head letterhead.Letterhead, options
 		Date:    c.Dated.In(s.env.Zone).Format(say("2 January 2006", "2006年1月2日")),
 
 		NumberLabel: say("No.", "证书编号"), Number: c.Number,
-		AddressLabel: say("Scan to verify", "扫码查验真伪"), Address: s.publicURL + "/verify/" + c.Code,
+		AddressLabel: say("Scan to verify", "扫码查验真伪"), Address: s.addressOf(c),
 	}
 	if w.ScholarshipID != 0 {
 		worded.Title = say("Certificate of Scholarship", "奖学金证书")

@@ -60,15 +60,15 @@ func TestWhatCannotPrintIsRefusedByName(t *testing.T) {
 	o := newOffice(t)
 	picture := testkit.Noise(t, 20, 20)
 	for words, l := range map[string]letterhead.Letterhead{
-		"color: must be six":                         {Color: "red"},
-		"department: must be a single line":          {Department: "a\nb"},
-		"signer: has 101 characters":                 {Signer: strings.Repeat("名", 101)},
-		"certificate_wording: has {nmae}":            {CertificateWording: "{award} for {nmae}"},
-		"certificate_wording_en: must have at most":  {CertificateWordingEN: "1\n2\n3\n4\n5"},
-		"certificate_offset_x: must be between":      {CertificateOffsetX: -51},
-		"crest_file_id: must be a PNG":               {CrestFileID: o.upload(o.Admin, []byte("<svg/>"))},
-		"seal_file_id: cannot be read":               {SealFileID: o.upload(o.Admin, picture[:len(picture)/2])},
-		"background_file_id: you have no file":       {BackgroundFileID: o.upload(o.Student(), picture)},
+		"color: must be six":                          {Color: "red"},
+		"department: must be a single line":           {Department: "a\nb"},
+		"signer: has 101 characters":                  {Signer: strings.Repeat("名", 101)},
+		"certificate_wording: has {nmae}":             {CertificateWording: "{award} for {nmae}"},
+		"certificate_wording_en: must have at most":   {CertificateWordingEN: "1\n2\n3\n4\n5"},
+		"certificate_offset_x: must be between":       {CertificateOffsetX: -51},
+		"crest_file_id: must be a PNG":                {CrestFileID: o.upload(o.Admin, []byte("<svg/>"))},
+		"seal_file_id: cannot be read":                {SealFileID: o.upload(o.Admin, picture[:len(picture)/2])},
+		"background_file_id: you have no file":        {BackgroundFileID: o.upload(o.Student(), picture)},
 		"certificate_template_id: the department has": {CertificateTemplateID: 1}, // the stock letter
 	} {
 		coretest.Refused(t, fault.Invalid, o.set(o.Admin, l), words)
@@ -81,7 +81,9 @@ func TestItsPicturesStayAndTheSealIsTheOfficesOwn(t *testing.T) {
 	secretary, colleague, student := o.Staff(access.Form), o.Staff(access.Form), o.Student()
 	l := letterhead.Letterhead{CrestFileID: o.upload(secretary, testkit.Noise(t, 20, 20)), SealFileID: o.upload(secretary, testkit.Noise(t, 10, 10))}
 	require.NoError(t, o.set(secretary, l))
-	read := func(as access.Actor, id int64) error { return coretest.Err(o.Files.Describe(o.Ctx, as, files.AnyOwner, id)) }
+	read := func(as access.Actor, id int64) error {
+		return coretest.Err(o.Files.Describe(o.Ctx, as, files.AnyOwner, id))
+	}
 	require.NoError(t, read(student, l.CrestFileID))
 	require.NoError(t, read(colleague, l.SealFileID))
 	coretest.Refused(t, fault.Forbidden, read(student, l.SealFileID))

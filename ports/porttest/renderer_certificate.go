@@ -16,15 +16,6 @@ import (
 	"laurel/ports/printout"
 )
 
-func certificateLayout(t *testing.T, renderer ports.Renderer) *ports.Layout {
-	stock := renderer.Stock()
-	i := slices.IndexFunc(stock, func(layout ports.Layout) bool { return layout.Stock == printout.CertificateLayout })
-	if i < 0 {
-		t.Skip("the renderer prints no certificates")
-	}
-	return &stock[i]
-}
-
 var wordBox = regexp.MustCompile(`<word xMin="([\d.-]+)" yMin="([\d.-]+)" xMax="([\d.-]+)" yMax="([\d.-]+)"`)
 
 // inkOf returns the rectangle around the words of a PDF, in points.
@@ -41,7 +32,7 @@ func inkOf(t *testing.T, pdf []byte) (left, top, right, bottom float64) {
 }
 
 func fittedCertificates(t *testing.T, renderer ports.Renderer) {
-	layout := certificateLayout(t, renderer)
+	layout := stockLayout(t, renderer, printout.CertificateLayout)
 	head := &printout.Letterhead{Department: strings.Repeat("很长的院系", 20), Signer: strings.Repeat("Dean ", 20)}
 	var pieces []ports.Piece
 	for n, name := range []string{"王芃", "阿卜杜热合曼·买买提艾力·托合提尼亚孜江", strings.Repeat("W", 200), `\input{x} 50% <b>`} {
@@ -63,7 +54,7 @@ func fittedCertificates(t *testing.T, renderer ports.Renderer) {
 
 func textOnlyCertificates(t *testing.T, renderer ports.Renderer) {
 	picture := testkit.Noise(t, 8, 8)
-	layout, head := certificateLayout(t, renderer), &printout.Letterhead{Crest: picture, Seal: picture, Background: picture}
+	layout, head := stockLayout(t, renderer, printout.CertificateLayout), &printout.Letterhead{Crest: picture, Seal: picture, Background: picture}
 	still, moved := testkit.Certificate(layout, head, 1, "王芃"), testkit.Certificate(layout, head, 1, "王芃")
 	still.Certificate.TextOnly, moved.Certificate.TextOnly = true, true
 	moved.Certificate.OffsetX, moved.Certificate.OffsetY = -12.7, 6.35
@@ -79,7 +70,7 @@ func picturesOnce(t *testing.T, renderer ports.Renderer) {
 	head := &printout.Letterhead{Crest: testkit.Noise(t, 300, 200), Seal: testkit.Noise(t, 20, 20), Background: testkit.Noise(t, 30, 20)}
 	var pieces []ports.Piece
 	for run := range 3 { // each new pointer starts a run, as hundreds of pieces would
-		layout := certificateLayout(t, renderer)
+		layout := stockLayout(t, renderer, printout.CertificateLayout)
 		pieces = append(pieces, testkit.Certificate(layout, head, run, "王芃"), testkit.Certificate(layout, head, run, "李明"))
 	}
 	var merged bytes.Buffer
@@ -90,7 +81,7 @@ func picturesOnce(t *testing.T, renderer ports.Renderer) {
 }
 
 func dressedLetters(t *testing.T, renderer ports.Renderer) {
-	certificateLayout(t, renderer) // a renderer older than certificates knows no letterhead
+	stockLayout(t, renderer, printout.CertificateLayout) // a renderer older than certificates knows no letterhead
 	head := &printout.Letterhead{Department: `R&D 系 \par`, Color: "FF0000", Crest: testkit.Noise(t, 30, 20), Seal: testkit.Noise(t, 20, 20)}
 	for _, layout := range renderer.Stock()[:2] {
 		plain := testkit.Letter(&layout, 1, "Thank you.")

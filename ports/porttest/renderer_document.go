@@ -18,12 +18,12 @@ import (
 	"laurel/ports/printout"
 )
 
-// documentLayout skips the test for a renderer that does not offer to print documents.
-func documentLayout(t *testing.T, renderer ports.Renderer) *ports.Layout {
+// stockLayout skips the test for a renderer that does not offer the layout.
+func stockLayout(t *testing.T, renderer ports.Renderer, key string) *ports.Layout {
 	stock := renderer.Stock()
-	i := slices.IndexFunc(stock, func(layout ports.Layout) bool { return layout.Stock == printout.Layout })
+	i := slices.IndexFunc(stock, func(layout ports.Layout) bool { return layout.Stock == key })
 	if i < 0 {
-		t.Skip("the renderer has no layout for documents")
+		t.Skip("the renderer has no layout " + key)
 	}
 	return &stock[i]
 }
@@ -44,7 +44,7 @@ func longTable(t *testing.T, renderer ports.Renderer) {
 	}
 	table.Rows[50][2] = strings.Repeat("长", 3000)
 	document := &printout.Document{Footer: "Foot", Blocks: []printout.Block{printout.Title{Text: "名单"}, table}}
-	outcomes, pdfs := testkit.Print(t, renderer, ports.Piece{Layout: documentLayout(t, renderer), Document: document})
+	outcomes, pdfs := testkit.Print(t, renderer, ports.Piece{Layout: stockLayout(t, renderer, printout.Layout), Document: document})
 	require.Equal(t, ports.Outcome{}, outcomes[0])
 	pages := pagesOf(t, pdfs[0])
 	require.Greater(t, len(pages), 5)
@@ -70,7 +70,7 @@ func crowdedDocument(t *testing.T, renderer ports.Renderer) {
 	}
 	for landscape, pageWidth := range map[bool]float64{false: 595.3, true: 841.9} {
 		outcomes, pdfs := testkit.Print(t, renderer, ports.Piece{
-			Layout: documentLayout(t, renderer), Letterhead: head, Document: &printout.Document{Landscape: landscape, Blocks: blocks},
+			Layout: stockLayout(t, renderer, printout.Layout), Letterhead: head, Document: &printout.Document{Landscape: landscape, Blocks: blocks},
 		})
 		require.Equal(t, ports.Outcome{Missing: []rune{0x10FFFD}}, outcomes[0])
 		text := strings.Join(pagesOf(t, pdfs[0]), "")
@@ -88,7 +88,7 @@ func crowdedDocument(t *testing.T, renderer ports.Renderer) {
 }
 
 func newSheets(t *testing.T, renderer ports.Renderer) {
-	layout := documentLayout(t, renderer)
+	layout := stockLayout(t, renderer, printout.Layout)
 	piece := func(headings ...string) ports.Piece {
 		document := &printout.Document{NewSheet: true}
 		for _, heading := range headings {
