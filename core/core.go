@@ -15,6 +15,7 @@ import (
 	"laurel/core/allocation"
 	"laurel/core/audit"
 	"laurel/core/certificates"
+	"laurel/core/donors"
 	"laurel/core/files"
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -79,6 +80,7 @@ type Services struct {
 	Letterhead    *letterhead.Service
 	Letters       *letters.Service
 	Certificates  *certificates.Service
+	Donors        *donors.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
 	Projects      *projects.Service
@@ -120,6 +122,7 @@ func New(p Ports, options Options) *Services {
 	s.Certificates = certificates.New(env, p.Renderer, options.Mail.PublicURL, certificates.Sources{
 		Accounts: s.Accounts, Letterhead: s.Letterhead, Letters: s.Letters, Scholarships: s.Scholarships,
 	})
+	s.Donors = donors.New(env, s.Forms, s.Scholarships, s.Letterhead)
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)
 	s.Projects = projects.New(env, s.Accounts, s.Files, s.Ledger)

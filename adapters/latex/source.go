@@ -58,7 +58,7 @@ func sourceOf(piece ports.Piece) (source, error) {
 	}
 	var definitions, early strings.Builder
 	for n, value := range expanded.values {
-		fmt.Fprintf(&definitions, "\\LaurelDefine{%d}{%s}%%\n", n, escape(value))
+		fmt.Fprintf(&definitions, "\\LaurelDefine{%d}{%s}%%\n", n, asTable(tableOf(piece, value), escape(value)))
 	}
 	if strings.Contains(preamble, `\LaurelValue`) {
 		early.WriteString(definitions.String())

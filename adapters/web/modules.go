@@ -25,6 +25,7 @@ func modules() []module {
 		letterheadPages(),
 		templatePages(),
 		certificatePages(),
+		donorPages(),
 		downloadPages(),
 		userPages(),
 		userFieldPages(),

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"laurel/core/donors"
 	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/reports"
@@ -8,7 +9,7 @@ import (
 
 var batchFormats = terms{
 	{value: "pdf", label: say("One PDF, to print", "合并为一个 PDF，便于打印")},
-	{value: "zip", label: say("A ZIP with a PDF for each letter", "ZIP，每封信一个 PDF")},
+	{value: "zip", label: say("A ZIP with a PDF for each", "ZIP，每份一个 PDF")},
 }
 
 func downloadPages() module {
@@ -16,6 +17,7 @@ func downloadPages() module {
 		name: "downloads",
 		routes: []route{
 			{path: "/downloads", serve: listDownloads, action: letters.PrintMany},
+			{path: "/downloads/applications", serve: orderApplications, action: letters.ExportApplications},
 			{path: "/downloads/report", data: true, serve: func(c *call) error {
 				return c.send(c.Reports.Awards(c.ctx, c.actor, c.param("year"), reports.XLSX))
 			}},
@@ -37,7 +39,9 @@ type progress struct {
 func (c *call) progressOf(b letters.Batch) progress {
 	p := progress{Running: b.State == letters.Queued || b.State == letters.Running, Done: b.Done, Total: b.Total, Text: c.t("Waiting to start…", "等待开始…")}
 	if b.Total > 0 {
-		p.Text = c.t("%d of %d printed", "已排版 %d 封，共 %d 封", b.Done, b.Total)
+		p.Text = c.t("%d of %d printed", "已排版 %d 份，共 %d 份", b.Done, b.Total)
+	} else if b.State == letters.Running {
+		p.Text = c.t("Collecting what to print…", "正在整理材料…")
 	}
 	return p
 }
@@ -59,7 +63,23 @@ type downloadsView struct {
 
 type batchView struct {
 	letters.Batch
+	Title    string
 	Progress progress
+}
+
+// batchTitle takes the name of the batch's honor, if it has one.
+func batchTitle(l locale, b letters.Batch, honor string) string {
+	switch {
+	case b.Kind == letters.ThankLetters:
+		return l.t("Letters of %s", "%s 年度感谢信", b.Year)
+	case b.Kind == letters.Applications && b.HonorID != 0:
+		return l.t("Applications for %s", "%s申请表", honor)
+	case b.Kind == letters.Applications:
+		return l.t("Applications of %s", "%s 年度申请表", b.Year)
+	case b.HonorID != 0:
+		return l.t("Certificates for %s", "%s证书", honor)
+	}
+	return l.t("Certificates of %s", "%s 年度证书", b.Year)
 }
 
 func listDownloads(c *call) error {
@@ -75,13 +95,22 @@ func listDownloads(c *call) error {
 	if f.accepted(func() error { return errorOf(c.Letters.OrderBatch(c.once(), c.actor, order)) }) {
 		return c.redirect("/downloads")
 	}
-	own, err := c.Letters.Batches(c.ctx, c.actor, listing.Query{Limit: perPage}.Where("kind", string(letters.ThankLetters)))
+	own, err := c.Letters.Batches(c.ctx, c.actor, listing.Query{Limit: perPage}.Where("kind", string(letters.ThankLetters), string(letters.Applications), string(letters.Certificates)))
 	if err != nil {
 		return err
 	}
-	view := downloadsView{Form: f, Batches: collect(own.Items, func(b letters.Batch) batchView { return batchView{Batch: b.In(c.language), Progress: c.progressOf(b)} })}
+	sought, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(own.Items, func(b letters.Batch) int64 { return b.HonorID }))
+	if err != nil {
+		return err
+	}
+	view := downloadsView{Form: f, Batches: collect(own.Items, func(b letters.Batch) batchView {
+		return batchView{Batch: b.In(c.language), Title: batchTitle(c.locale, b, sought[b.HonorID].Name), Progress: c.progressOf(b)}
+	})}
 	if c.may(reports.ReadReports) {
 		view.Reports = years
 	}
-	return c.show(page{Title: c.t("Downloads", "下载")}, "downloads", view)
+	p := page{Title: c.t("Downloads", "下载")}
+	c.offer(&p, letters.ExportApplications, c.t("Print the applications", "打印申请表"), "/downloads/applications")
+	c.offer(&p, donors.ReadReports, c.t("Donors' reports", "捐赠报告"), "/donors")
+	return c.show(p, "downloads", view)
 }

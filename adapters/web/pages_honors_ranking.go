@@ -9,6 +9,7 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/honors"
+	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/reports"
 )
@@ -100,6 +101,7 @@ func showRanking(c *call) error {
 	p := c.honorPage(view.Honor)
 	if !view.IsEmpty {
 		c.offer(&p, reports.ExportLists, c.t("Export the ranking", "导出排名"), c.r.URL.Path+"/ranking.xlsx")
+		c.offer(&p, letters.ExportApplications, c.t("Print the applications", "打印申请表"), "/downloads/applications?honor_id="+digits(view.Honor.ID))
 	}
 	if view.Unfinished != "" {
 		p.Actions = append(p.Actions, reminderLink(c, "reviews", view.Honor.Year))

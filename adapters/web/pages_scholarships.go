@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"laurel/core/allocation"
+	"laurel/core/donors"
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/letters"
@@ -42,6 +43,9 @@ func (c *call) scholarshipPage(s scholarships.Scholarship) page {
 	}}
 	if s.Donor != "" {
 		p.Lead += " · " + s.Donor
+	}
+	if c.may(donors.ReadReports) {
+		p.Tabs = append(p.Tabs, link{Label: c.t("Donor's report", "捐赠报告"), URL: at("scholarships", s.ID, "donor")})
 	}
 	if c.may(scholarships.WriteScholarships) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Settings", "设置"), URL: at("scholarships", s.ID, "settings")})

@@ -96,9 +96,20 @@ func (s *Service) Pieces(tx *records.Tx) (func(title string, doc printout.Docume
 // Print prints a document on the letterhead, as the file TITLE.pdf. The caller
 // answers for who gets it.
 func (s *Service) Print(ctx context.Context, title string, doc printout.Document) (content.Download, error) {
-	pieceOf, err := s.Pieces(s.env.DB.View(ctx))
+	return s.PrintIn(ctx, "", title, doc)
+}
+
+// PrintIn is Print with the department and signer of a language.
+func (s *Service) PrintIn(ctx context.Context, language fault.Language, title string, doc printout.Document) (content.Download, error) {
+	tx := s.env.DB.View(ctx)
+	layout, noLayout := printer.Stock(s.renderer, printout.Layout)
+	l, err := s.Load(tx)
+	if err = cmp.Or(noLayout, err); err != nil {
+		return content.Download{}, err
+	}
+	head, err := s.Printable(tx, l.In(language))
 	if err != nil {
 		return content.Download{}, err
 	}
-	return printer.Download(ctx, s.renderer, pieceOf(title, doc))
+	return printer.Download(ctx, s.renderer, Dress(ports.Piece{Layout: layout, Title: title, Document: &doc}, head))
 }

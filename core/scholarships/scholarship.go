@@ -11,6 +11,9 @@ import (
 	"laurel/ports"
 )
 
+// Collection is where scholarships are stored, for other modules to refer to.
+const Collection = collection
+
 const collection = "scholarships"
 
 // Scholarship is money that admins allocate to students.

@@ -75,7 +75,7 @@ func department(server *rig.Server, suffix string) []visit {
 		{admin, path("honors", honor, "extensions")}, {admin, path("honors", honor, "settings")},
 		{admin, "/scholarships"}, {admin, "/scholarships/new"}, {admin, path("scholarships", fund)}, {admin, path("scholarships", fund, "settings")},
 		{admin, path("scholarships", fund, "letters")}, {admin, path("scholarships", fund, "letters", wang.ID)},
-		{admin, "/templates"}, {admin, "/templates/new"}, {admin, path("templates", template)}, {admin, "/downloads"}, {admin, "/users/import"},
+		{admin, "/templates"}, {admin, "/templates/new"}, {admin, path("templates", template)}, {admin, "/downloads"}, {admin, "/downloads/applications"}, {admin, "/users/import"},
 		{admin, "/users"}, {admin, "/users/new"}, {admin, "/users/invitations"}, {admin, path("users", wang.ID)}, {admin, path("users", wang.ID, "edit")},
 		{admin, "/roles"}, {admin, "/roles/new"}, {admin, path("roles", role)}, {admin, "/audit?resource=users"},
 	}
