@@ -70,6 +70,13 @@ func (c *call) run() error {
 			return err
 		}
 	}
+	if c.sheet != "" && c.route.ownSheet != nil {
+		file, err := c.route.ownSheet(c)
+		if err != nil {
+			return err
+		}
+		return c.respond(reply{download: &file})
+	}
 	if c.sheet != "" && c.route.schema != nil {
 		return c.export()
 	}

@@ -35,7 +35,7 @@ func (s *server) parametersOf(r *route) []apiParameter {
 	}
 	if r.tabular {
 		doc := "The kind of spreadsheet."
-		if r.schema != nil {
+		if r.schema != nil && r.ownSheet == nil {
 			doc = "A spreadsheet, unpaged. It needs export."
 		}
 		parameters = append(parameters, queryParameter("format", choiceSchema([]string{"xlsx", "csv"}), doc))

@@ -60,6 +60,11 @@ func (s *server) responses(types *schemas, r *route) map[string]apiResponse {
 	}
 
 	all := map[string]apiResponse{strconv.Itoa(r.status): success}
+	if r.dryRuns {
+		dry := apiResponse{Description: "A dry run, which creates nothing.", Headers: successHeaders(r), Content: success.Content}
+		delete(dry.Headers, "Location")
+		all["200"] = dry
+	}
 	if r.method == http.MethodGet && r.hasETag() {
 		unchanged := apiResponse{Description: "If-None-Match names the present version.", Headers: apiHeaders{}}
 		unchanged.Headers.add("ETag", false, "The present version.")

@@ -60,6 +60,9 @@ func (c *call) readQuery() (err error) {
 	if len(c.shape.embeds) > 0 {
 		q.problems.Invalid("embed", "does not apply to a spreadsheet", "导出表格时不可用")
 	}
+	if c.route.ownSheet != nil {
+		return q.problems.As(fault.ErrBadQuery)
+	}
 	return cmp.Or(c.server.services.Guard.Require(c.actor, reports.ExportLists), q.problems.As(fault.ErrBadQuery))
 }
 

@@ -66,7 +66,11 @@ func (c *call) represent(result reply) error {
 		c.w.WriteHeader(http.StatusNotModified)
 		return nil
 	}
-	c.write(c.route.status, body)
+	status := c.route.status
+	if c.route.dryRuns && result.location == "" {
+		status = http.StatusOK
+	}
+	c.write(status, body)
 	return nil
 }
 

@@ -37,12 +37,16 @@ type route struct {
 	parameters []parameter
 	// tabular routes can answer with a spreadsheet.
 	tabular bool
+	// ownSheet, if set, gives a list's spreadsheet in place of its export, and needs no more than the list.
+	ownSheet func(*call) (content.Download, error)
 	// uploads and downloads are the media types of bodies that are not JSON.
 	uploads, downloads []string
 	// live downloads are made while they are sent, and so have no ETag or ranges.
 	live bool
 	// located routes answer with a Location.
 	located bool
+	// dryRuns says that a request which creates nothing gets a 200 with no Location.
+	dryRuns bool
 	// refusals are statuses beyond those that refusalsOf works out.
 	refusals []int
 	// plain routes take no session and count towards no rate limit.
@@ -119,6 +123,17 @@ func (r *route) checkingID(variable string) *route {
 // takingMany adds a text parameter that may be given several times.
 func (r *route) takingMany(name, doc string) *route {
 	r.parameters = append(r.parameters, parameter{name: name, doc: doc, repeated: true})
+	return r
+}
+
+func (r *route) exporting(sheet func(*call) (content.Download, error)) *route {
+	r.ownSheet = sheet
+	return r
+}
+
+// withDryRun is for a route that creates, and whose Location is empty after a dry run.
+func (r *route) withDryRun() *route {
+	r.dryRuns = true
 	return r
 }
 

@@ -10,6 +10,7 @@ import (
 var reminderKinds = terms{
 	{value: "letters", label: say("Remind those who owe a letter", "催交感谢信")},
 	{value: "acceptance", label: say("Ask the winners to accept", "请获奖学生确认接受")},
+	{value: "accounts", label: say("Ask for bank accounts", "请获奖学生填写银行账户")},
 	{value: "reviews", label: say("Remind the reviewers", "提醒评审人")},
 	{value: "screening", label: say("Remind the counselors", "提醒辅导员")},
 }

@@ -14,6 +14,7 @@ type allocationView struct {
 	Charts      []chart
 	Form, Paste *form
 	Candidates  []candidate
+	Declined    []scholarships.Recipient
 	MayRevoke   bool
 	// Here is the address without the row, so that a refusal shows at the top.
 	Here string
@@ -39,6 +40,9 @@ func showAllocation(c *call) error {
 	}
 	if c.pressed("revoke") && c.succeeded(c.Scholarships.Revoke(c.ctx, c.actor, parseID(c.posted.Get("id")), fund.ID)) {
 		return c.done(c.hereAtRow("winner"), c.t("The scholarship is taken back.", "奖学金已收回。"))
+	}
+	if c.pressed("forget") && c.succeeded(c.Scholarships.ForgetDeclined(c.ctx, c.actor, parseID(c.posted.Get("id")), fund.ID)) {
+		return c.done(c.here(), c.t("It is removed.", "记录已删除。"))
 	}
 	view := allocationView{MayRevoke: c.may(scholarships.Revoke), Here: c.here()}
 	if c.may(scholarships.Allocate) {
@@ -72,7 +76,16 @@ func showAllocation(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.show(c.scholarshipPage(fund), "allocation", view)
+	declined, err := c.recipientsOf(fund.ID)(whoDeclined)
+	if err != nil {
+		return err
+	}
+	view.Declined = declined.Items
+	p := c.scholarshipPage(fund)
+	if view.Total > 0 {
+		p.Actions = append(p.Actions, reminderLink(c, scholarships.AcceptanceReminder, fund.Year))
+	}
+	return c.show(p, "allocation", view)
 }
 
 // hereAtRow keeps the page's place when a row of a list has gone: the row before it comes into view.
@@ -105,7 +118,7 @@ func (c *call) winnerForm(fund scholarships.Scholarship) (f *form, accepted bool
 	})
 }
 
-// candidatesFor suggests the winners of the honors that a scholarship requires.
+// candidatesFor suggests the winners of the honors that a scholarship requires, but not those who have declined it.
 func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error) {
 	if len(fund.RequiresHonorIDs) == 0 || !c.may(honors.ExamineApplications) {
 		return nil, nil
@@ -114,7 +127,7 @@ func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error)
 	if err != nil {
 		return nil, err
 	}
-	recipients, err := c.recipientsOf(fund.ID)(listing.Query{})
+	recipients, err := c.recipientsOf(fund.ID)(listing.Query{}.Where("acceptance", collect(acceptanceStates, func(t term) string { return t.value })...))
 	if err != nil {
 		return nil, err
 	}

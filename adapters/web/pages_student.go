@@ -1,6 +1,8 @@
 package web
 
 import (
+	"slices"
+
 	"laurel/core/honors"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
@@ -26,7 +28,7 @@ func studentPages() module {
 			{path: "/apply/{id}", serve: apply},
 			{path: "/results", serve: listResults},
 			{path: "/results/honors/{id}", serve: showOwnApplication},
-			{path: "/results/scholarships/{id}", serve: showOwnLetter},
+			{path: "/results/scholarships/{id}", serve: showOwnAward},
 			{path: "/results/scholarships/{id}/write", serve: writeLetter},
 			{path: "/results/scholarships/{id}/proof.pdf", serve: sendProof, data: true},
 			{path: "/users/{user_id}/letters/{id}.pdf", data: true, serve: func(c *call) error {
@@ -37,7 +39,7 @@ func studentPages() module {
 			}},
 		},
 		menu:  []entry{{path: "/results", label: say("My results", "我的结果")}},
-		terms: map[string]terms{"application_state": applicationStates, "stage": stages, "letter_state": letterStates},
+		terms: map[string]terms{"application_state": applicationStates, "stage": stages, "letter_state": letterStates, "acceptance": acceptanceStates},
 		home:  studentHome,
 	}
 }
@@ -62,7 +64,7 @@ func (c *call) resultsOf(userID int64) (_ []honors.Application, _ []scholarships
 
 type resultsView struct {
 	Applications []stagedApplication
-	Awards       []scholarships.Award
+	Awards, Owed []ownAward
 }
 
 func listResults(c *call) error {
@@ -70,7 +72,18 @@ func listResults(c *call) error {
 	if err != nil {
 		return err
 	}
-	view := resultsView{Awards: awards}
+	var view resultsView
+	if c.may(scholarships.ReadAwards, c.actor.Self(c.actor.ID)) {
+		declined, err := c.Scholarships.Awards(c.ctx, c.actor, c.actor.ID, whoDeclined)
+		if err != nil {
+			return err
+		}
+		awards = append(awards, declined.Items...)
+	}
+	if view.Awards, err = c.ownAwards(awards); err != nil {
+		return err
+	}
+	view.Owed = slices.DeleteFunc(slices.Clone(view.Awards), func(a ownAward) bool { return !a.Owed() })
 	if view.Applications, _, err = withStages(c, applications); err != nil {
 		return err
 	}

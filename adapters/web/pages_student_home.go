@@ -12,7 +12,6 @@ import (
 	"laurel/core/honors"
 	"laurel/core/listing"
 	"laurel/core/scalar"
-	"laurel/core/scholarships"
 )
 
 // newsLifetime is how long after applying, or being awarded, a result stays on the home page.
@@ -22,20 +21,13 @@ const newsLifetime = 180 * 24 * time.Hour
 const closedLifetime = 30 * 24 * time.Hour
 
 type studentHomeView struct {
-	Awards  []homeAward
+	Awards  []ownAward
 	Decided []honors.Application
 	Pending []stagedApplication
 	Open    []openHonor
 	NotOpen []closedHonor
 	// LeftOn is set for a student who has left.
 	LeftOn scalar.Date
-}
-
-type homeAward struct {
-	scholarships.Award
-	// Owed is set while the winner owes a letter, which is due at Deadline.
-	Owed     bool
-	Deadline scalar.Time
 }
 
 type openHonor struct {
@@ -60,18 +52,16 @@ func studentHome(c *call) (template.HTML, error) {
 		view.LeftOn = me.ExitTime
 	}
 	news := scalar.At(c.Now()).Add(-newsLifetime)
-	for _, award := range awards {
-		if award.LetterState != scholarships.Missing && award.LetterState != scholarships.Returned {
-			if award.CreatedAt > news {
-				view.Awards = append(view.Awards, homeAward{Award: award})
-			}
-			continue
+	own, err := c.ownAwards(awards)
+	if err != nil {
+		return "", err
+	}
+	for _, award := range own {
+		if award.Owed() {
+			view.Awards = slices.Insert(view.Awards, 0, award)
+		} else if award.CreatedAt > news {
+			view.Awards = append(view.Awards, award)
 		}
-		fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID)
-		if err != nil {
-			return "", err
-		}
-		view.Awards = slices.Insert(view.Awards, 0, homeAward{Award: award, Owed: true, Deadline: fund.LetterDeadline})
 	}
 	view.Decided = slices.DeleteFunc(slices.Clone(applications), func(a honors.Application) bool { return a.State == honors.Applied || a.CreatedAt <= news })
 	if err := cmp.Or(view.addPending(c, applications), view.addOffers(c, me, applications)); err != nil {

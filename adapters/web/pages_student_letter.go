@@ -13,7 +13,7 @@ type letterView struct {
 	Answers     []answerView
 	// PDF is the letter's address, if it is written and its form has a template.
 	PDF string
-	// Writable is false once it is accepted or too late.
+	// Writable is false once it is accepted or too late, or the award is declined.
 	Writable bool
 	Form     *form
 
@@ -26,7 +26,7 @@ func (c *call) letterOf(award scholarships.Award) (v letterView, err error) {
 	if v.Scholarship, err = c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID); err != nil {
 		return v, err
 	}
-	v.Writable = v.Scholarship.TakesLetter(award.LetterState, scalar.At(c.Now()))
+	v.Writable = award.Acceptance != scholarships.AwardDeclined && v.Scholarship.TakesLetter(award.LetterState, scalar.At(c.Now()))
 	if v.asked, err = c.Forms.Form(c.ctx, c.actor, v.Scholarship.FormID, forms.Latest); err != nil || award.FillID == 0 {
 		return v, err
 	}
@@ -46,22 +46,6 @@ func (c *call) ownLetter() (letterView, error) {
 		return letterView{}, err
 	}
 	return c.letterOf(award)
-}
-
-func showOwnLetter(c *call) error {
-	view, err := c.ownLetter()
-	if err != nil {
-		return err
-	}
-	p := page{Title: view.Scholarship.Name, Back: c.toResults()}
-	if view.Writable {
-		label := c.t("Change the letter", "修改感谢信")
-		if view.Award.FillID == 0 {
-			label = c.t("Write the letter", "撰写感谢信")
-		}
-		p.Actions = []link{{Label: label, URL: c.r.URL.Path + "/write"}}
-	}
-	return c.show(p, "own-letter", view)
 }
 
 func writeLetter(c *call) error {

@@ -68,15 +68,7 @@ func (g *gathering) readFunds() error {
 
 func (g *gathering) requireOfYear() error {
 	var problems fault.Problems
-	strangers := slices.DeleteFunc(slices.Clone(g.in.ScholarshipIDs), func(id int64) bool { return slices.Contains(g.yearFundIDs, id) })
-	found, err := scholarships.LoadMany(g.tx, strangers)
-	for _, id := range strangers {
-		if f, exists := found[id]; exists {
-			problems.Invalid("scholar_ids", "%s (%d) is of the year %s", "%s（%d）属于 %s 年度", f.Name, id, f.Year)
-		} else {
-			problems.Add(fault.MissingResource, "scholar_ids", "there is no scholarship %d", "奖学金 %d 不存在", id)
-		}
-	}
+	err := scholarships.CheckOfYear(g.tx, &problems, g.in.ScholarshipIDs, g.in.Year)
 	if len(g.yearFundIDs) == 0 {
 		problems.Invalid("year", "there are no scholarships of %s", "%s 年度没有奖学金", g.in.Year)
 	}

@@ -22,7 +22,7 @@ func (m *mail) languages() []fault.Language {
 func (s *Service) subjectOf(m mail) string {
 	var subjects []string
 	for _, language := range m.languages() {
-		subjects = append(subjects, m.Events.subject(language, s.env.Zone))
+		subjects = append(subjects, m.Events.subject(s.locale(language)))
 	}
 	return strings.Join(subjects, " / ")
 }
@@ -37,7 +37,7 @@ func (s *Service) compose(m mail, reader accounts.Contact, address, code string)
 			b.html.WriteString("<hr>")
 		}
 		fmt.Fprintf(&b.html, `<div lang="%s">`, html.EscapeString(string(language)))
-		for _, paragraph := range m.Events.paragraphs(language, s.env.Zone, code) {
+		for _, paragraph := range m.Events.paragraphs(s.locale(language), code) {
 			b.paragraph(paragraph)
 		}
 		b.link(fault.Say("Open in Laurel:", "在 Laurel 中打开：").In(language), s.options.PublicURL+m.Events.link(code), "")

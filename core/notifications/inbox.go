@@ -65,7 +65,7 @@ var NotificationList = listing.Schema{
 func (s *Service) show(n notification, language fault.Language) Notification {
 	return Notification{
 		ID: n.ID, Kind: n.Kind, Reading: n.Reading, CreatedAt: n.CreatedAt, Link: n.Events.link(""),
-		Subject: n.Events.subject(language, s.env.Zone), Body: strings.Join(n.Events.paragraphs(language, s.env.Zone, ""), "\n"),
+		Subject: n.Events.subject(s.locale(language)), Body: strings.Join(n.Events.paragraphs(s.locale(language), ""), "\n"),
 	}
 }
 

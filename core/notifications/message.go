@@ -37,21 +37,25 @@ type message []item
 // kind is that of the first event. Events of security stand alone in a message.
 func (m message) kind() *events.Kind { return events.KindOf(m[0].Kind) }
 
-func (m message) subject(language fault.Language, zone *time.Location) string {
-	subject := m[0].Fill(m.kind().Subject.In(language), zone, "")
+func (s *Service) locale(language fault.Language) events.Locale {
+	return events.Locale{Language: language, Zone: s.env.Zone, Currency: s.env.Currency}
+}
+
+func (m message) subject(l events.Locale) string {
+	subject := m[0].Fill(m.kind().Subject.In(l.Language), l, "")
 	if len(m) > 1 {
-		subject = fault.Say("%s, and %d more", "%s（另有 %d 条）", subject, len(m)-1).In(language)
+		subject = fault.Say("%s, and %d more", "%s（另有 %d 条）", subject, len(m)-1).In(l.Language)
 	}
 	return subject
 }
 
 // paragraphs words each event, with the one-time code of a secret one.
-func (m message) paragraphs(language fault.Language, zone *time.Location, code string) []string {
+func (m message) paragraphs(l events.Locale, code string) []string {
 	paragraphs := make([]string, len(m))
 	for i, event := range m {
-		paragraphs[i] = event.Fill(events.KindOf(event.Kind).Body.In(language), zone, code)
+		paragraphs[i] = event.Fill(events.KindOf(event.Kind).Body.In(l.Language), l, code)
 		if event.Comment != "" {
-			paragraphs[i] += "\n" + fault.Say("Comment: %s", "意见：%s", event.Comment).In(language)
+			paragraphs[i] += "\n" + fault.Say("Comment: %s", "意见：%s", event.Comment).In(l.Language)
 		}
 	}
 	return paragraphs
@@ -62,7 +66,7 @@ func (m message) paragraphs(language fault.Language, zone *time.Location, code s
 func (m message) link(code string) string {
 	links := make([]string, len(m))
 	for i, event := range m {
-		links[i] = event.Fill(events.KindOf(event.Kind).Link, time.UTC, code)
+		links[i] = event.Fill(events.KindOf(event.Kind).Link, events.Locale{Zone: time.UTC}, code)
 	}
 	if links = slices.Compact(links); len(links) == 1 {
 		return links[0]

@@ -1,6 +1,7 @@
 package notifications
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,9 +21,12 @@ import (
 // watchMemory is how long an event that a watch found is not told again.
 const watchMemory = 31 * records.Day
 
+// sentMemory is how long it is known that a kind of reminder was sent for a year.
+const sentMemory = 2 * 365 * records.Day
+
 // Reminder asks for everyone who still owes something to be told.
 type Reminder struct {
-	Kind   string `json:"kind" example:"letters" doc:"What is owed: letters or acceptance, for whoever may list recipients; accounts, for finance; or reviews or screening, for holders of user and honor."`
+	Kind   string `json:"kind" example:"letters" doc:"What is owed: letters or acceptance, for whoever may list recipients; accounts, for finance or scholarship; or reviews or screening, for holders of user and honor."`
 	Year   string `json:"year" example:"2026"`
 	DryRun bool   `json:"dry_run,omitempty" doc:"Counts, and tells nobody."`
 }
@@ -68,13 +72,43 @@ func (s *Service) Remind(ctx context.Context, actor access.Actor, in Reminder) (
 		if err != nil {
 			return Reminded{}, err
 		}
-		name := func(e events.Event) string { return fmt.Sprintln("reminder", in.Kind, in.Year, e.UserID) }
-		fresh, err := untold(tx, owed, name)
-		if err == nil && !in.DryRun {
-			err = tellOnce(tx, fresh, name, records.Day)
-		}
-		return Reminded{Notified: people(fresh), Skipped: people(owed) - people(fresh)}, err
+		return RemindOf(tx, in.Year, map[string][]events.Event{in.Kind: owed}, in.DryRun)
 	})
+}
+
+// RemindOf is Remind within another module's step, for what is owed by kind of reminder.
+func RemindOf(tx *records.Tx, year string, owed map[string][]events.Event, dryRun bool) (Reminded, error) {
+	var all, told []events.Event
+	for _, kind := range slices.Sorted(maps.Keys(owed)) {
+		name := func(e events.Event) string { return fmt.Sprintln("reminder", kind, year, e.UserID) }
+		fresh, err := untold(tx, owed[kind], name)
+		if err == nil && !dryRun {
+			err = cmp.Or(tellOnce(tx, fresh, name, records.Day), noteSent(tx, kind, year))
+		}
+		if err != nil {
+			return Reminded{}, err
+		}
+		all, told = append(all, owed[kind]...), append(told, fresh...)
+	}
+	return Reminded{Notified: people(told), Skipped: people(all) - people(told)}, nil
+}
+
+// WasSent reports whether the office has sent a kind of reminder for a year.
+func WasSent(tx *records.Tx, kind, year string) (bool, error) {
+	_, found, err := marks.Lookup(tx, sentID(kind, year))
+	return found, err
+}
+
+func noteSent(tx *records.Tx, kind, year string) error {
+	if sent, err := WasSent(tx, kind, year); err != nil || sent {
+		return err
+	}
+	return marks.Save(tx, &mark{ID: sentID(kind, year), ExpiresAt: tx.Now.Add(sentMemory)})
+}
+
+func sentID(kind, year string) int64 {
+	id, _ := records.Digest(fmt.Sprintln("sent", kind, year))
+	return id
 }
 
 // watch tells what the modules' watches have found since they were last asked.

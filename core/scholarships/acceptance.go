@@ -98,7 +98,7 @@ func (s *Service) acceptancesOwed(tx *records.Tx, actor access.Actor, year strin
 	var owed []events.Event
 	for _, a := range given {
 		if a.Acceptance == Unanswered && a.PaymentState == Unpaid {
-			owed = append(owed, a.AcceptanceReminder())
+			owed = append(owed, events.Event{UserID: a.UserID, Kind: AcceptanceOwed, Facts: events.Facts{ID: a.ScholarshipID, Name: a.Name}})
 		}
 	}
 	return owed, err

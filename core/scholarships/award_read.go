@@ -73,3 +73,17 @@ func (s *Service) LoadAward(tx *records.Tx, userID, scholarshipID int64) (Award,
 	a, fund, err := loadAward(tx, userID, scholarshipID)
 	return a.shown(fund), err
 }
+
+// YearAwards returns the awards of a year's scholarships to another module.
+func YearAwards(tx *records.Tx, year string) ([]Award, error) {
+	ids, err := scholarships.Matching(tx, ports.Equal("year", year))
+	if err != nil {
+		return nil, err
+	}
+	return shownAwards(tx, ports.In("scholar_id", ids))
+}
+
+// AwardsByID returns those of the awards that exist to another module.
+func AwardsByID(tx *records.Tx, ids []int64) ([]Award, error) {
+	return shownAwards(tx, ports.In("id", ids))
+}

@@ -1,9 +1,11 @@
 package scholarships
 
 import (
+	"context"
 	"errors"
 	"slices"
 
+	"laurel/core/access"
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/records"
@@ -124,8 +126,8 @@ func (s *Service) requireStillFree(tx *records.Tx, d declinedAward, fund Scholar
 	return err
 }
 
-// forgetDeclined is for awards that the office gives to those who had declined them.
-func forgetDeclined(tx *records.Tx, made []award) error {
+// dropDeclined is for awards that the office gives to those who had declined them.
+func dropDeclined(tx *records.Tx, made []award) error {
 	declined, err := declinedWhere(tx, ports.In("user_id", records.IDs(made, func(a award) int64 { return a.UserID })))
 	for i := 0; i < len(declined) && err == nil; i++ {
 		d := declined[i]
@@ -134,4 +136,22 @@ func forgetDeclined(tx *records.Tx, made []award) error {
 		}
 	}
 	return err
+}
+
+// ForgetDeclined removes the record that a user declined a scholarship. Unlike
+// Revoke, it leaves alone an award that they have accepted after all.
+func (s *Service) ForgetDeclined(ctx context.Context, actor access.Actor, userID, scholarshipID int64) error {
+	if err := s.env.Guard.Require(actor, Revoke); err != nil {
+		return err
+	}
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		a, fund, err := loadAwardOrDeclined(tx, userID, scholarshipID)
+		if err != nil {
+			return err
+		}
+		if a.Acceptance != AwardDeclined {
+			return errAwarded.Because("They have accepted %s after all.", "该学生已重新接受%s。", fund.Name)
+		}
+		return declinedAwards.Delete(tx, a.ID)
+	})
 }

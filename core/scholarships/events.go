@@ -33,17 +33,27 @@ var (
 		Subject: fault.Text{EN: "Your letter for {name} is returned", ZH: "您的{name}感谢信被退回"},
 		Body:    fault.Text{EN: "The office has returned your thank-you letter for {name}. Please change it and hand it in again.", ZH: "您的{name}感谢信被退回，请修改后重新提交。"},
 	})
-	letterOwed = events.Define(events.Kind{
-		Code: "letter_reminder", Link: "/results/scholarships/{id}",
-		Subject: fault.Text{EN: "Reminder: your letter for {name}", ZH: "提醒：请提交{name}感谢信"},
-		Body:    fault.Text{EN: "The office is still waiting for your thank-you letter for {name}.", ZH: "院系尚未收到您的{name}感谢信，请尽快提交。"},
-	})
 	letterDue = events.Define(events.Kind{
 		Code: "letter_deadline", Link: "/results/scholarships/{id}",
 		Subject: fault.Text{EN: "Your letter for {name} is due soon", ZH: "{name}感谢信即将截止"},
 		Body:    fault.Text{EN: "Your thank-you letter for {name} is due at {time}, and is not handed in yet.", ZH: "{name}感谢信将于 {time} 截止，您尚未提交。"},
 	})
-	acceptanceOwed = events.Define(events.Kind{
+)
+
+// The kinds of reminder.
+const (
+	LetterReminder     = "letters"
+	AcceptanceReminder = "acceptance"
+)
+
+// What winners are reminded of, here and before a payment.
+var (
+	LetterOwed = events.Define(events.Kind{
+		Code: "letter_reminder", Link: "/results/scholarships/{id}",
+		Subject: fault.Text{EN: "Reminder: your letter for {name}", ZH: "提醒：请提交{name}感谢信"},
+		Body:    fault.Text{EN: "The office is still waiting for your thank-you letter for {name}.", ZH: "院系尚未收到您的{name}感谢信，请尽快提交。"},
+	})
+	AcceptanceOwed = events.Define(events.Kind{
 		Code: "acceptance_reminder", Link: "/results/scholarships/{id}",
 		Subject: fault.Text{EN: "Do you accept {name}?", ZH: "请确认是否接受{name}"},
 		Body:    fault.Text{EN: "The office is waiting to hear whether you accept {name}. Please accept or decline it.", ZH: "院系正在等待您确认是否接受{name}，请尽快选择接受或放弃。"},
@@ -64,16 +74,6 @@ var (
 	})
 )
 
-// AcceptanceReminder returns the event that asks an award's winner for their answer.
-func (a Award) AcceptanceReminder() events.Event { return a.reminder(acceptanceOwed) }
-
-// LetterReminder returns the event that asks an award's winner for their letter.
-func (a Award) LetterReminder() events.Event { return a.reminder(letterOwed) }
-
-func (a Award) reminder(kind *events.Kind) events.Event {
-	return events.Event{UserID: a.UserID, Kind: kind, Facts: events.Facts{ID: a.ScholarshipID, Name: a.Name}}
-}
-
 var verdictKinds = map[LetterState]*events.Kind{Accepted: letterAccepted, Returned: letterReturned}
 
 func (s Scholarship) facts() events.Facts {
@@ -92,7 +92,7 @@ func (s *Service) lettersOwed(tx *records.Tx, actor access.Actor, year string) (
 	if err := s.env.Guard.Require(actor, ListRecipients); err != nil {
 		return nil, err
 	}
-	return winnersWhose(tx, []LetterState{Missing, Returned}, letterOwed, ports.Equal("year", year))
+	return winnersWhose(tx, []LetterState{Missing, Returned}, LetterOwed, ports.Equal("year", year))
 }
 
 // lettersDue warns of deadlines. A returned letter has none.

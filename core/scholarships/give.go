@@ -25,7 +25,7 @@ func (s *Service) Give(tx *records.Tx, grants []Grant) ([]Award, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := forgetDeclined(tx, made); err != nil {
+	if err := dropDeclined(tx, made); err != nil {
 		return nil, err
 	}
 	shown := make([]Award, len(made))

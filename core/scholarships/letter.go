@@ -27,6 +27,9 @@ func (LetterState) Values() []LetterState {
 	return []LetterState{Missing, Submitted, Returned, Accepted}
 }
 
+// OwesLetter reports whether the award's letter is missing or returned.
+func (a Award) OwesLetter() bool { return a.LetterState == Missing || a.LetterState == Returned }
+
 // NewLetter is a winner's answers to the scholarship's form.
 type NewLetter struct {
 	Answers forms.Answers `json:"fill_content" example:"{\"5\":\"感谢您的资助。\"}" doc:"Keyed by field id."`

@@ -39,20 +39,6 @@ func SetPaymentState(tx *records.Tx, awardIDs []int64, state PaymentState) error
 	return nil
 }
 
-// YearAwards returns the awards of a year's scholarships to another module.
-func YearAwards(tx *records.Tx, year string) ([]Award, error) {
-	ids, err := scholarships.Matching(tx, ports.Equal("year", year))
-	if err != nil {
-		return nil, err
-	}
-	return shownAwards(tx, ports.In("scholar_id", ids))
-}
-
-// AwardsByID returns those of the awards that exist to another module.
-func AwardsByID(tx *records.Tx, ids []int64) ([]Award, error) {
-	return shownAwards(tx, ports.In("id", ids))
-}
-
 // AwardsInRuns returns all awards that are pending or paid to another module.
 func AwardsInRuns(tx *records.Tx) ([]Award, error) {
 	return shownAwards(tx, ports.In("payment_state", []string{string(Pending), string(Paid)}))

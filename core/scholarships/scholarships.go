@@ -59,8 +59,8 @@ func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, di
 	distinctions.OnRevoke(requireNothingRestsOn)
 	people.AddFieldUse(scholarshipsRestingOn)
 	env.AddInvariant(limitsHold)
-	env.AddReminder("letters", s.lettersOwed)
-	env.AddReminder("acceptance", s.acceptancesOwed)
+	env.AddReminder(LetterReminder, s.lettersOwed)
+	env.AddReminder(AcceptanceReminder, s.acceptancesOwed)
 	env.AddWatch(lettersDue)
 	paperwork.AddUse(fillUse{s})
 	return s

@@ -27,6 +27,7 @@ import (
 	"laurel/core"
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/upkeep"
 	"laurel/internal/quickhash"
 	"laurel/policies"
 	"laurel/ports"
@@ -83,10 +84,16 @@ func (d *Department) Instance() *core.Services {
 // RequireSound fails the test if `laurel check` would find anything.
 func (d *Department) RequireSound() {
 	d.t.Helper()
+	require.Empty(d.t, d.Findings())
+}
+
+// Findings returns what `laurel check` would find.
+func (d *Department) Findings() []upkeep.Finding {
+	d.t.Helper()
 	scratch := d.Ports
 	scratch.Store = d.newStore()
 	report := Must(core.New(scratch, d.options).Upkeep.CheckCopyOf(d.Ctx, d.Upkeep, func(string, int64, int64) {}))(d.t)
-	require.Empty(d.t, report.Findings)
+	return report.Findings
 }
 
 func (d *Department) newStore() ports.Store {

@@ -6,7 +6,6 @@
 package events
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -79,16 +78,23 @@ func KindOf(code string) *Kind {
 	return &Kind{Code: code, Subject: news, Body: news, Link: "/"}
 }
 
+// Locale is how facts are written for one reader.
+type Locale struct {
+	Language fault.Language
+	Zone     *time.Location
+	Currency string
+}
+
 // Fill puts the facts into one of a kind's texts. It does so in one pass, so a
 // name that looks like a placeholder stays a name.
-func (f Facts) Fill(text string, zone *time.Location, code string) string {
+func (f Facts) Fill(text string, l Locale, code string) string {
 	return strings.NewReplacer(
 		"{id}", strconv.FormatInt(f.ID, 10),
 		"{name}", f.Name,
 		"{person}", f.Person,
 		"{count}", strconv.FormatInt(f.Count, 10),
-		"{amount}", fmt.Sprintf("%d.%02d", f.Amount/100, f.Amount%100),
-		"{time}", f.Time.Clock(zone),
+		"{amount}", scalar.Sum(f.Amount, l.Currency).In(l.Language),
+		"{time}", f.Time.Clock(l.Zone),
 		"{code}", code,
 	).Replace(text)
 }
