@@ -27,6 +27,7 @@ import (
 	"laurel/core/letters"
 	"laurel/core/notifications"
 	"laurel/core/organizations"
+	"laurel/core/payments"
 	"laurel/core/projects"
 	"laurel/core/reports"
 	"laurel/core/scholarships"
@@ -81,6 +82,7 @@ type Services struct {
 	Letters       *letters.Service
 	Certificates  *certificates.Service
 	Donors        *donors.Service
+	Payments      *payments.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
 	Projects      *projects.Service
@@ -123,6 +125,7 @@ func New(p Ports, options Options) *Services {
 		Accounts: s.Accounts, Letterhead: s.Letterhead, Letters: s.Letters, Scholarships: s.Scholarships,
 	})
 	s.Donors = donors.New(env, s.Forms, s.Scholarships, s.Letterhead)
+	s.Payments = payments.New(env, p.Sheets, s.Accounts, s.Letterhead)
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)
 	s.Projects = projects.New(env, s.Accounts, s.Files, s.Ledger)

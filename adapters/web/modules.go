@@ -15,6 +15,7 @@ func modules() []module {
 		rankingPages(),
 		scholarshipPages(),
 		planPages(),
+		paymentPages(),
 		taskPages(),
 		workPages(),
 		labellingPages(),
