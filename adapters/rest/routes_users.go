@@ -3,6 +3,7 @@ package rest
 import (
 	"fmt"
 	"net/http"
+	"slices"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
@@ -17,7 +18,7 @@ var photoTypes = []string{"image/jpeg", "image/png", "image/webp"}
 func userPath(id int64) string { return fmt.Sprintf("/v1/users/%d", id) }
 
 func userModule(s *core.Services) module {
-	return module{name: "Users", routes: []*route{
+	return module{name: "Users", routes: slices.Concat([]*route{
 		list("/v1/users", accounts.ListUsers, "List users", accounts.UserList,
 			func(c *call, q listing.Query) (listing.Page[accounts.User], error) {
 				return s.Accounts.Users(c.ctx, c.actor, q)
@@ -53,5 +54,5 @@ func userModule(s *core.Services) module {
 			}),
 		remove("/v1/users/{user_id}/photo", accounts.DeletePhoto, "Remove a user's photo",
 			func(c *call) error { return s.Accounts.DeletePhoto(c.ctx, c.actor, c.user()) }),
-	}}
+	}, graduationRoutes(s))}
 }

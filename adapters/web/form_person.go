@@ -46,6 +46,7 @@ func person(f *fields, name, label string, userID *int64) *control {
 }
 
 // findPerson takes a student id or else, if only one person has it, a whole name.
+// Those who have left count only where nobody else has the name.
 func findPerson(c *call, typed string) (int64, error) {
 	id, err := c.Accounts.IDOf(c.ctx, c.actor, typed)
 	if id != 0 || err != nil {
@@ -60,6 +61,9 @@ func findPerson(c *call, typed string) (int64, error) {
 	}
 	unspaced := func(name string) string { return scalar.Unspaced(scalar.Plain(name)) }
 	namesakes := slices.DeleteFunc(found.Items, func(u accounts.User) bool { return !strings.EqualFold(unspaced(u.Name), unspaced(typed)) })
+	if present := slices.DeleteFunc(slices.Clone(namesakes), func(u accounts.User) bool { return u.HasLeft(c.Now()) }); len(present) > 0 {
+		namesakes = present
+	}
 	switch len(namesakes) {
 	case 0:
 		return 0, fault.ErrInvalid.Because("nobody has the name or the id %q", "没有姓名、学号或工号为 %q 的用户", fault.Excerpt(typed))
@@ -72,7 +76,7 @@ func findPerson(c *call, typed string) (int64, error) {
 }
 
 func suggestPeople(c *call) error {
-	found, err := c.Accounts.Users(c.ctx, c.actor, listing.Query{Search: c.param("q"), Limit: maxSuggestions})
+	found, err := c.presentUsers(listing.Query{Search: c.param("q"), Limit: maxSuggestions})
 	if err != nil {
 		return err
 	}

@@ -65,14 +65,21 @@ var deliveries = terms{
 	{value: inSheet, label: say("In a spreadsheet", "下载表格")},
 }
 
-func invite(c *call) error {
-	p := page{Title: c.t("Invitations", "发放激活码"), Back: c.toUsers()}
+// deliveryChoice asks how codes are to reach people, and returns the answer.
+func deliveryChoice(f *fields) string {
 	offered := deliveries
-	if !c.Notifications.SendsMail() {
+	if !f.c.Notifications.SendsMail() {
 		offered = offered[1:]
 	}
+	delivery := offered[0].value
+	choice(f, "delivery", f.c.t("How they get their codes", "发放方式"), &delivery, f.c.options(offered)).as("radios").wide()
+	return delivery
+}
+
+func invite(c *call) error {
+	p := page{Title: c.t("Invitations", "发放激活码"), Back: c.toUsers()}
 	var cohort accounts.Cohort
-	class, delivery := "", offered[0].value
+	var class string
 	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
 	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")
 	cohorts := cohortChoice(f.fields, c.t("Cohort", "年级"), &cohort, withoutYear...)
@@ -80,7 +87,7 @@ func invite(c *call) error {
 	if f.reading() && cohorts.Value == "" && strings.TrimSpace(class) == "" {
 		f.problems.Add(fault.MissingAttribute, cohorts.Name, "choose a cohort, or type a class", "请选择年级或填写班级")
 	}
-	choice(f.fields, "delivery", c.t("How they get their codes", "发放方式"), &delivery, c.options(offered)).as("radios").wide()
+	delivery := deliveryChoice(f.fields)
 	var codes []accounts.Code
 	if !f.accepted(func() (err error) {
 		codes, err = c.Accounts.InviteAll(c.ctx, c.actor, accounts.Invitation{Group: cohort.Group, Type: cohort.Type, Class: class, Mail: delivery == byMail})
@@ -94,6 +101,11 @@ func invite(c *call) error {
 		}
 		return c.show(p, "form", f)
 	}
+	p.Lead = cmp.Or(class, c.cohort(cohort))
+	return c.deliver(p, codes, delivery)
+}
+
+func (c *call) deliver(p page, codes []accounts.Code, delivery string) error {
 	if delivery == inSheet && len(codes) > 0 {
 		return c.send(c.Accounts.CodeSheet(codes, reports.XLSX, c.siteAddress()))
 	}
@@ -101,6 +113,5 @@ func invite(c *call) error {
 	if err != nil {
 		return err
 	}
-	p.Lead = cmp.Or(class, c.cohort(cohort))
 	return c.show(p, "invitations", view)
 }

@@ -137,7 +137,7 @@ func showScreeningQueue(c *call) (err error) {
 		return err
 	}
 	var view screeningQueueView
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[honors.Dossier], error) {
+	view.list, err = exported(c, "applications", func(q listing.Query) (listing.Page[honors.Dossier], error) {
 		switch c.param("screening_state") {
 		case "":
 			q = q.Where("to_screen", "true")
@@ -202,12 +202,12 @@ func passTicked(c *call) ([]honors.Application, error) {
 }
 
 func listCounseled(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[accounts.User], error) {
+	view, err := exported(c, "users", func(q listing.Query) (listing.Page[accounts.User], error) {
 		if q.Sort = []string{"class", "student_id"}; len(c.actor.Counsels) > 0 {
 			q = q.Where("class", c.actor.Counsels...)
 		}
-		return c.Accounts.Users(c.ctx, c.actor, q)
-	}, c.search(c.t("Name or id", "姓名或学号")))
+		return c.presentUsers(q)
+	}, c.search(c.t("Name or id", "姓名或学号")), c.leftFilter())
 	if err != nil {
 		return err
 	}

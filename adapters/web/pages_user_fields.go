@@ -100,10 +100,10 @@ func listFieldValues(c *call) error {
 	if field.Type == accounts.NumberField {
 		filters = append(filters[:1], c.filter(field.Attribute()+"_lower", c.t("At least", "不低于")), c.filter(field.Attribute()+"_upper", c.t("At most", "不高于")))
 	}
-	people, err := listed(c, func(q listing.Query) (listing.Page[accounts.User], error) {
+	people, err := exported(c, "users", func(q listing.Query) (listing.Page[accounts.User], error) {
 		q.Sort = []string{"-" + field.Attribute(), "student_id"} // those without a value come last
-		return c.Accounts.Users(c.ctx, c.actor, q)
-	}, filters...)
+		return c.presentUsers(q)
+	}, append(filters, c.leftFilter())...)
 	if err != nil {
 		return err
 	}

@@ -26,6 +26,8 @@ func userPages() module {
 			{path: "/users/import", serve: importRoster, action: accounts.ImportUsers},
 			{path: "/users/import/template", serve: sendRosterTemplate, data: true},
 			{path: "/users/invitations", serve: invite, action: accounts.ResetPassword},
+			{path: "/users/graduation", serve: listGraduations, action: accounts.UpdateRecord},
+			{path: "/users/graduation/cohort", serve: graduateCohort, action: accounts.UpdateRecord},
 			{path: "/users/suggestions", serve: suggestPeople, data: true},
 			{path: "/users/{id}", serve: showUser, action: accounts.ReadUser},
 			{path: "/users/{id}/edit", serve: editUser, action: accounts.UpdateRecord},
@@ -36,20 +38,6 @@ func userPages() module {
 }
 
 func (c *call) toUsers() link { return link{Label: c.t("People", "用户"), URL: "/users"} }
-
-func listUsers(c *call) error {
-	view, err := exported(c, "users", func(q listing.Query) (listing.Page[accounts.User], error) { return c.Accounts.Users(c.ctx, c.actor, q) },
-		c.search(c.t("Name or id", "姓名或学号")), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), yearFilter(c))
-	if err != nil {
-		return err
-	}
-	p := page{Title: c.t("People", "用户"), Lead: c.count(view.Total, "%d person", "%d people", "共 %d 人")}
-	c.offer(&p, accounts.ImportUsers, c.t("Import a roster", "导入名单"), "/users/import")
-	c.offer(&p, accounts.CreateUser, c.t("Add a person", "添加用户"), "/users/new")
-	c.offer(&p, accounts.ResetPassword, c.t("Invitations", "发放激活码"), "/users/invitations")
-	c.offer(&p, accounts.ReadFields, c.toUserFields().Label, c.toUserFields().URL)
-	return c.show(p, "users", view)
-}
 
 func userControls(f *fields, in *accounts.UserInput) (err error) {
 	c := f.c

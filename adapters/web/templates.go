@@ -52,6 +52,7 @@ func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {
 		"withoutOffsets": withoutOffsets,
 		"count":          func(n any, one, many, zh string) string { return l.count(reflect.ValueOf(n).Int(), one, many, zh) },
 		"when":           l.when,
+		"now":            l.now,
 		"left":           l.left,
 		"ahead":          func(t scalar.Time) bool { return t > scalar.At(l.now()) },
 		"cohort":         l.cohort,

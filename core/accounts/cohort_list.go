@@ -53,6 +53,11 @@ func (r Record) HasLeft(now time.Time) bool {
 	return r.ExitTime != "" && r.ExitTime < scalar.Date(now.Format(time.DateOnly))
 }
 
+// gone is HasLeft as a condition on stored users.
+func gone(now time.Time) ports.Condition {
+	return ports.AtMost("exit_time", now.AddDate(0, 0, -1).Format(time.DateOnly))
+}
+
 // stillHere is the opposite of HasLeft, as a condition on stored users.
 func stillHere(now time.Time) ports.Condition {
 	return ports.AnyOf(ports.Missing("exit_time"), ports.AtLeast("exit_time", now.Format(time.DateOnly)))

@@ -31,7 +31,7 @@ func (in Invitation) conditions() ([]ports.Condition, error) {
 	if check.Line(&problems, "class", &in.Class, check.MaxCode); in.Class != "" {
 		problems = slices.DeleteFunc(problems, func(p fault.Problem) bool { return p.Code == fault.MissingAttribute })
 	}
-	where := []ports.Condition{ports.Missing("password_hash")}
+	var where []ports.Condition
 	for field, value := range map[string]string{"type": string(cohort.Type), "group": cohort.Group, "class": in.Class} {
 		if value != "" {
 			where = append(where, ports.Equal(field, value))
@@ -53,25 +53,59 @@ func (s *Service) InviteAll(ctx context.Context, actor access.Actor, in Invitati
 		return nil, err
 	}
 	where, err := in.conditions()
-	if err == nil && in.Mail {
-		err = s.requireMail()
-	}
 	if err != nil {
 		return nil, err
 	}
+	return s.invite(ctx, actor, in.Mail, where...)
+}
+
+// InviteUsers is InviteAll for users who are named one by one.
+func (s *Service) InviteUsers(ctx context.Context, actor access.Actor, ids []int64, mail bool) ([]Code, error) {
+	if err := s.requireMayInvite(actor, ids); err != nil {
+		return nil, err
+	}
+	return s.invite(ctx, actor, mail, ports.In("id", ids))
+}
+
+// Invitable returns those of the users to whom InviteUsers would give a code.
+func (s *Service) Invitable(ctx context.Context, actor access.Actor, ids []int64) ([]int64, error) {
+	if err := s.requireMayInvite(actor, ids); err != nil {
+		return nil, err
+	}
+	invitees, err := s.invitees(s.env.DB.View(ctx), actor, ports.In("id", ids))
+	return records.IDs(invitees, func(u user) int64 { return u.ID }), err
+}
+
+func (s *Service) requireMayInvite(actor access.Actor, ids []int64) error {
+	var problems fault.Problems
+	check.Count(&problems, "user_ids", len(ids), maxBulk)
+	return cmp.Or(s.env.Guard.Require(actor, ResetPassword), problems.Err())
+}
+
+func (s *Service) invitees(tx *records.Tx, actor access.Actor, where ...ports.Condition) ([]user, error) {
+	where = append(slices.Clip(where), ports.Missing("password_hash"))
+	found, err := users.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: "student_id"}}})
+	if err != nil {
+		return nil, err
+	}
+	book, err := rolesOf(tx, found...)
+	return slices.DeleteFunc(found, func(u user) bool {
+		return !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) || (s.HasSignOn() && u.hasSignedOn())
+	}), err
+}
+
+func (s *Service) invite(ctx context.Context, actor access.Actor, mail bool, where ...ports.Condition) (issued []Code, err error) {
+	if mail {
+		if err := s.requireMail(); err != nil {
+			return nil, err
+		}
+	}
 	err = s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
-		invitees, err := users.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: "student_id"}}})
+		invitees, err := s.invitees(tx, actor, where...)
 		if err != nil {
 			return err
 		}
-		book, err := rolesOf(tx, invitees...)
-		if err != nil {
-			return err
-		}
-		invitees = slices.DeleteFunc(invitees, func(u user) bool {
-			return !book.actor(u).Holds(access.Login) || !actor.Covers(book.rights(u)) || (s.HasSignOn() && u.hasSignedOn())
-		})
-		if issued, err = issueCodes(tx, actor, invitationLifetime, invitees...); err != nil || !in.Mail {
+		if issued, err = issueCodes(tx, actor, invitationLifetime, invitees...); err != nil || !mail {
 			return err
 		}
 		trusted, err := trustedAddresses(tx, invitees...)

@@ -96,7 +96,8 @@ func requireAnotherAdmin(tx *records.Tx, leaving user, book roleBook) error {
 		return err
 	}
 	for _, other := range others {
-		if other.ID != leaving.ID && !other.Disabled && other.PasswordHash != "" {
+		// The store does not know yet whom this same step has demoted.
+		if other.ID != leaving.ID && slices.Contains(other.RoleIDs, admin.ID) && !other.Disabled && other.PasswordHash != "" {
 			return nil
 		}
 	}

@@ -32,24 +32,26 @@ func (s *Service) SetUserRole(ctx context.Context, actor access.Actor, userID, r
 	if err := s.env.Guard.Require(actor, GrantRoles); err != nil {
 		return User{}, err
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
-		r, err := loadManagedRole(tx, actor, roleID)
-		if err != nil {
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) { return setUserRole(tx, actor, userID, roleID, held) })
+}
+
+func setUserRole(tx *records.Tx, actor access.Actor, userID, roleID int64, held bool) (User, error) {
+	r, err := loadManagedRole(tx, actor, roleID)
+	if err != nil {
+		return User{}, err
+	}
+	u, book, err := loadManaged(tx, actor, userID)
+	if err != nil {
+		return User{}, err
+	}
+	if r.isAdmin() && !held {
+		if err := requireAnotherAdmin(tx, u, book); err != nil {
 			return User{}, err
 		}
-		u, book, err := loadManaged(tx, actor, userID)
-		if err != nil {
-			return User{}, err
-		}
-		if r.isAdmin() && !held {
-			if err := requireAnotherAdmin(tx, u, book); err != nil {
-				return User{}, err
-			}
-		}
-		book[roleID] = r
-		u.RoleIDs = withMember(u.RoleIDs, roleID, held)
-		return u.shown(book), users.Update(tx, &u)
-	})
+	}
+	book[roleID] = r
+	u.RoleIDs = withMember(u.RoleIDs, roleID, held)
+	return u.shown(book), users.Update(tx, &u)
 }
 
 func withMember[V comparable](set []V, value V, member bool) []V {

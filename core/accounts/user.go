@@ -122,6 +122,7 @@ type user struct {
 	PasswordHash string `json:"password_hash,omitempty"`
 	// SignedOnAs is the student id that the campus last vouched for.
 	SignedOnAs string `json:"signed_on_as,omitempty"`
+	graduation
 	// Epoch grows to end all of the user's sessions and one-time codes at once.
 	Epoch   int64        `json:"epoch,omitempty"`
 	Photo   *photo.Photo `json:"photo,omitempty"`

@@ -28,6 +28,7 @@ var UserList = listing.Schema{
 			{Name: "gender", OneOf: check.Names[Gender]()},
 			{Name: "email", Tidy: check.PlainEmail},
 			{Name: "phone", Stored: "phone_key", Tidy: func(text string) string { return phoneKey(check.PlainPhone(text)) }},
+			{Name: "left", Kind: listing.Boolean, Use: listing.Switch},
 			{Name: "counsels", Tidy: plainLine, Use: listing.Member},
 			{Name: "role_id", Kind: listing.Integer, Stored: "role_ids", Use: listing.Member},
 		},
@@ -47,7 +48,13 @@ func (s *Service) Users(ctx context.Context, actor access.Actor, q listing.Query
 	if err != nil {
 		return listing.Page[User]{}, err
 	}
-	page, err := users.List(tx, schema, q, usersWithin(scope)...)
+	where := usersWithin(scope)
+	if left, given := listing.Value[bool](UserList, q, "left"); given && left {
+		where = append(where, gone(tx.Now.In(s.env.Zone)))
+	} else if given {
+		where = append(where, stillHere(tx.Now.In(s.env.Zone)))
+	}
+	page, err := users.List(tx, schema, q, where...)
 	if err != nil {
 		return listing.Page[User]{}, err
 	}

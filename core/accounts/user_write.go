@@ -67,59 +67,65 @@ func (s *Service) UpdateUser(ctx context.Context, actor access.Actor, id int64, 
 	}
 	var bank Bank
 	updated, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (User, error) {
-		// Loaded twice, so that edit shares no pointer with what it is compared to.
-		scratch, _, err := loadUser(tx, id)
-		if err != nil {
-			return User{}, err
-		}
-		u, book, err := loadManaged(tx, actor, id)
-		if err != nil {
-			return User{}, err
-		}
-		input := scratch.shown(book).UserInput
-		input.Bank = u.Masked()
-		edit(&input)
-		var problems fault.Problems
-		input.validate(&problems)
-		bank = input.over(&problems, u.Bank)
-
-		changed := append(u.changed(input.Record), u.Extra.changed(input.Extra)...)
-		regrant := !slices.Equal(book.actor(u).Permissions, inOrder(input.Permissions))
-		if regrant {
-			changed = append(changed, "permissions")
-		}
-		if !slices.Equal(u.Counsels, input.Counsels) {
-			changed = append(changed, "counsels")
-		}
-		if len(changed) > 0 && !s.env.Guard.Allows(actor, UpdateRecord, actor.Self(id)) {
-			return User{}, officeOnly(changed)
-		}
-		if err := cmp.Or(requireMayCounsel(s.env.Guard, actor, u, input.Counsels), u.setExtra(tx, &problems, input.Extra)); err != nil {
-			return User{}, err
-		}
-		if err := problems.Err(); err != nil {
-			return User{}, err
-		}
-		if regrant {
-			if err := setPermissions(tx, actor, &u, book, input.Permissions); err != nil {
-				return User{}, err
-			}
-		}
-		before := u
-		if u.Bank = bank; bank != before.Bank {
-			tx.Tell(id, bankChanged, events.Facts{})
-		}
-		if u.describe(input); actor.ID == id {
-			if err := s.addressTyped(tx, before, u); err != nil {
-				return User{}, err
-			}
-		}
-		return u.shown(book), users.Update(tx, &u)
+		u, book, err := s.updateUser(tx, actor, id, edit)
+		bank = u.Bank
+		return u.shown(book), err
 	})
 	if err != nil {
 		return User{}, err
 	}
 	return s.showBank(actor, updated, bank), nil
+}
+
+func (s *Service) updateUser(tx *records.Tx, actor access.Actor, id int64, edit func(*UserInput)) (user, roleBook, error) {
+	// Loaded twice, so that edit shares no pointer with what it is compared to.
+	scratch, _, err := loadUser(tx, id)
+	if err != nil {
+		return user{}, nil, err
+	}
+	u, book, err := loadManaged(tx, actor, id)
+	if err != nil {
+		return user{}, nil, err
+	}
+	input := scratch.shown(book).UserInput
+	input.Bank = u.Masked()
+	edit(&input)
+	var problems fault.Problems
+	input.validate(&problems)
+	bank := input.over(&problems, u.Bank)
+
+	changed := append(u.changed(input.Record), u.Extra.changed(input.Extra)...)
+	regrant := !slices.Equal(book.actor(u).Permissions, inOrder(input.Permissions))
+	if regrant {
+		changed = append(changed, "permissions")
+	}
+	if !slices.Equal(u.Counsels, input.Counsels) {
+		changed = append(changed, "counsels")
+	}
+	if len(changed) > 0 && !s.env.Guard.Allows(actor, UpdateRecord, actor.Self(id)) {
+		return user{}, nil, officeOnly(changed)
+	}
+	if err := cmp.Or(requireMayCounsel(s.env.Guard, actor, u, input.Counsels), u.setExtra(tx, &problems, input.Extra)); err != nil {
+		return user{}, nil, err
+	}
+	if err := problems.Err(); err != nil {
+		return user{}, nil, err
+	}
+	if regrant {
+		if err := setPermissions(tx, actor, &u, book, input.Permissions); err != nil {
+			return user{}, nil, err
+		}
+	}
+	before := u
+	if u.Bank = bank; bank != before.Bank {
+		tx.Tell(id, bankChanged, events.Facts{})
+	}
+	if u.describe(input); actor.ID == id {
+		if err := s.addressTyped(tx, before, u); err != nil {
+			return user{}, nil, err
+		}
+	}
+	return u, book, users.Update(tx, &u)
 }
 
 func officeOnly(attributes []string) error {
@@ -156,14 +162,16 @@ func (s *Service) DeleteUser(ctx context.Context, actor access.Actor, id int64) 
 	if err := s.env.Guard.Require(actor, DeleteUser); err != nil {
 		return err
 	}
-	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
-		u, book, err := loadManaged(tx, actor, id)
-		if err != nil {
-			return err
-		}
-		if err := requireAnotherAdmin(tx, u, book); err != nil {
-			return err
-		}
-		return users.Delete(tx, id)
-	})
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error { return deleteUser(tx, actor, id) })
+}
+
+func deleteUser(tx *records.Tx, actor access.Actor, id int64) error {
+	u, book, err := loadManaged(tx, actor, id)
+	if err != nil {
+		return err
+	}
+	if err := requireAnotherAdmin(tx, u, book); err != nil {
+		return err
+	}
+	return users.Delete(tx, id)
 }
