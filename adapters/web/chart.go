@@ -2,14 +2,17 @@ package web
 
 import "fmt"
 
-// chart is a card of horizontal bars. Every bar also states its figures in
+// chart is a card with one kind of picture. Each also states its figures in
 // words, so the picture is never the only way to read it.
 type chart struct {
 	Title string
 	// Figure is the headline, and Caption says what it counts.
 	Figure, Caption string
 	Bars            []bar
-	// Empty is shown in place of bars, and says how to get some.
+	Timeline        *timeline
+	Shares          []cohortShare
+	Pairs           []barPair
+	// Empty is shown in place of a picture, and says how to get one.
 	Empty string
 }
 

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"context"
 	"errors"
 	"strconv"
 	"strings"
 
+	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/listing"
 )
@@ -76,6 +78,21 @@ func listed[T any](c *call, fetch func(listing.Query) (listing.Page[T], error), 
 		l.Next = c.hereWith("offset", strconv.Itoa(l.To))
 	}
 	return l, err
+}
+
+// fetcher binds a service's list to the reader, as in fetcher(c, c.Accounts.Roles).
+func fetcher[T any](c *call, all func(context.Context, access.Actor, listing.Query) (listing.Page[T], error)) func(listing.Query) (listing.Page[T], error) {
+	return func(q listing.Query) (listing.Page[T], error) { return all(c.ctx, c.actor, q) }
+}
+
+// fetcherOf is fetcher for a list that belongs to something, such as an honor's rounds.
+func fetcherOf[T any](c *call, of func(context.Context, access.Actor, int64, listing.Query) (listing.Page[T], error), id int64) func(listing.Query) (listing.Page[T], error) {
+	return func(q listing.Query) (listing.Page[T], error) { return of(c.ctx, c.actor, id, q) }
+}
+
+// narrowed adds a filter that the reader cannot change.
+func narrowed[T any](fetch func(listing.Query) (listing.Page[T], error), name, value string) func(listing.Query) (listing.Page[T], error) {
+	return func(q listing.Query) (listing.Page[T], error) { return fetch(q.Where(name, value)) }
 }
 
 // fetchFitting shortens a page until its rows fit in one answer, so that nobody

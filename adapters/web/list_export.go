@@ -24,6 +24,15 @@ func exported[T any](c *call, name string, fetch func(listing.Query) (listing.Pa
 	return l, err
 }
 
+// exportedWhole is exported for a short list, which has no pages or filters.
+func exportedWhole[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error)) (listing.Page[T], error) {
+	all, err := fetch(listing.Query{})
+	if len(all.Items) > 0 {
+		offerExport(c, name, fetch)
+	}
+	return all, err
+}
+
 // offerExport adds a button for all that the filters match. The name is the last
 // part of the list's path in the API, and the spreadsheet is the one that the API gives.
 func offerExport[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) *exportOffer {

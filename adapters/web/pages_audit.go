@@ -41,6 +41,7 @@ func listAudit(c *call) error {
 	if err != nil {
 		return err
 	}
+	offerExport(c, "audit", fetcher(c, c.Audit.List), view.Filters...)
 	return c.show(page{Title: c.t("Audit trail", "操作记录"), Lead: c.t("Who changed what, the newest first.", "谁在何时修改了什么，最新的在前。")}, "audit", view)
 }
 

@@ -70,16 +70,12 @@ func scholarshipCharts(c *call, year string) ([]chart, error) {
 	if err != nil {
 		return nil, err
 	}
-	spent := tally{}
 	var handedIn []bar
 	var written, due int64
 	for _, fund := range funds.Items {
 		summary, err := c.Scholarships.Summary(c.ctx, c.actor, fund.ID)
 		if err != nil {
 			return nil, err
-		}
-		for _, cohort := range summary.Cohorts {
-			spent[cohort.Cohort] += cohort.MoneyUsed
 		}
 		done := summary.SeatsUsed - summary.LettersMissing
 		written, due = written+done, due+summary.SeatsUsed
@@ -90,7 +86,6 @@ func scholarshipCharts(c *call, year string) ([]chart, error) {
 	}
 	empty := c.t("Allocate this year's scholarships, under Scholarships.", "请在“奖学金”中分配本年度的奖学金。")
 	return []chart{
-		{Title: c.t("Money", "奖金"), Figure: c.sum(spent.total()), Caption: c.t("allocated", "已分配"), Bars: c.tallyBars(spent, money), Empty: empty},
 		{Title: c.t("Thank-you letters", "感谢信"), Figure: digits(written), Caption: c.t("handed in of %d", "封已收到，应收 %d 封", due), Bars: handedIn, Empty: empty},
 	}, nil
 }

@@ -73,7 +73,7 @@ func listOwnFiles(c *call) error {
 	if c.pressed("delete") && c.succeeded(c.Files.Delete(c.ctx, c.actor, c.actor.ID, parseID(c.posted.Get("id")))) {
 		return c.done(c.here(), c.t("The file is deleted.", "文件已删除。"))
 	}
-	view, err := listed(c, func(q listing.Query) (listing.Page[files.File], error) {
+	view, err := exported(c, "files", func(q listing.Query) (listing.Page[files.File], error) {
 		q.Sort = []string{"-id"}
 		return c.Files.List(c.ctx, c.actor, c.actor.ID, q)
 	}, c.search(c.t("File name", "文件名")))

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"laurel/core/accounts"
-	"laurel/core/listing"
 )
 
 func (c *call) toGraduation() link {
@@ -34,14 +33,10 @@ func listGraduations(c *call) error {
 			return c.done(c.r.URL.Path, back+c.skippedNotice(outcome))
 		}
 	}
-	cohorts := func(q listing.Query) (listing.Page[accounts.CohortSize], error) {
-		return c.Accounts.Cohorts(c.ctx, c.actor, q)
-	}
-	present, err := cohorts(listing.Query{})
+	present, err := exportedWhole(c, "cohorts", fetcher(c, c.Accounts.Cohorts))
 	if err != nil {
 		return err
 	}
-	offerExport(c, "cohorts", cohorts)
 	view := graduationsView{Present: collect(present.Items, func(size accounts.CohortSize) cohortLink {
 		return cohortLink{size, "/users/graduation/cohort?" + url.Values{"group": {size.Group}, "type": {string(size.Type)}}.Encode()}
 	})}

@@ -20,6 +20,7 @@ func homePages() module {
 			{path: "/", label: say("Home", "首页")},
 			{group: groupAwards, path: "/dashboard", label: say("Dashboard", "年度概览"), shown: seesDashboard},
 		},
+		charts: yearCharts,
 	}
 }
 

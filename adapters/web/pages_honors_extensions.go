@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"laurel/core/honors"
-	"laurel/core/listing"
 )
 
 type extensionsView struct {
@@ -25,7 +24,7 @@ func listExtensions(c *call) error {
 	if c.pressed("cancel") && c.succeeded(c.Honors.CancelExtension(c.ctx, c.actor, h.ID, parseID(c.posted.Get("id")))) {
 		return c.done(c.here(), c.t("The extension is cancelled.", "延期已取消。"))
 	}
-	granted, err := c.Honors.Extensions(c.ctx, c.actor, h.ID, listing.Query{})
+	granted, err := exportedWhole(c, "extensions", fetcherOf(c, c.Honors.Extensions, h.ID))
 	if err != nil {
 		return err
 	}

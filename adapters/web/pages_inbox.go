@@ -48,7 +48,7 @@ func showInbox(c *call) error {
 	if c.pressed("read-all") && c.succeeded(c.Notifications.MarkAllRead(c.ctx, c.actor, c.actor.ID)) {
 		return c.done("/notifications", c.t("All are marked as read.", "已全部标为已读。"))
 	}
-	entries, err := listed(c, func(q listing.Query) (listing.Page[notifications.Notification], error) {
+	entries, err := exported(c, "notifications", func(q listing.Query) (listing.Page[notifications.Notification], error) {
 		return c.Notifications.Notifications(c.ctx, c.actor, c.actor.ID, c.language, q)
 	})
 	if err != nil {

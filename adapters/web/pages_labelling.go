@@ -89,7 +89,7 @@ func showPictures(c *call) error {
 			return err
 		}
 	}
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[labelling.Picture], error) {
+	view.list, err = exported(c, "pictures", func(q listing.Query) (listing.Page[labelling.Picture], error) {
 		return c.Labelling.Pictures(c.ctx, c.actor, task.ID, q)
 	}, c.search(c.t("File name", "文件名")), c.filter("state", c.t("State", "状态"), c.options(pictureStates)...))
 	if err != nil {

@@ -46,8 +46,8 @@ type statementView struct {
 	ReverseAt string
 }
 
-func (c *call) statement(fetch func(listing.Query) (listing.Page[ledger.Entry], error)) (statementView, error) {
-	entries, err := listed(c, func(q listing.Query) (listing.Page[ledger.Entry], error) {
+func (c *call) statement(name string, fetch func(listing.Query) (listing.Page[ledger.Entry], error)) (statementView, error) {
+	entries, err := exported(c, name, func(q listing.Query) (listing.Page[ledger.Entry], error) {
 		q.Sort = []string{"-sequence"}
 		return fetch(q)
 	}, c.search(c.t("Purpose or note", "用途或备注")),
@@ -64,7 +64,7 @@ func (c *call) balanceOf(account ledger.Account) (view balanceView, err error) {
 	if view.Balance, err = c.Ledger.Balance(c.ctx, c.actor, account); err != nil {
 		return view, err
 	}
-	view.Statement, err = c.statement(func(q listing.Query) (listing.Page[ledger.Entry], error) {
+	view.Statement, err = c.statement("statement", func(q listing.Query) (listing.Page[ledger.Entry], error) {
 		return c.Ledger.Statement(c.ctx, c.actor, account, q)
 	})
 	return view, err

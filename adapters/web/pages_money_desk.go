@@ -62,7 +62,7 @@ func financeDesk(kind ledger.Kind) func(*call) error {
 				return c.done(c.here(), c.t("It is recorded. %s now has %s.", "已登记，%s 的余额为 %s。", recorded.HolderName, money(recorded.Balance)))
 			}
 		}
-		view.list, err = listed(c, func(q listing.Query) (listing.Page[ledger.Transfer], error) {
+		view.list, err = exported(c, string(kind)+"s", func(q listing.Query) (listing.Page[ledger.Transfer], error) {
 			q.Sort = []string{"-id"}
 			return c.Ledger.Transfers(c.ctx, c.actor, kind, q)
 		}, c.search(c.t("Note", "备注")))

@@ -57,7 +57,7 @@ type organizationsView struct {
 }
 
 func listOrganizations(c *call) error {
-	all, err := listed(c, func(q listing.Query) (listing.Page[organizations.Organization], error) {
+	all, err := exported(c, "organizations", func(q listing.Query) (listing.Page[organizations.Organization], error) {
 		q.Sort = []string{"name"}
 		return c.Organizations.Organizations(c.ctx, c.actor, q)
 	}, c.search(c.t("Name", "名称")))
@@ -67,6 +67,9 @@ func listOrganizations(c *call) error {
 	mine, err := c.Organizations.Affiliations(c.ctx, c.actor, c.actor.ID, listing.Query{})
 	if err != nil {
 		return err
+	}
+	if mine.Total > 0 {
+		offerExport(c, "my_organizations", fetcherOf(c, c.Organizations.Affiliations, c.actor.ID)).Label = c.t("Export mine", "导出我的组织")
 	}
 	p := page{Title: c.t("Organizations", "组织"), Lead: c.t("Clubs and labs that post tasks with shared money.", "使用共同资金发布任务的社团和实验室。")}
 	c.offer(&p, organizations.Create, c.t("Found an organization", "创建组织"), "/organizations/new")

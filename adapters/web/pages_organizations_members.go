@@ -54,7 +54,7 @@ func showOrganization(c *call) error {
 		if view.CanLeave, err = c.Organizations.CanLeave(c.ctx, o, c.actor.ID); err != nil {
 			return err
 		}
-		view.Roll, err = listed(c, func(q listing.Query) (listing.Page[organizations.Membership], error) {
+		view.Roll, err = exported(c, "members", func(q listing.Query) (listing.Page[organizations.Membership], error) {
 			return c.Organizations.Members(c.ctx, c.actor, o.ID, q)
 		})
 		if err != nil {

@@ -37,6 +37,11 @@ func showOutbox(c *call) (err error) {
 		c.filter("state", c.t("State", "状态"), c.options(mailStates)...)); err != nil {
 		return err
 	}
+	if view.Total > 0 {
+		offerExport(c, "mail", func(q listing.Query) (listing.Page[notifications.Mail], error) {
+			return c.Notifications.Outbox(c.ctx, c.actor, c.language, q)
+		}, view.Filters...)
+	}
 	for state, total := range map[notifications.MailState]*int64{notifications.Waiting: &view.Waiting, notifications.Failed: &view.Failed} {
 		found, err := c.Notifications.Outbox(c.ctx, c.actor, c.language, listing.Query{Limit: 1}.Where("state", string(state)))
 		if err != nil {

@@ -22,10 +22,11 @@ func listPlanStudents(c *call) error {
 	if len(funds) > 0 {
 		filters = append(filters, c.filter("scholar_id", c.t("Scholarship", "奖学金"), funds...))
 	}
-	students, err := listed(c, plan.reading.Students, filters...)
+	students, err := exported(c, "students", plan.reading.Students, filters...)
 	if err != nil {
 		return err
 	}
+	offerExport(c, "awards", plan.reading.Awards, filters...).Label = c.t("Export only the winners", "仅导出获奖学生")
 	return c.show(c.planPage(plan), "plan-students", struct {
 		list[allocation.Placement]
 		Plan planView

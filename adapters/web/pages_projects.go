@@ -45,7 +45,7 @@ func (c *call) project() (projects.Project, page, error) {
 }
 
 func listProjects(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[projects.Project], error) {
+	view, err := exported(c, "projects", func(q listing.Query) (listing.Page[projects.Project], error) {
 		q.Sort = []string{"-id"}
 		return c.Projects.Projects(c.ctx, c.actor, q)
 	}, c.search(c.t("Topic or leader", "课题或负责人")), c.filter("subject", c.t("Subject code", "学科代码")),

@@ -62,7 +62,7 @@ func showFunding(c *call) error {
 			return c.done(c.here(), c.t("It is recorded.", "已登记。"))
 		}
 	}
-	view.Statement, err = c.statement(func(q listing.Query) (listing.Page[ledger.Entry], error) {
+	view.Statement, err = c.statement("funding", func(q listing.Query) (listing.Page[ledger.Entry], error) {
 		return c.Projects.Funding(c.ctx, c.actor, project.ID, q)
 	})
 	if err != nil {

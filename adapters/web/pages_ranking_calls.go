@@ -44,6 +44,9 @@ func showCloseCalls(c *call) error {
 	if err != nil {
 		return err
 	}
+	if all.Total > 0 {
+		offerExport(c, "close_calls", fetcherOf(c, c.Honors.CloseCalls, h.ID))
+	}
 	v := closeCallsView{HonorID: h.ID, MayAsk: c.may(honors.OrganiseReviews)}
 	for rest := all.Items; len(rest) > 0; {
 		count := 1

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"laurel/core/honors"
-	"laurel/core/listing"
 	"laurel/core/scalar"
 )
 
@@ -22,7 +21,7 @@ func listRounds(c *call) error {
 	if err != nil {
 		return err
 	}
-	rounds, err := c.Honors.Rounds(c.ctx, c.actor, h.ID, listing.Query{})
+	rounds, err := exportedWhole(c, "rounds", fetcherOf(c, c.Honors.Rounds, h.ID))
 	if err != nil {
 		return err
 	}

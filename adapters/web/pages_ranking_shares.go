@@ -60,6 +60,7 @@ func showShares(c *call) (err error) {
 		return err
 	}
 	v.describe(c.locale, progress, fit)
+	offerExport(c, "assignments", fetcherOf(c, c.Honors.Assignments, h.ID))
 	return c.show(c.honorPage(h), "shares", v)
 }
 

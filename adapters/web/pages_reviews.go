@@ -100,6 +100,9 @@ func listWorkloads(c *call) error {
 	if err != nil {
 		return err
 	}
+	if len(all) > 0 {
+		offerExport(c, "reviews", fetcher(c, c.Honors.Workloads))
+	}
 	return c.show(page{Title: c.t("My reviews", "我的评审")}, "workloads", all)
 }
 
@@ -127,7 +130,7 @@ func showQueue(c *call) (err error) {
 	if view.Workload, err = c.workloadOf(c.id("id")); err != nil {
 		return err
 	}
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[honors.Dossier], error) {
+	view.list, err = exported(c, "applications", func(q listing.Query) (listing.Page[honors.Dossier], error) {
 		return c.Honors.Dossiers(c.ctx, c.actor, c.id("id"), toReview(q))
 	}, c.filter("reviewed", c.t("My review", "我的评审"), option{"false", c.t("To do", "待评审")}, option{"true", c.t("Done", "已评审")}))
 	if err != nil {

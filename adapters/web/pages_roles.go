@@ -5,7 +5,6 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/accounts"
-	"laurel/core/listing"
 )
 
 var permissionTerms = terms{
@@ -49,7 +48,7 @@ type roleRow struct {
 }
 
 func listRoles(c *call) error {
-	roles, err := c.Accounts.Roles(c.ctx, c.actor, listing.Query{})
+	roles, err := exportedWhole(c, "roles", fetcher(c, c.Accounts.Roles))
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,6 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/honors"
-	"laurel/core/listing"
 )
 
 type classesView struct {
@@ -34,7 +33,7 @@ func showClasses(c *call) error {
 	}
 	view := classesView{Year: c.filter("year", c.t("Year", "年度"), collect(years, func(year string) option { return option{year, year} })...)}
 	view.Year.Options, view.Year.Value = view.Year.Options[1:], cmp.Or(view.Year.Value, years[0])
-	found, err := c.Honors.Classes(c.ctx, c.actor, listing.Query{}.Where("year", view.Year.Value))
+	found, err := exportedWhole(c, "classes", narrowed(fetcher(c, c.Honors.Classes), "year", view.Year.Value))
 	if err != nil {
 		return err
 	}

@@ -49,6 +49,12 @@ func showStorage(c *call) error {
 	if view.Fills, err = listed(c, func(q listing.Query) (listing.Page[keptFill], error) { return keptFills(c, q) }); err != nil {
 		return err
 	}
+	if view.Fills.Total > 0 {
+		offerExport(c, "forms", fetcherOf(c, c.Forms.Fills, c.actor.ID)).Label = c.t("Export my answers", "导出我的填写记录")
+	}
+	if batches.Total > 0 {
+		offerExport(c, "batches", fetcher(c, c.Letters.Batches)).Label = c.t("Export the list of downloads", "导出下载记录")
+	}
 	return c.show(c.profilePage(), "storage", view)
 }
 

@@ -62,7 +62,7 @@ func (c *call) task() (tasks.Task, page, error) {
 
 func showBoard(c *call) error {
 	const leastReward = "reward_for_one_participant_lower"
-	view, err := listed(c, func(q listing.Query) (listing.Page[tasks.Task], error) {
+	view, err := exported(c, "tasks", func(q listing.Query) (listing.Page[tasks.Task], error) {
 		if typed := q.Filters[leastReward]; len(typed) > 0 {
 			least, ok := parseMoney(typed[0])
 			if !ok {

@@ -43,7 +43,7 @@ func (c *call) managedTeam() (projects.Team, error) {
 }
 
 func listTeams(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[projects.Team], error) {
+	view, err := exported(c, "teams", func(q listing.Query) (listing.Page[projects.Team], error) {
 		q.Sort = []string{"title"}
 		return c.Projects.Teams(c.ctx, c.actor, q)
 	}, c.search(c.t("Name", "名称")))
@@ -142,6 +142,10 @@ func showTeam(c *call) error {
 	assigned, err := c.Projects.TeamProjects(c.ctx, c.actor, team.ID, listing.Query{})
 	if err != nil {
 		return err
+	}
+	offerExport(c, "members", fetcherOf(c, c.Projects.Members, team.ID)).Label = c.t("Export the members", "导出成员")
+	if assigned.Total > 0 {
+		offerExport(c, "projects", fetcherOf(c, c.Projects.TeamProjects, team.ID)).Label = c.t("Export the projects", "导出项目")
 	}
 	view.Members, view.Projects = members.Items, assigned.Items
 	return c.show(c.teamPage(team), "team", view)

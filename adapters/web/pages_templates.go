@@ -25,7 +25,7 @@ func (c *call) toTemplates() link {
 }
 
 func listTemplates(c *call) error {
-	all, err := c.Letters.Templates(c.ctx, c.actor, listing.Query{})
+	all, err := exportedWhole(c, "templates", fetcher(c, c.Letters.Templates))
 	if err != nil {
 		return err
 	}

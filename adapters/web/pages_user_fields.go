@@ -33,7 +33,7 @@ func (c *call) userFields() (accounts.Fields, error) {
 }
 
 func listUserFields(c *call) error {
-	all, err := c.userFields()
+	all, err := exportedWhole(c, "user_fields", fetcher(c, c.Accounts.UserFields))
 	if err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func listUserFields(c *call) error {
 		"The department's own columns of the roster. The office fills them in, each person sees their own, and an honor can set conditions on them.",
 		"名单中由院系自行添加的列。由管理员填写，本人可以查看，荣誉可据此设置申请条件。")}
 	c.offer(&p, accounts.WriteFields, c.t("New field", "新建字段"), "/users/fields/new")
-	return c.show(p, "user-fields", all)
+	return c.show(p, "user-fields", all.Items)
 }
 
 func (c *call) userFieldForm(in *accounts.UserFieldInput) *form {

@@ -160,11 +160,22 @@ func showUser(c *call) error {
 	if view.Applications, view.Awards, err = c.resultsOf(u.ID); err != nil {
 		return err
 	}
+	c.offerResults(u.ID, view.Applications, view.Awards)
 	p := page{Title: u.Name, Back: c.toUsers()}
 	if manageable {
 		c.offer(&p, accounts.UpdateRecord, c.t("Edit", "编辑"), at("users", u.ID, "edit"))
 	}
 	return c.show(p, "user", view)
+}
+
+// offerResults has an export for each of a user's two lists that has any rows.
+func (c *call) offerResults(userID int64, applications []honors.Application, awards []scholarships.Award) {
+	if len(applications) > 0 {
+		offerExport(c, "honors", fetcherOf(c, c.Honors.Applications, userID)).Label = c.t("Export the applications", "导出申请记录")
+	}
+	if len(awards) > 0 {
+		offerExport(c, "scholars", fetcherOf(c, c.Scholarships.Awards, userID)).Label = c.t("Export the scholarships", "导出奖学金记录")
+	}
 }
 
 func (c *call) rolesOf(u accounts.User, manageable bool) ([]heldRole, error) {

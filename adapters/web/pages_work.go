@@ -72,7 +72,7 @@ func listOwnWork(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, err := listed(c, func(q listing.Query) (listing.Page[tasks.Participation], error) {
+	view, err := exported(c, "work", func(q listing.Query) (listing.Page[tasks.Participation], error) {
 		q.Sort = []string{"-taken_at"}
 		return c.Tasks.WorkOf(c.ctx, c.actor, me.ID, q)
 	}, c.workStateFilter())
@@ -90,7 +90,7 @@ func listOwnWork(c *call) error {
 }
 
 func (c *call) showPosted(p page, fetch func(listing.Query) (listing.Page[tasks.Task], error)) error {
-	view, err := listed(c, fetch, c.search(c.t("Title or description", "标题或说明")), c.filter("status", c.t("State", "状态"), c.options(taskStatuses)...))
+	view, err := exported(c, "my_tasks", fetch, c.search(c.t("Title or description", "标题或说明")), c.filter("status", c.t("State", "状态"), c.options(taskStatuses)...))
 	if err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func listOwnTasks(c *call) error {
 }
 
 func listApprovals(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[tasks.Participation], error) {
+	view, err := exported(c, "approvals", func(q listing.Query) (listing.Page[tasks.Participation], error) {
 		return c.Tasks.Approvals(c.ctx, c.actor, q)
 	})
 	if err != nil {
@@ -120,12 +120,15 @@ func listTaskWork(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, err := listed(c, func(q listing.Query) (listing.Page[tasks.Participation], error) {
+	view, err := exported(c, "participants", func(q listing.Query) (listing.Page[tasks.Participation], error) {
 		q.Sort = []string{"-taken_at"}
 		return c.Tasks.Participants(c.ctx, c.actor, task.ID, q)
 	}, c.workStateFilter())
 	if err != nil {
 		return err
+	}
+	if task.Kind != tasks.Errand && c.Tasks.Offers(task.Kind) && view.Total > 0 {
+		offerExport(c, "commits", narrowed(fetcher(c, c.Labelling.Commits), "task_id", digits(task.ID))).Label = c.t("Export the batches handed in", "导出已提交的批次")
 	}
 	return c.show(p, "work-queue", view)
 }

@@ -123,6 +123,9 @@ func (s *Service) changeOne(tx *records.Tx, actor access.Actor, u user, change B
 	if u.ID == actor.ID && (change.Action == Disable || change.Action == Remove || (change.Action == TakeRole && slices.Contains(u.RoleIDs, change.RoleID))) {
 		return fault.ErrForbidden.Because("This is your own account.", "这是您本人的账号。")
 	}
+	if change.Action == MarkLeft && change.ExitTime < u.EnrollTime {
+		return fault.ErrInvalid.Because("They enrolled only on %s.", "离校日期早于其入学日期 %s。", u.EnrollTime)
+	}
 	var err error
 	switch change.Action {
 	case GiveRole, TakeRole:

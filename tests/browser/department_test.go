@@ -76,6 +76,7 @@ func department(server *rig.Server, suffix string) []visit {
 		{admin, "/scholarships"}, {admin, "/scholarships/new"}, {admin, path("scholarships", fund)}, {admin, path("scholarships", fund, "settings")},
 		{admin, path("scholarships", fund, "letters")}, {admin, path("scholarships", fund, "letters", wang.ID)},
 		{admin, "/templates"}, {admin, "/templates/new"}, {admin, path("templates", template)}, {admin, "/downloads"}, {admin, "/downloads/applications"}, {admin, "/users/import"},
+		{admin, "/users/graduation"}, {admin, "/users/graduation/cohort?group=2016&type=undergraduate"},
 		{admin, "/users"}, {admin, "/users/new"}, {admin, "/users/invitations"}, {admin, path("users", wang.ID)}, {admin, path("users", wang.ID, "edit")},
 		{admin, "/roles"}, {admin, "/roles/new"}, {admin, path("roles", role)}, {admin, "/audit?resource=users"},
 	}
