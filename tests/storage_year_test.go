@@ -1,6 +1,10 @@
 package tests
 
-import "laurel/tests/internal/rig"
+import (
+	"strings"
+
+	"laurel/tests/internal/rig"
+)
 
 // seedAYear adds to seedAllModules what a whole year stores: the department's own
 // fields, screening, shares, a stale review, a withdrawal, a round and a plan.
@@ -38,11 +42,15 @@ func seedAYear(s *rig.Server) []visit {
 	plan := path("allocation_plans", s.Admin.Post("/allocation_plans", J{"year": "2018", "rank_by": "score"}).ID())
 	s.Admin.Post(plan+"/application", nil)
 	s.Admin.Get(path("users", students[0].ID, "scholars", fund)).Is(200)
+	s.Admin.Put("/letterhead", J{"department": "虚构系", "color": "#8C1D2C", "crest_file_id": s.Admin.Upload("crest.png", string(rig.Drawing(1)))}).Is(200)
+	s.Admin.Get(path("honors", id, "certificates.pdf")).Is(200)
+	_, code, _ := strings.Cut(s.Admin.Get("/certificates?year=2018&number=2018-0001").Strings("", "verify_url")[0], "/verify/")
 
 	var visits []visit
 	for _, p := range []string{
 		"/user_fields", "/users?class=%E8%99%9A%E6%9E%841%E7%8F%AD", path("users", counselor.ID), honor, honor + "/ranking", honor + "/assignments",
 		honor + "/rounds", application(0), application(2), plan, plan + "/awards", path(plan[1:], "students", students[0].ID),
+		"/letterhead", "/certificates/" + code,
 	} {
 		visits = append(visits, visit{StudentID: s.Admin.StudentID, Path: p})
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/adapters/pdf"
 	"laurel/internal/testkit"
 	"laurel/ports"
 	"laurel/ports/printout"
@@ -61,8 +62,8 @@ func BenchmarkCertificates(b *testing.B) {
 	each := slices.Sorted(slices.Values([]time.Duration{cold(b, workspace.fonts, own[0]), cold(b, workspace.fonts, own[1]), cold(b, workspace.fonts, own[2])}))[1]
 	fmt.Printf("\ncold xelatex: %.2f s a certificate, with a crest of %.1f MB\n", each.Seconds(), float64(len(head.Crest))/1e6)
 
-	// The built-in renderer draws the stock design with the same code.
-	for name, pieces := range map[string][]ports.Piece{"the stock design": certificates(&ports.Layout{Stock: printout.CertificateLayout}), "a LaTeX template": own} {
+	stock := certificates(&ports.Layout{Stock: printout.CertificateLayout})
+	measure := func(name string, renderer ports.Renderer, pieces []ports.Piece) {
 		var merged bytes.Buffer
 		began := time.Now()
 		require.NoError(b, renderer.Merged(b.Context(), pieces, &merged, func(_ int, outcome ports.Outcome) { require.NoError(b, outcome.Err) }))
@@ -70,4 +71,7 @@ func BenchmarkCertificates(b *testing.B) {
 		require.ElementsMatch(b, []string{"860", "200", "877"}, testkit.PicturesIn(b, merged.Bytes()))
 		fmt.Printf("%d in %s: %.2f s, %.1f MB, %.0f times as fast as cold\n", count, name, took.Seconds(), float64(merged.Len())/1e6, count*float64(each)/float64(took))
 	}
+	measure("the stock design, builtin", pdf.New(), stock)
+	measure("the stock design, latex", renderer, stock)
+	measure("a LaTeX template", renderer, own)
 }

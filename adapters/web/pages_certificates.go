@@ -49,6 +49,15 @@ func certificateOptions(c *call) certificates.Options {
 	return certificates.Options{Language: fault.Language(c.param("language")), TextOnly: c.param("text_only") == "true"}
 }
 
+// ownCertificateLinks lead from a winner's result to its certificate, and to that in the other language.
+func ownCertificateLinks(c *call, awardName string) []link {
+	own := link{Label: c.t("My certificate", "我的证书"), URL: c.r.URL.Path + "/certificate.pdf"}
+	if fault.LanguageOf(awardName) == fault.Chinese {
+		return []link{own, {Label: c.t("Certificate in English", "英文证书"), URL: own.URL + "?language=en"}}
+	}
+	return []link{own, {Label: c.t("Certificate in Chinese", "中文证书"), URL: own.URL + "?language=zh-CN"}}
+}
+
 var (
 	certificateLanguages = terms{
 		{value: string(fault.Chinese), label: say("Chinese", "中文")},

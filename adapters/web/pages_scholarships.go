@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"laurel/core/allocation"
+	"laurel/core/certificates"
 	"laurel/core/donors"
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -43,6 +44,9 @@ func (c *call) scholarshipPage(s scholarships.Scholarship) page {
 	}}
 	if s.Donor != "" {
 		p.Lead += " · " + s.Donor
+	}
+	if c.may(certificates.PrintMany) {
+		p.Tabs = append(p.Tabs, link{Label: c.t("Certificates", "证书"), URL: at("scholarships", s.ID, "certificates")})
 	}
 	if c.may(donors.ReadReports) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Donor's report", "捐赠报告"), URL: at("scholarships", s.ID, "donor")})

@@ -139,6 +139,9 @@ func showOwnApplication(c *call) error {
 	if s.Open {
 		p.Actions = []link{{Label: c.t("Change my answers", "修改申请"), URL: at("apply", s.Honor.ID)}}
 	}
+	if s.Application.State == honors.Success && !s.Honor.Held() {
+		p.Actions = append(ownCertificateLinks(c, s.Honor.Name), p.Actions...)
+	}
 	if err := c.offerPrint(&p, s.Honor, c.actor.ID); err != nil {
 		return err
 	}

@@ -84,7 +84,7 @@ func populate(ctx context.Context, services *core.Services, password string, pro
 	d.admin.Admin = true
 
 	fmt.Fprintln(progress, "Making up a department. Every person, donor and answer in it is invented.")
-	for _, chapter := range []func(context.Context) (string, error){d.enrol, d.runAwards, d.planRestrictedFunds, d.runScreening, d.runProjects, d.runTasks} {
+	for _, chapter := range []func(context.Context) (string, error){d.enrol, d.fillLetterhead, d.runAwards, d.planRestrictedFunds, d.runScreening, d.runProjects, d.runTasks} {
 		summary, err := chapter(ctx)
 		if err != nil {
 			return fmt.Errorf("making up the demo: %w", err)
