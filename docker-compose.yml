@@ -1,4 +1,10 @@
 # Laurel on MongoDB and MinIO. Copy .env.example to .env first; see docs/operations.md.
+
+# Docker hands the host's HTTP proxy to each container, and the proxy cannot reach these names.
+x-no-proxy: &no-proxy
+  NO_PROXY: "minio,mongo,localhost,127.0.0.1,${DIRECT_HOSTS:-}"
+  no_proxy: "minio,mongo,localhost,127.0.0.1,${DIRECT_HOSTS:-}"
+
 services:
   laurel:
     build:
@@ -12,6 +18,7 @@ services:
     ports:
       - "${PUBLISH:-127.0.0.1:8080}:8080"
     environment:
+      <<: *no-proxy
       LAUREL_STORE: "mongodb://laurel:${MONGO_PASSWORD:?set it in .env}@mongo:27017/laurel?replicaSet=rs0&authSource=admin"
       LAUREL_FILES: "s3://laurel?endpoint=http://minio:9000"
       LAUREL_S3_ACCESS_KEY: laurel
@@ -54,6 +61,9 @@ services:
         head -c 512 /dev/urandom | base64 | install -o mongodb -m 400 /dev/stdin /etc/mongod.key
         exec docker-entrypoint.sh mongod --replSet rs0 --keyFile /etc/mongod.key --bind_ip_all
     environment:
+      <<: *no-proxy
+      # With the image's rseq=0, mongod crashes on Linux 6.19 to 7.0.13 (SERVER-121912).
+      GLIBC_TUNABLES: glibc.pthread.rseq=1
       MONGO_INITDB_ROOT_USERNAME: laurel
       MONGO_INITDB_ROOT_PASSWORD: "${MONGO_PASSWORD:?set it in .env}"
     healthcheck:
@@ -82,6 +92,7 @@ services:
     restart: unless-stopped
     cap_drop: [ALL]
     environment:
+      <<: *no-proxy
       MINIO_ROOT_USER: laurel
       MINIO_ROOT_PASSWORD: "${MINIO_PASSWORD:?set it in .env}"
       MINIO_UPDATE: "off"

@@ -40,6 +40,9 @@ func TestTheComposeFile(t *testing.T) {
 		} else {
 			assert.Contains(t, dockerfile, " AS "+service.Build.Target+"\n")
 		}
+		for _, variable := range []string{"NO_PROXY", "no_proxy"} {
+			assert.Subset(t, strings.Split(service.Environment[variable], ","), []string{"minio", "mongo", "127.0.0.1"}, "%s of %s", variable, name)
+		}
 		for variable, value := range service.Environment {
 			if strings.Contains(variable, "PASSWORD") || strings.Contains(variable, "SECRET") {
 				assert.Regexp(t, `^\$\{\w+(:\?.*|:-)\}$`, value, "%s has a default", variable)
@@ -53,7 +56,9 @@ func TestTheComposeFile(t *testing.T) {
 	site := rig.NewSite(t)
 	help := site.Run("", "help").Stdout
 	for variable, value := range compose.Services["laurel"].Environment {
-		assert.Contains(t, help, variable)
+		if !strings.EqualFold(variable, "NO_PROXY") {
+			assert.Contains(t, help, variable)
+		}
 		site.Env = append(site.Env, variable+"="+os.Expand(value, func(reference string) string {
 			name, rule, _ := strings.Cut(reference, ":")
 			assert.Contains(t, example, "\n"+name+"=")
