@@ -43,9 +43,9 @@ type Line struct {
 
 // mark is a cluster in a line.
 type mark struct {
-	// cluster is nil for the box of the character that is missing.
+	// cluster is nil if no font has char.
 	cluster *fonts.Cluster
-	missing rune
+	char    rune
 	// gap follows it in the direction of reading, and may widen if stretches is set.
 	gap       float64
 	stretches bool
@@ -202,7 +202,7 @@ func (s Style) appendRun(marks []mark, run printing.Run) []mark {
 }
 
 func (s Style) plain(r rune, level int) mark {
-	return mark{cluster: printing.Embedded(r, s.Latin), missing: r, gap: s.Spacing * s.Size, level: level}
+	return mark{cluster: printing.Embedded(r, s.Latin), char: r, gap: s.Spacing * s.Size, level: level}
 }
 
 // divide makes a word of each cluster.
@@ -242,7 +242,7 @@ func (s Style) join(words []word) Line {
 	}
 	for _, m := range line.marks {
 		if line.Width += m.advance(s.Size); m.cluster == nil {
-			line.Missing = append(line.Missing, m.missing)
+			line.Missing = append(line.Missing, m.char)
 		}
 	}
 	printing.Reorder(line.marks, func(m mark) int { return m.level })
