@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -58,7 +59,11 @@ func sourceOf(piece ports.Piece) (source, error) {
 	}
 	var definitions, early strings.Builder
 	for n, value := range expanded.values {
-		fmt.Fprintf(&definitions, "\\LaurelDefine{%d}{%s}%%\n", n, asTable(tableOf(piece, value), escape(value)))
+		spell := escape
+		if slices.ContainsFunc(piece.Answers, func(a ports.Answer) bool { return a.Text == value }) {
+			spell = escapeProse
+		}
+		fmt.Fprintf(&definitions, "\\LaurelDefine{%d}{%s}%%\n", n, asTable(tableOf(piece, value), spell(value)))
 	}
 	if strings.Contains(preamble, `\LaurelValue`) {
 		early.WriteString(definitions.String())

@@ -72,7 +72,8 @@ func (s scope) Answer(key string) string {
 }
 
 func scopeOf(piece ports.Piece, pictures []picture) scope {
-	data := scope{"Answers": piece.Answers}
+	// The stock letters ask for these two, which a piece need not have.
+	data := scope{"Answers": piece.Answers, "Salutation": "", "Closing": ""}
 	for path, value := range piece.Values {
 		group, name, nested := strings.Cut(path, ".")
 		if !nested {

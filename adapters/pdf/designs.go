@@ -28,11 +28,12 @@ var designs = map[string]design{
 func chineseLetter(s *sheet, piece ports.Piece) {
 	v := piece.Values
 	s.heading("感\u3000谢\u3000信", 26, v["Scholarship.Year"]+" 年度 "+v["Scholarship.Name"])
-	s.text("尊敬的"+cmp.Or(v["Scholarship.Donor"], v["Scholarship.Name"]+"捐赠人")+"：", style{})
+	s.text(cmp.Or(v["Salutation"], "尊敬的"+cmp.Or(v["Scholarship.Donor"], v["Scholarship.Name"]+"捐赠人")+"："), style{})
 	body(s, piece)
 	s.together(func() {
-		s.text("此致", style{indent: 2})
-		s.text("敬礼！", style{})
+		first, rest, _ := strings.Cut(cmp.Or(v["Closing"], "此致\n敬礼！"), "\n")
+		s.text(first, style{indent: 2})
+		s.text(rest, style{})
 		s.skip(8)
 		s.text(strings.TrimSpace(v["Student.Class"]+"\u3000"+printing.Isolate(v["Student.Name"])), style{align: right})
 		s.text(v["DateChinese"], style{align: right})
@@ -42,10 +43,10 @@ func chineseLetter(s *sheet, piece ports.Piece) {
 func englishLetter(s *sheet, piece ports.Piece) {
 	v := piece.Values
 	s.heading("With Thanks", 24, v["Scholarship.Name"]+", "+v["Scholarship.Year"])
-	s.text("Dear "+printing.Isolate(cmp.Or(v["Scholarship.Donor"], "Donor"))+",", style{})
+	s.text(cmp.Or(v["Salutation"], "Dear "+printing.Isolate(cmp.Or(v["Scholarship.Donor"], "Donor"))+","), style{})
 	body(s, piece)
 	s.together(func() {
-		s.text("Yours sincerely,", style{})
+		s.text(cmp.Or(v["Closing"], "Yours sincerely,"), style{})
 		s.skip(20)
 		s.text(v["Student.Name"], style{})
 		s.skip(-s.paragraphGap)

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"strings"
 
 	"laurel/core/forms"
 	"laurel/core/listing"
@@ -60,7 +61,12 @@ func listForms(c *call) error {
 
 type builderView struct {
 	editView
-	Preview []*control
+	Preview formPreview
+}
+
+type formPreview struct {
+	Controls []*control
+	Advice   string
 }
 
 func createForm(c *call) error {
@@ -111,8 +117,9 @@ func (c *call) build(p page, in *forms.FormInput, deletion string, save func(*fo
 	}
 	preview := c.form("preview", "")
 	questions(preview.fields, asked, nil)
+	shown := formPreview{Controls: preview.Controls, Advice: c.privacyAdvice(in)}
 	if c.posted.Has("preview") {
-		html, err := c.part("form-preview", preview.Controls)
+		html, err := c.part("form-preview", shown)
 		if err != nil {
 			return err
 		}
@@ -126,7 +133,7 @@ func (c *call) build(p page, in *forms.FormInput, deletion string, save func(*fo
 		in.TemplateID = stock.ID
 	}
 	if save(f) {
-		return c.done("/forms", c.t("The form is saved.", "表单已保存。"))
+		return c.done("/forms", strings.TrimSpace(c.t("The form is saved.", "表单已保存。")+" "+shown.Advice))
 	}
-	return c.show(p, "builder", builderView{editView: editView{Form: f, Delete: deletion}, Preview: preview.Controls})
+	return c.show(p, "builder", builderView{editView: editView{Form: f, Delete: deletion}, Preview: shown})
 }

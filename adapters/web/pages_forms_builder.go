@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/letters"
 	"laurel/core/listing"
@@ -86,5 +88,26 @@ func fieldControls(f *fields, field *forms.Field) {
 	}
 	only(checkbox(f, "required", c.t("Required", "必填"), &field.Required).wide(), answered...)
 	only(checkbox(f, "identifying", c.t("Hidden in blind review", "匿名评审时隐藏"), &field.Identifying).wide(), answered...)
-	only(checkbox(f, "unprinted", c.t("Never printed or shown to donors", "不打印，也不向捐赠方展示"), &field.Unprinted).wide(), answered...)
+	unprinted := checkbox(f, "unprinted", c.t("Never printed or shown to donors", "不打印，也不向捐赠方展示"), &field.Unprinted).wide()
+	if only(unprinted, answered...); isExposed(*field) {
+		unprinted.hint(c.t("Suggested, since this looks like private data.", "此题似乎涉及个人隐私，建议勾选。"))
+	}
+}
+
+// maxNamedQuestions keeps the advice short enough for a cookie.
+const maxNamedQuestions = 3
+
+func isExposed(field forms.Field) bool { return field.LooksPrivate() && !field.Unprinted }
+
+// privacyAdvice names the questions that are better not printed, if there are any.
+func (c *call) privacyAdvice(in *forms.FormInput) string {
+	exposed := slices.DeleteFunc(slices.Clone(in.Fields), func(field forms.Field) bool { return !isExposed(field) })
+	if len(exposed) == 0 || (in.Type != forms.Thanks && in.TemplateID == 0) {
+		return ""
+	}
+	names := collect(exposed[:min(len(exposed), maxNamedQuestions)], func(field forms.Field) string {
+		return "“" + fault.Excerpt(cmp.Or(field.Description, field.Key, c.t("Phone", "手机号"))) + "”"
+	})
+	return c.t("A bank account, an id card or a phone number seems to be asked for in %s. Tick “Never printed or shown to donors” there to keep it off paper.",
+		"%s似乎涉及银行账号、身份证号或电话。建议为其勾选“不打印，也不向捐赠方展示”。", strings.Join(names, c.t(", ", "、")))
 }

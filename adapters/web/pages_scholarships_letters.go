@@ -52,7 +52,11 @@ func listLetters(c *call) error {
 		c.offer(&p, letters.PrintMany, c.t("Print them all", "全部打印"), c.r.URL.Path+"/print")
 	}
 	p.Actions = append(p.Actions, reminderLink(c, "letters", fund.Year))
-	return c.show(p, "letter-queue", view)
+	unprintable, err := c.Letters.UnprintableLetters(c.ctx, c.actor, fund.ID)
+	if err != nil {
+		return err
+	}
+	return c.show(p, "letter-queue", letterQueue{list: view, Unprintable: unprintable, ScholarshipID: fund.ID})
 }
 
 var verdicts = terms{{value: "accepted", label: say("Accept it", "通过")}, {value: "returned", label: say("Return it to be changed", "退回修改")}}
@@ -70,6 +74,13 @@ func reviewLetter(c *call) error {
 	view, err := c.letterOf(winner.Award)
 	if err != nil {
 		return err
+	}
+	unprintable, err := c.Letters.UnprintableLetters(c.ctx, c.actor, winner.ScholarshipID, winner.UserID)
+	if err != nil {
+		return err
+	}
+	if unprintable != nil {
+		view.Unprintable = characters(unprintable[0].Characters)
 	}
 	if c.may(scholarships.ReviewLetter) {
 		review := scholarships.Review{State: scholarships.Verdict(scholarships.Accepted)}

@@ -16,6 +16,8 @@ type letterView struct {
 	// Writable is false once it is accepted or too late, or the award is declined.
 	Writable bool
 	Form     *form
+	// Unprintable names the characters that no font has.
+	Unprintable string
 
 	asked forms.Form
 	fill  forms.Fill
@@ -71,7 +73,11 @@ func writeLetter(c *call) error {
 		view.Form.settleDraft(false)
 		return c.redirect(c.r.URL.Path)
 	}
+	view.Unprintable = c.unprintableInOwnLetter(view.Scholarship.ID, letter.Answers)
 	if view.Form.updated(func() error {
+		if err := confirmUnprintable(view.Form, view.Unprintable); err != nil {
+			return err
+		}
 		return errorOf(c.Scholarships.SubmitLetter(c.once(), c.actor, c.actor.ID, view.Scholarship.ID, letter))
 	}) {
 		return c.done(back.URL, c.t("Your letter is handed in. You can change it until the office accepts it.", "感谢信已提交，审核通过前仍可修改。"))

@@ -61,7 +61,7 @@ func department(server *rig.Server, suffix string) []visit {
 	for _, winner := range []*rig.Client{wang, li} {
 		admin.Post(path("users", winner.ID, "scholars"), J{"scholar_id": fund}).Is(http.StatusCreated)
 	}
-	wang.Post(path("users", "me", "scholars", fund, "thankletter"), J{"fill_content": thanks.Answers("感谢您的资助。" + suffix)}).Is(http.StatusCreated)
+	wang.Post(path("users", "me", "scholars", fund, "thankletter"), J{"fill_content": thanks.Answers("感谢您的资助。\ue000" + suffix)}).Is(http.StatusCreated)
 	admin.Post("/batches", J{"kind": "thankletters", "year": "2017"}).Is(http.StatusAccepted)
 
 	return []visit{

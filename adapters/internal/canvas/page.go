@@ -8,7 +8,6 @@ package canvas
 import (
 	"encoding/hex"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -52,9 +51,6 @@ func Missing(pages ...*Page) []rune {
 	return slices.Compact(missing)
 }
 
-// Missing returns, in order, the characters on the page that print as boxes.
-func (p *Page) Missing() []rune { return Missing(p) }
-
 func (p *Page) draw(format string, operands ...any) {
 	p.steps = append(p.steps, func(c *content) { fmt.Fprintf(c, format, operands...) })
 }
@@ -72,17 +68,6 @@ func (p *Page) Frame(x, y, width, height, thickness float64, color Color) {
 // Fill paints a rectangle.
 func (p *Page) Fill(x, y, width, height float64, color Color) {
 	p.draw("%s rg %.3f %.3f %.3f %.3f re f\n", color.operands(), x, p.Height-y-height, width, height)
-}
-
-// Circle draws the edge of a circle around x and y.
-func (p *Page) Circle(x, y, radius, thickness float64, color Color) {
-	const handle = 4 * (math.Sqrt2 - 1) / 3 // makes a cubic curve a quarter circle
-	y = p.Height - y
-	p.draw("%s RG %.2f w %.2f %.2f m\n", color.operands(), thickness, x+radius, y)
-	for dx, dy, quarter := radius, 0.0, 0; quarter < 4; dx, dy, quarter = -dy, dx, quarter+1 {
-		p.draw("%.2f %.2f %.2f %.2f %.2f %.2f c\n", x+dx-handle*dy, y+dy+handle*dx, x-dy+handle*dx, y+dx+handle*dy, x-dy, y+dx)
-	}
-	p.draw("s\n")
 }
 
 // Path draws with PDF's own operators, in one colour. For them y counts upwards from the foot of the page.
