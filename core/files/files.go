@@ -52,6 +52,8 @@ type File struct {
 type file struct {
 	File
 	BlobKey string `json:"blob_key"`
+	// Concealed files are not among their owner's for anyone else.
+	Concealed bool `json:"concealed,omitempty"`
 }
 
 func (f *file) blob() records.Blob {
@@ -156,8 +158,23 @@ func (s *Service) List(ctx context.Context, actor access.Actor, userID int64, q 
 	if err := accounts.Require(tx, userID); err != nil {
 		return listing.Page[File]{}, err
 	}
-	page, err := files.List(tx, FileList, q, ports.Equal("user_id", userID))
+	scope := []ports.Condition{ports.Equal("user_id", userID)}
+	if actor.ID != userID {
+		scope = append(scope, ports.Missing("concealed"))
+	}
+	page, err := files.List(tx, FileList, q, scope...)
 	return listing.Map(page, func(f file) File { return f.File }), err
+}
+
+// Conceal takes a file out of the audit trail, and out of what the office can list
+// and delete, for a module whose use of it would give its owner away.
+func (s *Service) Conceal(tx *records.Tx, id int64) error {
+	f, err := files.Get(tx, id)
+	if err != nil {
+		return err
+	}
+	f.Concealed = true
+	return files.Conceal(tx, &f)
 }
 
 // Delete removes a file, unless something refers to it.
@@ -171,7 +188,7 @@ func (s *Service) Delete(ctx context.Context, actor access.Actor, ownerID, id in
 		if err := s.env.Guard.Require(actor, Delete, actor.Self(owner)); err != nil {
 			return err
 		}
-		if !found || f.UserID != owner {
+		if !found || f.UserID != owner || (f.Concealed && owner != actor.ID) {
 			return files.NotFound(id)
 		}
 		return files.Delete(tx, id)

@@ -69,6 +69,8 @@ type mail struct {
 	MessageID string         `json:"message_id"`
 	State     MailState      `json:"state"`
 	Obstacle  obstacle       `json:"obstacle,omitempty"`
+	// Confidential is that of the kind of its events.
+	Confidential bool `json:"confidential,omitempty"`
 	// Reply is what the mail server said against it.
 	Reply     string      `json:"reply,omitempty"`
 	Attempts  int         `json:"attempts,omitempty"`

@@ -57,7 +57,7 @@ func (s *Service) Outbox(ctx context.Context, actor access.Actor, language fault
 	if err != nil {
 		return listing.Page[Mail]{}, err
 	}
-	page, err := outbox.List(tx, MailList, q)
+	page, err := outbox.List(tx, MailList, q, ports.Missing("confidential"))
 	return listing.Map(page, func(m mail) Mail { return s.showMail(m, server, language) }), err
 }
 
@@ -67,12 +67,21 @@ func (s *Service) Mail(ctx context.Context, actor access.Actor, id int64, langua
 		return Mail{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	m, err := outbox.Get(tx, id)
+	m, err := loadListed(tx, id)
 	if err != nil {
 		return Mail{}, err
 	}
 	server, err := loadLease(tx)
 	return s.showMail(m, server, language), err
+}
+
+// loadListed returns a mail, unless the outbox does not show it.
+func loadListed(tx *records.Tx, id int64) (mail, error) {
+	m, err := outbox.Get(tx, id)
+	if m.Confidential {
+		return mail{}, outbox.NotFound(id)
+	}
+	return m, err
 }
 
 // Retry has a mail that failed, or that waits, tried at once. It goes to the
@@ -82,7 +91,7 @@ func (s *Service) Retry(ctx context.Context, actor access.Actor, id int64) (Mail
 		return Mail{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Mail, error) {
-		m, err := outbox.Get(tx, id)
+		m, err := loadListed(tx, id)
 		if err != nil {
 			return Mail{}, err
 		}

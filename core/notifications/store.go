@@ -73,7 +73,7 @@ func begin(tx *records.Tx, a addressed, reader accounts.Contact, bulk events.Bul
 			return err
 		}
 	}
-	m := mail{ID: id, UserID: a.userID, Events: a.message, Language: reader.Language, MessageID: rand.Text(), CreatedAt: tx.Now}
+	m := mail{ID: id, UserID: a.userID, Events: a.message, Language: reader.Language, MessageID: rand.Text(), Confidential: a.kind().Confidential, CreatedAt: tx.Now}
 	m.enqueue(tx.Now)
 	if bulk != nil {
 		bulk[a.userID], m.DueAt = id, tx.Now.Add(bulkDelay)

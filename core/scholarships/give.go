@@ -47,10 +47,8 @@ func Reserve(tx *records.Tx, grants []Grant) (map[int64]Scholarship, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, fund := range inOrder(funds) {
-		if _, err := scholarships.Lock(tx, fund.ID); err != nil {
-			return nil, err
-		}
+	if err := lockAll(tx, funds); err != nil {
+		return nil, err
 	}
 	return funds, accounts.LockMany(tx, records.IDs(grants, func(g Grant) int64 { return g.UserID }))
 }

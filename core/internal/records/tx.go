@@ -49,6 +49,9 @@ type entry struct {
 // Context returns the context of the request.
 func (tx *Tx) Context() context.Context { return tx.ctx }
 
+// IsView reports whether tx only reads.
+func (tx *Tx) IsView() bool { return tx.entries == nil }
+
 // NextID returns a new number of a sequence. An attempt that fails leaves a gap.
 func (tx *Tx) NextID(sequence string) (int64, error) {
 	return tx.db.ids.next(tx.ctx, tx.db.store, sequence)
@@ -117,7 +120,7 @@ func (tx *Tx) confirmReads() error {
 
 // write marks an entry for the commit. A hold never weakens a write.
 func (tx *Tx) write(e *entry, kind ports.WriteKind) {
-	if tx.entries == nil {
+	if tx.IsView() {
 		panic("records: a view cannot write")
 	}
 	if e.kind == 0 {

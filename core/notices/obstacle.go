@@ -1,0 +1,104 @@
+package notices
+
+import (
+	"cmp"
+	"slices"
+
+	"laurel/core/internal/records"
+	"laurel/core/scholarships"
+)
+
+// Obstacle is why an award cannot be paid yet.
+type Obstacle string
+
+// The obstacles.
+const (
+	OpenNotice    Obstacle = "notice"
+	OpenObjection Obstacle = "objection"
+)
+
+// Blocked returns, by award id, what keeps awards from being paid. A step that asks
+// does not commit if a notice or an objection comes in between.
+//
+// A notice that is up blocks all awards of its scholarships, those made since too.
+// So does an open objection, unless it is about one entry.
+func Blocked(tx *records.Tx, awards []scholarships.Award) (map[int64]Obstacle, error) {
+	if !tx.IsView() {
+		if err := scholarships.Lock(tx, scholarshipsOf(awards)); err != nil {
+			return nil, err
+		}
+	}
+	// A Win with no user stands for all of a scholarship's.
+	obstacles := map[Win]Obstacle{}
+	if err := addObjected(tx, obstacles); err != nil {
+		return nil, err
+	}
+	// Last, so that a notice which is up is all that anyone learns.
+	err := notices.Each(tx, func(n notice) error {
+		for _, id := range n.ScholarshipIDs {
+			obstacles[Win{ScholarshipID: id}] = OpenNotice
+		}
+		return nil
+	}, upAt(tx.Now))
+	blocked := map[int64]Obstacle{}
+	for _, a := range awards {
+		if obstacle := cmp.Or(obstacles[Win{ScholarshipID: a.ScholarshipID}], obstacles[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}]); obstacle != "" {
+			blocked[a.ID] = obstacle
+		}
+	}
+	return blocked, err
+}
+
+func addObjected(tx *records.Tx, obstacles map[Win]Obstacle) error {
+	entries := map[int64][]int{}
+	err := objections.Each(tx, func(o objection) error {
+		entries[o.NoticeID] = append(entries[o.NoticeID], o.Entry)
+		return nil
+	}, isOpen)
+	for noticeID, numbers := range entries {
+		n, l, err := load(tx, noticeID)
+		if err != nil {
+			return err
+		}
+		for _, e := range l.Entries {
+			if slices.Contains(numbers, e.Number) {
+				obstacles[e.Win] = OpenObjection
+			}
+		}
+		if slices.Contains(numbers, 0) {
+			for _, id := range n.ScholarshipIDs {
+				obstacles[Win{ScholarshipID: id}] = OpenObjection
+			}
+		}
+	}
+	return err
+}
+
+// requireUnposted refuses to undo a plan of whose awards any is on a notice.
+func requireUnposted(tx *records.Tx, awards []scholarships.Award) error {
+	ids := scholarshipsOf(awards)
+	if err := scholarships.Lock(tx, ids); err != nil || len(ids) == 0 {
+		return err
+	}
+	given := map[Win]bool{}
+	for _, a := range awards {
+		given[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}] = true
+	}
+	return notices.Each(tx, func(n notice) error {
+		if !slices.ContainsFunc(n.ScholarshipIDs, func(id int64) bool { return slices.Contains(ids, id) }) {
+			return nil
+		}
+		l, err := lists.Get(tx, n.ID)
+		if slices.ContainsFunc(l.Entries, func(e entry) bool { return given[e.Win] }) {
+			return errOnNotice.Because("They are on the notice “%s”. Take single awards back instead, and post a correction.",
+				"它们已列入公示“%s”。请改为逐项收回，并发布更正。", n.Title)
+		}
+		return err
+	})
+}
+
+func scholarshipsOf(awards []scholarships.Award) []int64 {
+	ids := records.IDs(awards, func(a scholarships.Award) int64 { return a.ScholarshipID })
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
