@@ -25,6 +25,7 @@ import (
 	"laurel/core/ledger"
 	"laurel/core/letterhead"
 	"laurel/core/letters"
+	"laurel/core/notices"
 	"laurel/core/notifications"
 	"laurel/core/organizations"
 	"laurel/core/payments"
@@ -83,6 +84,7 @@ type Services struct {
 	Certificates  *certificates.Service
 	Donors        *donors.Service
 	Payments      *payments.Service
+	Notices       *notices.Service
 	Reports       *reports.Service
 	Ledger        *ledger.Service
 	Projects      *projects.Service
@@ -126,6 +128,7 @@ func New(p Ports, options Options) *Services {
 	})
 	s.Donors = donors.New(env, s.Forms, s.Scholarships, s.Letterhead)
 	s.Payments = payments.New(env, p.Sheets, s.Accounts, s.Letterhead)
+	s.Notices = notices.New(env, notices.Sources{Accounts: s.Accounts, Allocation: s.Allocation, Files: s.Files, Letterhead: s.Letterhead}, options.Mail.PublicURL)
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)
 	s.Projects = projects.New(env, s.Accounts, s.Files, s.Ledger)

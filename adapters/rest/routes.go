@@ -18,6 +18,7 @@ func modules(s *core.Services) []module {
 		screeningModule(s),
 		scholarshipModule(s),
 		allocationModule(s),
+		noticeModule(s),
 		paymentModule(s),
 		letterModule(s),
 		sheetModule(s),

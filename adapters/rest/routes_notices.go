@@ -41,7 +41,11 @@ func noticeModule(s *core.Services) module {
 				}),
 			download(notice+"/notice.pdf", notices.Read, "Get a notice on the letterhead", []string{"application/pdf"},
 				func(c *call) (content.Download, error) {
-					return service.Print(c.ctx, c.actor, c.id("notice_id"), paperLanguage(c))
+					language, err := paperLanguage(c)
+					if err != nil {
+						return content.Download{}, err
+					}
+					return service.Print(c.ctx, c.actor, c.id("notice_id"), language)
 				}).taking("language", listing.Text, paperLanguageDoc),
 
 			list(notice+"/objections", notices.ReadObjections, "List your own objections, and for the office those that do not concern you", notices.ObjectionList,

@@ -15,6 +15,7 @@ func modules() []module {
 		rankingPages(),
 		scholarshipPages(),
 		planPages(),
+		noticePages(),
 		paymentPages(),
 		taskPages(),
 		workPages(),

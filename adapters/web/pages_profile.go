@@ -12,6 +12,7 @@ func profilePages() module {
 		{path: "/profile", serve: editProfile},
 		{path: "/profile/photo", serve: editPhoto},
 		{path: "/profile/password", serve: changePassword},
+		{path: "/profile/bank", serve: editOwnBank},
 		{path: "/profile/files", serve: listOwnFiles},
 		{path: "/profile/storage", serve: showStorage},
 		{path: "/users/{id}/photo", data: true, serve: func(c *call) error { return c.send(c.Accounts.Photo(c.ctx, c.actor, c.id("id"))) }},
@@ -21,6 +22,7 @@ func profilePages() module {
 func (c *call) profilePage() page {
 	return page{Title: c.t("My profile", "个人资料"), Tabs: []link{
 		{Label: c.t("Details", "基本信息"), URL: "/profile"},
+		{Label: c.t("Bank account", "银行账户"), URL: "/profile/bank"},
 		{Label: c.t("Photo", "照片"), URL: "/profile/photo"},
 		{Label: c.t("Password", "密码"), URL: "/profile/password"},
 		{Label: c.t("Language and mail", "语言与邮件"), URL: "/profile/mail"},

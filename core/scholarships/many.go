@@ -5,9 +5,6 @@ import (
 	"laurel/ports"
 )
 
-// Collection is where scholarships are stored, for other modules to refer to.
-const Collection = collection
-
 // AwardsOf returns the awards of some scholarships to another module.
 func AwardsOf(tx *records.Tx, ids []int64) ([]Award, error) {
 	return shownAwards(tx, ports.In("scholar_id", ids))

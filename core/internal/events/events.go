@@ -31,6 +31,8 @@ type Kind struct {
 	Secret bool
 	// Urgent events go ahead of all that wait, because the user is waiting too.
 	Urgent bool
+	// Confidential events are mailed, but the outbox does not show that they were.
+	Confidential bool
 }
 
 // Facts are the values of one event. None of them may be a score.
