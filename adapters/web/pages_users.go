@@ -30,6 +30,7 @@ func userPages() module {
 			{path: "/users/graduation/cohort", serve: graduateCohort, action: accounts.UpdateRecord},
 			{path: "/users/suggestions", serve: suggestPeople, data: true},
 			{path: "/users/{id}", serve: showUser, action: accounts.ReadUser},
+			{path: "/users/{id}/bank", serve: editBank, action: accounts.UpdateRecord},
 			{path: "/users/{id}/edit", serve: editUser, action: accounts.UpdateRecord},
 		},
 		menu:  []entry{{group: groupOffice, path: "/users", label: say("People", "用户"), shown: allowed(accounts.ListUsers)}},
@@ -120,6 +121,7 @@ type userView struct {
 	Applications []honors.Application
 	Awards       []scholarships.Award
 	Storage      accounts.Storage
+	Payee        *bankView
 }
 
 type heldRole struct {
@@ -153,6 +155,9 @@ func showUser(c *call) error {
 		if view.Storage, err = c.Accounts.Storage(c.ctx, c.actor, u.ID); err != nil {
 			return err
 		}
+	}
+	if view.Payee, err = c.bankOf(u, manageable); err != nil {
+		return err
 	}
 	if view.Roles, err = c.rolesOf(u, manageable); err != nil {
 		return err

@@ -94,6 +94,16 @@ func Pages(moduleName string) []string {
 	return paths
 }
 
+// Paths returns the path patterns of all pages and downloads, so that a test can ask for each.
+func Paths() (paths []string) {
+	for _, m := range modules() {
+		for _, r := range m.routes {
+			paths = append(paths, r.path)
+		}
+	}
+	return paths
+}
+
 func (s *site) locale(language fault.Language) locale {
 	return locale{language: language, now: s.services.Now, currency: cmp.Or(s.options.Currency, defaultCurrency)}
 }

@@ -69,6 +69,7 @@ func department(server *rig.Server, suffix string) []visit {
 		{li, "/"}, {li, path("apply", open)}, {li, path("results", "scholarships", fund, "write")},
 		{wang, "/results"}, {wang, path("results", "honors", honor)}, {wang, path("results", "scholarships", fund)},
 		{wang, "/profile"}, {wang, "/profile/photo"}, {wang, "/profile/password"}, {wang, "/profile/files"}, {wang, "/profile/storage"},
+		{wang, "/profile/bank"}, {admin, path("users", wang.ID, "bank")},
 		{admin, "/dashboard"}, {admin, "/forms"}, {admin, "/forms/new"}, {admin, path("forms", thanks.ID)},
 		{teacher, "/reviews"}, {teacher, path("reviews", honor)}, {teacher, path("reviews", honor, applications[3])},
 		{admin, "/honors"}, {admin, "/honors/new"}, {admin, path("honors", honor)}, {admin, path("honors", honor, "applications", applications[0])},

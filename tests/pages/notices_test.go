@@ -29,7 +29,7 @@ func TestANoticeIsPostedObjectedToAndCorrected(t *testing.T) {
 
 	link, err := url.Parse(posted.String("public_url"))
 	require.NoError(t, err)
-	public := stranger.Open(link.Path + "?q=ben").Sees("Ben", "1 of 2").Lacks("Ada")
+	public := stranger.Open(link.Path+"?q=ben").Sees("Ben", "1 of 2").Lacks("Ada")
 	assert.Contains(t, public.Header.Get("X-Robots-Tag"), "noindex")
 	server.Visit(ada).Open(notice).Sees("You are on this notice")
 	objector.Open("/").Sees("See the winners")
