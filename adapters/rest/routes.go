@@ -21,6 +21,7 @@ func modules(s *core.Services) []module {
 		noticeModule(s),
 		paymentModule(s),
 		letterModule(s),
+		certificateModule(s),
 		sheetModule(s),
 		projectModule(s),
 		teamModule(s),
