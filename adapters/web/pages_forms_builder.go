@@ -108,6 +108,6 @@ func (c *call) privacyAdvice(in *forms.FormInput) string {
 	names := collect(exposed[:min(len(exposed), maxNamedQuestions)], func(field forms.Field) string {
 		return "“" + fault.Excerpt(cmp.Or(field.Description, field.Key, c.t("Phone", "手机号"))) + "”"
 	})
-	return c.t("A bank account, an id card or a phone number seems to be asked for in %s. Tick “Never printed or shown to donors” there to keep it off paper.",
-		"%s似乎涉及银行账号、身份证号或电话。建议为其勾选“不打印，也不向捐赠方展示”。", strings.Join(names, c.t(", ", "、")))
+	return c.t("A suggestion: a bank account, an id card or a phone number seems to be asked for in %s. Tick “Never printed or shown to donors” there to keep it off paper.",
+		"提示：%s似乎涉及银行账号、身份证号或电话。建议为其勾选“不打印，也不向捐赠方展示”。", strings.Join(names, c.t(", ", "、")))
 }

@@ -16,7 +16,7 @@ const maxShownCharacters, maxShownLetters = 12, 20
 
 // characters names each by its code too, since the browser may not have it either.
 func characters(all []rune) string {
-	names := collect(all[:min(len(all), maxShownCharacters)], func(r rune) string { return fmt.Sprintf("%c (%[1]U)", r) })
+	names := collect(all[:min(len(all), maxShownCharacters)], func(r rune) string { return fmt.Sprintf("%c\u00a0(%[1]U)", r) })
 	if len(all) > maxShownCharacters {
 		names = append(names, "…")
 	}
