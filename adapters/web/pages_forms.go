@@ -53,6 +53,9 @@ func listForms(c *call) error {
 	if err != nil {
 		return err
 	}
+	if view.Total > 0 {
+		offerExport(c, "forms", fetcher(c, c.Forms.Forms), view.Filters...)
+	}
 	return c.show(page{
 		Title: c.t("Forms", "表单"), Lead: c.t("What applicants and winners are asked.", "申请人和获奖人需要填写的内容。"),
 		Actions: []link{{Label: c.t("New form", "新建表单"), URL: "/forms/new"}},

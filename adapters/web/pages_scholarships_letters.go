@@ -28,7 +28,7 @@ func listLetters(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, err := listed(c, c.recipientsOf(fund.ID), c.search(c.t("Name or id", "姓名或学号")), c.filter("letter_state", c.t("Letter", "感谢信"), c.options(letterStates)...))
+	view, err := exported(c, "recipients", c.recipientsOf(fund.ID), c.search(c.t("Name or id", "姓名或学号")), c.filter("letter_state", c.t("Letter", "感谢信"), c.options(letterStates)...))
 	if err != nil {
 		return err
 	}
