@@ -33,6 +33,8 @@ func TestModulesThatAreOffAreOutOfSightAndKeepTheirData(t *testing.T) {
 	for _, page := range []string{"/projects", "/teams", "/tasks", "/work", "/organizations", "/balance", "/finance", "/pictures/1"} {
 		office.Open(page).Is(404).Sees("There is no page")
 	}
+	s.Visit(s.Staff("finance")).Open("/").Says(`href="/payments"`)
+	office.Open("/payments").Is(200)
 	s.Admin.Delete(path("users", leader)).Is(409)
 	mustSucceed(t, s.Run("", "check"))
 

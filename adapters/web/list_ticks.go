@@ -72,6 +72,7 @@ func ticked[T any](c *call, l list[T], id func(T) int64, actions ...option) (*ti
 // form starts the form of the action's preview. It carries the ids, so that it acts on the
 // rows that were previewed, whatever the filters match by the time it is sent.
 func (t *ticks) form(submit string) *form {
+	t.c.exports = nil // they are the list's, not the preview's
 	f := t.c.form(tickedForm, submit)
 	f.add(&control{Kind: "hidden", Name: "step", Value: t.Action})
 	f.add(&control{Kind: "hidden", Name: tickedInput, Value: joinIDs(t.IDs)})

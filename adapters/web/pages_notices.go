@@ -52,7 +52,7 @@ type noticesView struct {
 
 func listNotices(c *call) (err error) {
 	view := noticesView{MayPost: c.may(notices.Manage)}
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[notices.NoticeSummary], error) {
+	view.list, err = exported(c, "notices", func(q listing.Query) (listing.Page[notices.NoticeSummary], error) {
 		return c.Notices.Notices(c.ctx, c.actor, q)
 	}, c.search(c.t("Title", "标题")), c.filter("year", c.t("Year", "年度")))
 	if err != nil {
@@ -116,6 +116,7 @@ func showNotice(c *call) error {
 	if view.MayObject && !view.Office {
 		p.Actions = append(p.Actions, link{Label: c.t("Raise an objection", "提出异议"), URL: at("notices", n.ID, "objections", "new")})
 	}
+	offerExport(c, "entries", n.Search, view.Search)
 	return c.show(p, "notice", view)
 }
 

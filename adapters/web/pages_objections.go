@@ -41,7 +41,7 @@ func listObjections(c *call) error {
 		return err
 	}
 	view := objectionsView{Office: c.managesNotice(n), Listed: len(ownEntries(n)) > 0}
-	view.list, err = listed(c, func(q listing.Query) (listing.Page[notices.Objection], error) {
+	view.list, err = exported(c, "objections", func(q listing.Query) (listing.Page[notices.Objection], error) {
 		return c.Notices.Objections(c.ctx, c.actor, c.id("id"), q)
 	}, c.search(c.t("Words in it", "异议内容")), c.filter("state", c.t("State", "状态"), c.options(objectionStates)...))
 	if err != nil {

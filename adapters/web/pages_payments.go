@@ -82,6 +82,9 @@ func showPayments(c *call) error {
 	if err != nil {
 		return err
 	}
+	if len(view.Runs) > 0 {
+		offerExport(c, "payment_runs", narrowed(fetcher(c, c.Payments.Runs), "year", year)).Label = c.t("Export the runs", "导出批次")
+	}
 	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year})
 	p := page{Title: c.t("Payments", "奖学金发放"), Lead: c.t(
 		"Make a run, send its sheet to the bank, and mark it as paid. Laurel does not talk to a bank.", "生成发放批次，将发放表交给银行，到账后标记为已发放。本系统不与银行对接。")}

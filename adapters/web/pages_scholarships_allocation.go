@@ -84,6 +84,7 @@ func showAllocation(c *call) error {
 	p := c.scholarshipPage(fund)
 	if view.Total > 0 {
 		p.Actions = append(p.Actions, reminderLink(c, scholarships.AcceptanceReminder, fund.Year))
+		offerExport(c, "recipients", c.recipientsOf(fund.ID))
 	}
 	return c.show(p, "allocation", view)
 }

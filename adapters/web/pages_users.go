@@ -7,6 +7,7 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/honors"
 	"laurel/core/listing"
+	"laurel/core/payments"
 	"laurel/core/scholarships"
 )
 
@@ -173,13 +174,16 @@ func showUser(c *call) error {
 	return c.show(p, "user", view)
 }
 
-// offerResults has an export for each of a user's two lists that has any rows.
+// offerResults has an export for each of a user's lists that can have rows.
 func (c *call) offerResults(userID int64, applications []honors.Application, awards []scholarships.Award) {
 	if len(applications) > 0 {
 		offerExport(c, "honors", fetcherOf(c, c.Honors.Applications, userID)).Label = c.t("Export the applications", "导出申请记录")
 	}
 	if len(awards) > 0 {
 		offerExport(c, "scholars", fetcherOf(c, c.Scholarships.Awards, userID)).Label = c.t("Export the scholarships", "导出奖学金记录")
+	}
+	if len(awards) > 0 && c.may(payments.ReadPayments, c.actor.Self(userID)) {
+		offerExport(c, "payments", fetcherOf(c, c.Payments.UserPayments, userID)).Label = c.t("Export the payments", "导出发放记录")
 	}
 }
 

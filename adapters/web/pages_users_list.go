@@ -2,7 +2,6 @@ package web
 
 import (
 	"maps"
-	"slices"
 
 	"laurel/core/accounts"
 	"laurel/core/listing"
@@ -73,7 +72,7 @@ func listUsers(c *call) (err error) {
 // entryYearFilter is yearFilter, but takes any year where those who have left are shown.
 func (c *call) entryYearFilter() *control {
 	filter := yearFilter(c)
-	if slices.Contains([]string{"true", everyone}, c.param("left")) {
+	if c.param("left") != "" {
 		return c.filter(filter.Name, filter.Label)
 	}
 	return filter
