@@ -19,7 +19,7 @@ func restartWith(s *rig.Server, modules string) *rig.Server {
 
 func TestModulesThatAreOffAreOutOfSightAndKeepTheirData(t *testing.T) {
 	s := start(t)
-	seeded, leader := seedAllModules(s), s.User()
+	seeded, leader, cashier := seedAllModules(s), s.User(), s.Staff("finance")
 	project := newProject(s, leader, 100)
 	before := revisit(s, seeded)
 
@@ -33,7 +33,7 @@ func TestModulesThatAreOffAreOutOfSightAndKeepTheirData(t *testing.T) {
 	for _, page := range []string{"/projects", "/teams", "/tasks", "/work", "/organizations", "/balance", "/finance", "/pictures/1"} {
 		office.Open(page).Is(404).Sees("There is no page")
 	}
-	s.Visit(s.Staff("finance")).Open("/").Says(`href="/payments"`)
+	s.Visit(cashier).Open("/").Says(`href="/payments"`)
 	office.Open("/payments").Is(200)
 	s.Admin.Delete(path("users", leader)).Is(409)
 	mustSucceed(t, s.Run("", "check"))
