@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -245,4 +246,37 @@ func TestADeletionNeverLeavesAHolderBehindOnTwoInstances(t *testing.T) {
 			require.EqualValues(t, children, left.Stamp.Holds)
 		}
 	}
+}
+
+// BenchmarkHoldsOnOneDocument makes 200 commits at once that hold one document, while
+// a commit takes 10 ms, and meanwhile one after another that holds nothing.
+func BenchmarkHoldsOnOneDocument(b *testing.B) {
+	const crowd = 200
+	server := testmongo.New(b)
+	store := open(b, server.URL(), Options{Serving: true})
+	require.NoError(b, store.Prepare(b.Context(), pair))
+	require.NoError(b, store.Commit(b.Context(), insertPair(1)))
+	server.SetCommitTime(10 * time.Millisecond)
+
+	var holding sync.WaitGroup
+	began, took := time.Now(), make(chan time.Duration, 1)
+	for i := range int64(crowd) {
+		holding.Go(func() {
+			assert.NoError(b, store.Commit(b.Context(), []ports.Write{onNew(ports.Hold, "left", 1, ""), insert("right", 2+i, `{}`)}))
+		})
+	}
+	go func() {
+		holding.Wait()
+		took <- time.Since(began)
+	}()
+	var slowest time.Duration
+	for id := int64(2); len(took) == 0; id++ {
+		sent := time.Now()
+		require.NoError(b, store.Commit(b.Context(), []ports.Write{insert("left", id, `{}`)}))
+		slowest = max(slowest, time.Since(sent))
+	}
+	all := <-took
+	b.ReportMetric(float64(all.Milliseconds()), "ms/crowd")
+	b.ReportMetric(float64(slowest.Milliseconds()), "ms/slowest-other")
+	require.Less(b, all, time.Second)
 }

@@ -168,6 +168,7 @@ func TestPrepareCreatesCollectionsAndIndexes(t *testing.T) {
 	require.NoError(t, store.Prepare(t.Context(), []ports.Collection{{Name: "left"}, people}))
 	commands, names := server.Take()
 	require.Equal(t, []string{"create", "find", "count", "count", "create", "createIndexes"}, names)
+	requireField(t, commands[5], "commitQuorum", `"majority"`)
 	requireField(t, commands[5], "indexes", `[
 		{"name":"unique:email","key":{"email":1},"unique":true,"partialFilterExpression":{"email":{"$type":["string","number","bool"]}}},
 		{"name":"index:email","key":{"email":1,"_id":1}}, {"name":"descending:email","key":{"email":-1,"_id":1}}]`)

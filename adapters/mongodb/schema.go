@@ -46,7 +46,11 @@ func (s *Store) Prepare(ctx context.Context, collections []ports.Collection) err
 // create makes even a collection without indexes, since a transaction cannot.
 func (s *Store) create(ctx context.Context, collection string, indexes []mongo.IndexModel) error {
 	if len(indexes) > 0 {
-		_, err := s.db.Collection(collection).Indexes().CreateMany(ctx, indexes)
+		how := options.CreateIndexes()
+		if s.server.transactions {
+			how.SetCommitQuorumMajority() // by default, a build waits even for a member that is down
+		}
+		_, err := s.db.Collection(collection).Indexes().CreateMany(ctx, indexes, how)
 		return err
 	}
 	err := s.db.CreateCollection(ctx, collection)

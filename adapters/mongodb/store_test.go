@@ -14,7 +14,7 @@ import (
 	"laurel/ports/porttest"
 )
 
-func tryOpen(t *testing.T, url string, o Options) (*Store, error) {
+func tryOpen(t testing.TB, url string, o Options) (*Store, error) {
 	t.Helper()
 	address, err := ParseAddress(url)
 	require.NoError(t, err)
@@ -25,7 +25,7 @@ func tryOpen(t *testing.T, url string, o Options) (*Store, error) {
 	return store, err
 }
 
-func open(t *testing.T, url string, o Options) *Store {
+func open(t testing.TB, url string, o Options) *Store {
 	t.Helper()
 	store, err := tryOpen(t, url, o)
 	require.NoError(t, err)

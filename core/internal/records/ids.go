@@ -3,6 +3,7 @@ package records
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"laurel/ports"
@@ -18,6 +19,10 @@ type idBlocks struct {
 }
 
 type idBlock struct {
+	// wanted is how many steps wait for an id. A block serves them all, or the last
+	// of a sudden crowd would wait for a sync at each doubling.
+	wanted atomic.Int64
+
 	mu         sync.Mutex
 	next, end  int64
 	size       int64
@@ -30,13 +35,15 @@ func (b *idBlocks) next(ctx context.Context, store ports.Store, sequence string)
 		known, _ = b.sequences.LoadOrStore(sequence, new(idBlock))
 	}
 	block := known.(*idBlock)
+	block.wanted.Add(1)
 	block.mu.Lock()
 	defer block.mu.Unlock()
+	defer block.wanted.Add(-1)
 
 	if block.next == block.end {
-		size := int64(1)
+		size := block.wanted.Load()
 		if time.Since(block.reservedAt) < time.Second {
-			size = min(2*block.size, maxBlock)
+			size = max(size, min(2*block.size, maxBlock))
 		}
 		first, err := store.NextID(ctx, sequence, size)
 		if err != nil {
