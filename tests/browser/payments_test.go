@@ -24,7 +24,7 @@ func TestEveryPageOfPaymentsIsAccessible(t *testing.T) {
 	zhao.Put(path("users/me/scholars", national, "acceptance"), J{"accepted": false}).Is(http.StatusOK)
 	wang.Post(path("users/me/scholars", national, "thankletter"), J{"fill_content": thanks.Answers("谢谢")}).Is(http.StatusCreated)
 	paid := cashier.Post("/payment_runs", J{"year": "2026", "scholar_ids": []int64{national}}).Is(http.StatusCreated).Int("id")
-	cashier.Put(path("payment_runs", paid), J{"state": "paid", "failed_apply_ids": []int64{li.Get(path("users/me/scholars", national)).ID()}}).Is(http.StatusOK)
+	cashier.Put(path("payment_runs", paid), J{"state": "paid", "failed_apply_ids": []int64{li.Get(path("users/me/scholars", national)).Int("id")}}).Is(http.StatusOK)
 	pending := cashier.Post("/payment_runs", J{"year": "2026", "scholar_ids": []int64{alumni}}).Is(http.StatusCreated).Int("id")
 	server.Admin.Post("/reminders", J{"kind": "acceptance", "year": "2026"}).Is(http.StatusOK)
 
