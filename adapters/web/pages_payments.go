@@ -86,7 +86,7 @@ func showPayments(c *call) error {
 		offerExport(c, "payment_runs", narrowed(fetcher(c, c.Payments.Runs), "year", year)).Label = c.t("Export the runs", "导出批次")
 	}
 	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year})
-	p := page{Title: c.t("Payments", "奖学金发放"), Lead: c.t(
+	p := page{Title: c.t("Payments %s", "%s 年度奖学金发放", year), Lead: c.t(
 		"Make a run, send its sheet to the bank, and mark it as paid. Laurel does not talk to a bank.", "生成发放批次，将发放表交给银行，到账后标记为已发放。本系统不与银行对接。")}
 	p.Tabs = collect(years, func(y string) link { return link{Label: y, URL: c.toPayments(y).URL, Current: y == year} })
 	if view.Unpaid.Count > 0 {
@@ -115,7 +115,7 @@ func chooseRun(c *call) error {
 	if !c.r.URL.Query().Has("scholar_ids") && len(earlier) > 0 {
 		in.Require = earlier[0].Require
 	}
-	f := c.form("run", c.t("See who would be paid", "预览发放名单"))
+	f := c.form("run", c.t("Preview the run", "预览批次"))
 	choices(f.fields, "require", c.t("Pay only a winner who", "仅发放给满足以下条件的学生"), &in.Require, c.options(paymentRequirements)).
 		hint(c.t("A bank account is always needed, and nobody is paid while a notice or an objection is open.", "学生必须已填写银行账户；公示期内或异议未处理的奖学金不会发放。"))
 	which := "all"
@@ -186,7 +186,7 @@ func previewRun(c *call) (err error) {
 	}
 	view.ToRemind, view.Reminded = owing.Notified, owing.Skipped
 	back := link{Label: c.t("Change the choice", "修改条件"), URL: "/payments/new?" + c.r.URL.RawQuery}
-	return c.show(page{Title: c.t("Who would be paid", "发放名单预览"), Back: back}, "payment-preview", view)
+	return c.show(page{Title: c.t("Preview of the run", "批次预览"), Back: back}, "payment-preview", view)
 }
 
 type leftOutView struct {

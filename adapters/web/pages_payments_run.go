@@ -17,8 +17,8 @@ type runView struct {
 	// Paid is the form that marks a pending run as paid.
 	Paid      *form
 	MayChange bool
-	// Next previews a further run of the same kind, with those who were left out.
-	Next string
+	// Further previews a further run of the same kind, with those who were left out.
+	Further string
 }
 
 func showRun(c *call) error {
@@ -33,7 +33,7 @@ func showRun(c *call) error {
 		c.Payments.RecordFailures(c.ctx, c.actor, r.ID, payments.LateFailures{AwardIDs: []int64{parseID(c.posted.Get("id"))}}))) {
 		return c.done(c.here(), c.t("The payment is marked as failed, and the student is told.", "已登记为发放失败，并已通知该学生。"))
 	}
-	view := runView{Run: r, MayChange: c.may(payments.WriteRuns), Next: previewAddress(r.RunScope)}
+	view := runView{Run: r, MayChange: c.may(payments.WriteRuns), Further: previewAddress(r.RunScope)}
 	if view.MayChange && (r.State == payments.RunPending || c.pressed("paid")) {
 		var accepted bool
 		if view.Paid, accepted = c.paidForm(r.ID); accepted {

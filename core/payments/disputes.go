@@ -1,6 +1,23 @@
 package payments
 
-import "laurel/core/internal/records"
+import (
+	"laurel/core/internal/records"
+	"laurel/core/notices"
+	"laurel/core/scholarships"
+)
 
-// disputes finds none until there are notices.
-func disputes(*records.Tx, []Payee) (map[int64]Reason, error) { return map[int64]Reason{}, nil }
+var disputeReasons = map[notices.Obstacle]Reason{notices.OpenNotice: OpenNotice, notices.OpenObjection: OpenObjection}
+
+// disputes returns, by award id, which of the awards have an open notice or objection.
+func disputes(tx *records.Tx, payees []Payee) (map[int64]Reason, error) {
+	awards := make([]scholarships.Award, len(payees))
+	for i, p := range payees {
+		awards[i] = scholarships.Award{ID: p.AwardID, UserID: p.UserID, ScholarshipID: p.ScholarshipID}
+	}
+	blocked, err := notices.Blocked(tx, awards)
+	reasons := make(map[int64]Reason, len(blocked))
+	for id, obstacle := range blocked {
+		reasons[id] = disputeReasons[obstacle]
+	}
+	return reasons, err
+}

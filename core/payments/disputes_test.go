@@ -1,0 +1,34 @@
+package payments_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"laurel/core/fault"
+	"laurel/core/internal/coretest"
+	"laurel/core/notices"
+	"laurel/core/payments"
+	"laurel/core/scalar"
+)
+
+func TestNobodyIsPaidWhileANoticeOrAnObjectionIsOpen(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	winner, objector := d.banked(), d.Student()
+	d.give(d.fund, winner)
+	early := d.run()
+	notice := coretest.Must(d.Notices.Post(d.Ctx, d.Admin,
+		notices.NoticeInput{Title: "公示", ScholarshipIDs: []int64{d.fund.ID}, EndTime: scalar.At(d.Now().Add(time.Hour))}))(t)
+	assert.Equal(t, []payments.Doubt{payments.Disputed}, coretest.Must(d.Payments.Run(d.Ctx, d.cashier, early.ID))(t).Warnings[0].Doubts)
+	require.NoError(t, d.settle(early.ID, payments.RunCancelled))
+
+	coretest.Refused(t, fault.Conflict, coretest.Err(d.tryRun(thisYear())), "notice is still up")
+	objection := coretest.Must(d.Notices.Object(d.Ctx, objector, notice.ID, notices.ObjectionInput{Text: "成绩有误"}))(t)
+	d.Clock.Advance(2 * time.Hour)
+	coretest.Refused(t, fault.Conflict, coretest.Err(d.tryRun(thisYear())), "objection is open")
+	coretest.Must(d.Notices.Withdraw(d.Ctx, objector, notice.ID, objection.ID))(t)
+	assert.EqualValues(t, 1, d.run().Count)
+}
