@@ -102,7 +102,7 @@ func (s *Service) Import(ctx context.Context, actor access.Actor, file io.Reader
 	if err := s.env.Guard.Require(actor, ImportUsers); err != nil {
 		return Import{}, err
 	}
-	err = s.withWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) (err error) {
+	err = s.WithWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) (err error) {
 		result, err = records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Import, error) {
 			run := s.newImport(tx, actor, options)
 			err := run.all(book)

@@ -100,7 +100,7 @@ func (s *Service) PreviewImport(ctx context.Context, actor access.Actor, file io
 		return preview, err
 	}
 	options.DryRun = true
-	err = s.withWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) error {
+	err = s.WithWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) error {
 		run := s.newImport(s.env.DB.View(ctx), actor, options)
 		err := run.all(book)
 		if run.roster != nil {

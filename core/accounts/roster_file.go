@@ -22,9 +22,9 @@ const (
 	rosterPiece      = 1 << 20
 )
 
-// withWorkbook receives a file, and only then waits for the turn to read it, so
-// that a slow upload holds up nobody.
-func (s *Service) withWorkbook(ctx context.Context, file io.Reader, encoding string, use func(ports.Workbook) error) error {
+// WithWorkbook receives a spreadsheet, also for another module, and only then waits
+// for the turn to read it, so that a slow upload holds up nobody.
+func (s *Service) WithWorkbook(ctx context.Context, file io.Reader, encoding string, use func(ports.Workbook) error) error {
 	var pieces [][]byte
 	var counted int64
 	defer func() { s.arriving.Add(-counted) }()

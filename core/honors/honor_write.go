@@ -18,13 +18,42 @@ func (s *Service) CreateHonor(ctx context.Context, actor access.Actor, input Hon
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
 		return Honor{}, err
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Honor, error) {
-		h := Honor{HonorInput: input}
-		if err := s.validate(tx, actor, &h, Honor{}); err != nil {
-			return Honor{}, err
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Honor, error) { return s.Add(tx, actor, input) })
+}
+
+// Add is the step of CreateHonor, for a module that has asked the policy itself.
+func (s *Service) Add(tx *records.Tx, actor access.Actor, input HonorInput) (Honor, error) {
+	h := Honor{HonorInput: input}
+	if err := s.validate(tx, actor, &h, Honor{}); err != nil {
+		return Honor{}, err
+	}
+	err := honors.Insert(tx, &h)
+	return h, err
+}
+
+// Close ends an open honor's time for applying now. Extensions run on, unless they are to end too.
+func (s *Service) Close(ctx context.Context, actor access.Actor, id int64, endExtensions bool) error {
+	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
+		return err
+	}
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		h, err := honors.Lock(tx, id)
+		if err != nil {
+			return err
 		}
-		err := honors.Insert(tx, &h)
-		return h, err
+		if tx.Now < h.StartTime {
+			return h.requireOpen(tx.Now, s.env.Zone)
+		}
+		h.EndTime = min(h.EndTime, tx.Now-1)
+		h.StartTime = min(h.StartTime, h.EndTime)
+		if err := honors.Update(tx, &h); err != nil || !endExtensions {
+			return err
+		}
+		running, err := runningExtensions(tx, h)
+		for _, e := range running {
+			err = cmp.Or(err, extensions.Delete(tx, e.ID))
+		}
+		return err
 	})
 }
 

@@ -56,13 +56,19 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 			return Outcome{}, err
 		}
 		results := f.results()
-		outcome := fillSeats(f.Honor, f.rankBy(results), f.awayFinalists(tx.Now)...)
-		outcome.addLeftOut(f.Honor, f.all)
+		outcome := f.outcome(f.rankBy(results), tx.Now)
 		if agreed, err := proceed(outcome); !agreed {
 			return outcome, err
 		}
 		return outcome, outcome.store(tx, actor, f, results)
 	})
+}
+
+// outcome is what deciding by the field's ranking would do.
+func (f field) outcome(ranking []Standing, now scalar.Time) Outcome {
+	outcome := fillSeats(f.Honor, ranking, f.awayFinalists(now)...)
+	outcome.addLeftOut(f.Honor, f.all)
+	return outcome
 }
 
 // awayFinalists stands in for those who went on to a further round, and are out of

@@ -16,14 +16,7 @@ func (s *Service) CreateScholarship(ctx context.Context, actor access.Actor, inp
 	if err := s.env.Guard.Require(actor, WriteScholarships); err != nil {
 		return Scholarship{}, err
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Scholarship, error) {
-		fund := Scholarship{ScholarshipInput: input}
-		if err := s.validate(tx, &fund); err != nil {
-			return Scholarship{}, err
-		}
-		err := scholarships.Insert(tx, &fund)
-		return fund, err
-	})
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Scholarship, error) { return s.Add(tx, input) })
 }
 
 // UpdateScholarship stores what edit makes of a scholarship.
@@ -31,26 +24,7 @@ func (s *Service) UpdateScholarship(ctx context.Context, actor access.Actor, id 
 	if err := s.env.Guard.Require(actor, WriteScholarships); err != nil {
 		return Scholarship{}, err
 	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Scholarship, error) {
-		fund, err := scholarships.Get(tx, id)
-		if err != nil {
-			return Scholarship{}, err
-		}
-		formBefore := fund.FormID
-		edit(&fund.ScholarshipInput)
-		if err := s.validate(tx, &fund); err != nil {
-			return Scholarship{}, err
-		}
-		if fund.FormID != formBefore {
-			if err := requireNoLetters(tx, id); err != nil {
-				return Scholarship{}, err
-			}
-		}
-		if err := s.requireAwardsFit(tx, fund); err != nil {
-			return Scholarship{}, err
-		}
-		return fund, scholarships.Update(tx, &fund)
-	})
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Scholarship, error) { return s.Change(tx, id, edit) })
 }
 
 // DeleteScholarship removes a scholarship to which nothing refers.
@@ -58,8 +32,43 @@ func (s *Service) DeleteScholarship(ctx context.Context, actor access.Actor, id 
 	if err := s.env.Guard.Require(actor, WriteScholarships); err != nil {
 		return err
 	}
-	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error { return scholarships.Delete(tx, id) })
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error { return s.Remove(tx, id) })
 }
+
+// Add is the step of CreateScholarship, for a module that has asked the policy itself.
+func (s *Service) Add(tx *records.Tx, input ScholarshipInput) (Scholarship, error) {
+	fund := Scholarship{ScholarshipInput: input}
+	if err := s.validate(tx, &fund); err != nil {
+		return Scholarship{}, err
+	}
+	err := scholarships.Insert(tx, &fund)
+	return fund, err
+}
+
+// Change is likewise the step of UpdateScholarship.
+func (s *Service) Change(tx *records.Tx, id int64, edit func(*ScholarshipInput)) (Scholarship, error) {
+	fund, err := scholarships.Get(tx, id)
+	if err != nil {
+		return Scholarship{}, err
+	}
+	formBefore := fund.FormID
+	edit(&fund.ScholarshipInput)
+	if err := s.validate(tx, &fund); err != nil {
+		return Scholarship{}, err
+	}
+	if fund.FormID != formBefore {
+		if err := requireNoLetters(tx, id); err != nil {
+			return Scholarship{}, err
+		}
+	}
+	if err := s.requireAwardsFit(tx, fund); err != nil {
+		return Scholarship{}, err
+	}
+	return fund, scholarships.Update(tx, &fund)
+}
+
+// Remove is likewise the step of DeleteScholarship.
+func (s *Service) Remove(tx *records.Tx, id int64) error { return scholarships.Delete(tx, id) }
 
 func (s *Service) validate(tx *records.Tx, fund *Scholarship) error {
 	var problems fault.Problems
