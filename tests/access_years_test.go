@@ -1,5 +1,7 @@
 package tests
 
+import "laurel/tests/internal/rig"
+
 func init() {
 	accessTables["years"] = func(s *scene) []rule {
 		s.Scholarship(s.Form("thanks"), J{"year": "2041"})
@@ -12,7 +14,7 @@ func init() {
 			{route: "POST /v1/years/{year}/actions", allowed: "user+honor", body: J{"action": "decide"}},
 			{route: "POST /v1/years/{year}/scholars/actions", allowed: "scholarship"},
 			{route: "GET /v1/years/{year}/scholars/sheet", allowed: "export"},
-			{route: "POST /v1/scholars/imports", allowed: "scholarship"},
+			{route: "POST /v1/scholars/imports", allowed: "scholarship", body: rig.File{Name: "a.csv", Content: []byte("name\nA\n")}},
 		}
 	}
 }
