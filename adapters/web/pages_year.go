@@ -1,0 +1,185 @@
+package web
+
+import (
+	"cmp"
+	"html/template"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"laurel/core/honors"
+	"laurel/core/scalar"
+	"laurel/core/scholarships"
+	"laurel/core/years"
+)
+
+var awardStatuses = terms{
+	{"opening", say("Not open yet", "未开始"), plain},
+	{"deadline", say("Open", "申请中"), good},
+	{"extensions", say("Open by extension", "延期申请中"), good},
+	{"screening", say("In screening", "初审中"), waiting},
+	{"mending", say("Being mended", "退回修改中"), waiting},
+	{"assignment", say("To share out", "待分配评审"), waiting},
+	{"reviews", say("In review", "评审中"), waiting},
+	{"scores", say("To score", "待评分"), waiting},
+	{"round", say("Further round to open", "待设后续轮次"), waiting},
+	{"decision", say("To decide", "待评定"), waiting},
+	{"ties", say("Tie to settle", "并列待定"), waiting},
+	{"publication", say("To publish", "待公布"), waiting},
+	{"honors", say("Waits for honors", "等待荣誉结果"), plain},
+	{"allocation", say("To allocate", "待分配"), waiting},
+	{"letters", say("Letters to come", "待交感谢信"), waiting},
+	{"reading", say("Letters to read", "感谢信待审核"), waiting},
+	{"finished", say("Finished", "已完成"), plain},
+}
+
+func yearPages() module {
+	return module{
+		name: "year",
+		routes: []route{
+			{path: "/years/copy", serve: copyYear, action: years.CopyYears},
+			{path: "/honors/actions", serve: actOnHonors, action: years.ActOnHonors},
+			{path: "/scholarships/actions", serve: actOnScholarships, action: scholarships.WriteScholarships},
+			{path: "/scholarships/import", serve: importScholarships, action: scholarships.WriteScholarships},
+			{path: "/scholarships/sheet", serve: sendScholarshipSheet, data: true},
+		},
+		terms: map[string]terms{"award_status": awardStatuses, "stage_state": stageStates},
+		home:  yearHome,
+	}
+}
+
+// yearSwitch is the year that a page shows, and the others.
+type yearSwitch struct {
+	Year string
+	// All has the years that have honors or scholarships, the latest first.
+	All  []string
+	Tabs []link
+}
+
+// chosenYear takes the year from the address, and otherwise the latest.
+func chosenYear(c *call) (yearSwitch, error) {
+	all, err := c.Years.Names(c.ctx, c.actor)
+	s := yearSwitch{Year: scalar.Plain(c.param("year")), All: all}
+	if len(all) > 0 {
+		s.Year = cmp.Or(s.Year, all[0])
+	}
+	s.Year = cmp.Or(s.Year, strconv.Itoa(c.Now().Year()))
+	if !slices.Contains(all, s.Year) {
+		all = append([]string{s.Year}, all...)
+	}
+	s.Tabs = collect(all, func(year string) link {
+		return link{Label: year, URL: inYear(c.r.URL.Path, year), Current: year == s.Year}
+	})
+	return s, err
+}
+
+// Previous is the year before the chosen one, or "".
+func (s yearSwitch) Previous() string {
+	if at := slices.Index(s.All, s.Year); at >= 0 && at+1 < len(s.All) {
+		return s.All[at+1]
+	}
+	return ""
+}
+
+// inYear is the address of a page for a year, with further names and values.
+func inYear(path, year string, more ...string) string {
+	query := url.Values{"year": {year}}
+	for pair := range slices.Chunk(more, 2) {
+		query.Set(pair[0], pair[1])
+	}
+	return path + "?" + query.Encode()
+}
+
+// idsIn returns the ids that a parameter lists, and nil if the address lacks it.
+func idsIn(c *call, name string) []int64 {
+	values, given := c.r.URL.Query()[name]
+	if !given {
+		return nil
+	}
+	return append([]int64{}, splitIDs(values)...)
+}
+
+// backOr is where the address says to return to, or else the link.
+func backOr(c *call, usual link) link {
+	if back := c.param("back"); back != "" {
+		return link{Label: c.t("Back", "返回"), URL: localPath(back)}
+	}
+	return usual
+}
+
+type yearView struct {
+	yearSwitch
+	Stages []stage
+	// Unused leads to the stages that the department has done without so far.
+	Unused []link
+}
+
+// yearHome greets those who run the awards with the year, or with how to begin.
+func yearHome(c *call) (template.HTML, error) {
+	if !c.may(years.ReadYears) {
+		return "", nil
+	}
+	chosen, err := chosenYear(c)
+	if err != nil {
+		return "", err
+	}
+	if len(chosen.All) == 0 {
+		return gettingStarted(c)
+	}
+	if !slices.Contains(chosen.All, chosen.Year) {
+		chosen.Year, chosen.Tabs = chosen.All[0], chosen.Tabs[1:]
+		chosen.Tabs[0].Current = true
+	}
+	y := yearFacts{c: c, yearSwitch: chosen}
+	if y.status, err = c.Years.Year(c.ctx, c.actor, chosen.Year, c.language); err != nil {
+		return "", err
+	}
+	view := yearView{yearSwitch: chosen}
+	for _, describe := range yearStages {
+		switch s, err := describe(y); {
+		case err != nil:
+			return "", err
+		case s.State == stageUnused:
+			view.Unused = append(view.Unused, s.Next)
+		case s.State != "":
+			view.Stages = append(view.Stages, s)
+		}
+	}
+	if next := slices.IndexFunc(view.Stages, func(s stage) bool { return s.State == stageDue && s.Next.URL != "" }); next >= 0 {
+		view.Stages[next].IsNext = true
+	}
+	if c.may(years.CopyYears) && chosen.Year == chosen.All[0] {
+		view.addNextYear(c, y)
+	}
+	return c.part("year", view)
+}
+
+// addNextYear offers the next year as the last stage once all results are out, and aside until then.
+func (v *yearView) addNextYear(c *call, y yearFacts) {
+	start := link{Label: c.t("Start the next year", "开始下一年度"), URL: inYear("/years/copy", v.Year)}
+	if !y.honorsFinished() || !y.allocated() {
+		v.Unused = append(v.Unused, start)
+		return
+	}
+	v.Stages = append(v.Stages, stage{
+		Name: c.t("Next year", "下一年度"), State: stageLater, Next: start, IsNext: !slices.ContainsFunc(v.Stages, func(s stage) bool { return s.IsNext }),
+		Summary: c.t("Every honor and scholarship is made again, with its dates and cohorts moved on.", "复制全部荣誉和奖学金，日期和年级自动顺延。"),
+	})
+}
+
+// honorsAction is the address of the preview of an action on all of a year's honors, or on some.
+func honorsAction(c *call, year string, action years.HonorAction, ids ...int64) string {
+	more := []string{"action", string(action), "back", c.here()}
+	if len(ids) > 0 {
+		more = append(more, "ids", joinIDs(ids))
+	}
+	return inYear("/honors/actions", year, more...)
+}
+
+// closeNow leads from one honor to closing it, while it is open.
+func closeNow(c *call, h honors.Honor) []link {
+	if now := scalar.At(c.Now()); now < h.StartTime || now > h.EndTime || !c.may(years.ActOnHonors) {
+		return nil
+	}
+	return []link{{Label: c.in(honorActions[years.Close].button), URL: honorsAction(c, h.Year, years.Close, h.ID)}}
+}
