@@ -62,7 +62,7 @@ func importScholarships(c *call) error {
 		return c.done(inYear("/scholarships", options.Year), c.t("The scholarships are imported: %d added, %d updated, %d unchanged.", "奖学金已导入：新增 %d 项，更新 %d 项，未变 %d 项。",
 			v.Created, v.Updated, v.Unchanged))
 	}
-	return c.show(page{Title: c.t("Import scholarships", "导入奖学金"), Back: link{Label: c.t("Scholarships", "奖学金"), URL: inYear("/scholarships", chosen.Year)}}, "scholarship-import", v)
+	return c.show(page{Title: c.t("Import scholarships", "导入奖学金"), Back: c.toScholarships(chosen.Year)}, "scholarship-import", v)
 }
 
 // forPeople moves the rows' problems into a table of their own, and drops hints for the API.

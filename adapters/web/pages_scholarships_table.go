@@ -31,7 +31,7 @@ func listScholarships(c *call) error {
 	}
 	view := scholarshipsView{MayWrite: c.may(scholarships.WriteScholarships)}
 	rows := collect(all, func(s years.ScholarshipStatus) scholarshipRow { return scholarshipRow{s, s.Scholarship.Donor} })
-	if view.tableView, err = yearTable(c, rows, func(row scholarshipRow) years.Status { return row.Status }, c.t("Name or donor", "名称或捐赠方")); err != nil {
+	if view.tableView, err = yearTable(c, chosen.Year, rows, func(row scholarshipRow) years.Status { return row.Status }, c.t("Name or donor", "名称或捐赠方")); err != nil {
 		return err
 	}
 	if view.Ticks, err = ticked(c, view.list, func(row scholarshipRow) int64 { return row.ScholarshipID }, scholarshipButtons(c)...); err != nil {
@@ -100,7 +100,7 @@ func actOnScholarships(c *call) error {
 	default:
 		return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
 	}
-	back := link{Label: c.t("Scholarships", "奖学金"), URL: inYear("/scholarships", year)}
+	back := c.toScholarships(year)
 	if v.Form.previewed(func() (token, label string, err error) {
 		if v.Action == years.SetLetterDeadline && !v.Form.sent {
 			return "", "", nil

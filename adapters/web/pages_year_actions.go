@@ -75,7 +75,7 @@ func actOnHonors(c *call) error {
 	if err := c.Guard.Require(c.actor, in.Action.Needs()); err != nil {
 		return err
 	}
-	p := page{Title: c.in(words.button), Lead: c.in(words.lead), Back: backOr(c, link{Label: c.t("Honors", "荣誉"), URL: inYear("/honors", chosen.Year)})}
+	p := page{Title: c.in(words.button), Lead: c.in(words.lead), Back: backOr(c, c.toHonors(chosen.Year))}
 	v, doubtful := actionView{Form: c.form("action", "")}, false
 	actionControls(v.Form.fields, &in)
 	also := checkbox(v.Form.fields, "doubtful", c.t("Include the honors that are not ready", "包括尚未就绪的荣誉"), &doubtful).wide().
