@@ -54,7 +54,7 @@ func TestAYearGoesThroughItsStatuses(t *testing.T) {
 	d.previewed(years.YearAction{Action: years.Close})
 	stands("screening", "honors")
 	coretest.Must(d.Honors.Screen(d.Ctx, d.Admin, good.ID, honors.VerdictInput{State: honors.Passed}))(t)
-	coretest.Must(d.Honors.Screen(d.Ctx, d.Admin, rejected.ID, honors.VerdictInput{State: honors.Returned, Comment: "缺成绩单"}))(t)
+	coretest.Must(d.Honors.Screen(d.Ctx, d.Admin, rejected.ID, honors.VerdictInput{State: honors.Returned, Comment: new("缺成绩单")}))(t)
 	stands("mending", "honors")
 	d.Clock.Advance(5 * 24 * time.Hour)
 	stands("assignment", "honors")

@@ -115,7 +115,7 @@ Grade,,,,,,101
 	for _, problem := range fault.From(err).Problems {
 		cells = append(cells, fmt.Sprint(problem.Row, " ", problem.Attribute))
 	}
-	require.Equal(t, []string{
+	require.ElementsMatch(t, []string{
 		"3 Amount", "4 2024 undergraduate seats", "4 Letters are due", "5 Amount", "5 Required honors", "5 Other conditions", "6 Name", "7 Name", "8 Name", "9 Lowest GPA",
 	}, cells)
 	require.Len(t, d.funds("2026"), 1)

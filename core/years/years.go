@@ -34,8 +34,8 @@ const (
 const maxChosen = 1000
 
 var (
-	errInUse      = fault.Define(2301, fault.Conflict, "The year has honors or scholarships already", "该年度已有荣誉或奖学金")
-	errNotAsShown = fault.Define(2302, fault.Conflict, "Things have changed since the preview", "预览之后情况已发生变化")
+	errInUse      = fault.Define(3301, fault.Conflict, "The year has honors or scholarships already", "该年度已有荣誉或奖学金")
+	errNotAsShown = fault.Define(3302, fault.Conflict, "Things have changed since the preview", "预览之后情况已发生变化")
 
 	errUncommitted = errors.New("years: a dry run is not committed")
 )
