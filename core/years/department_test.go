@@ -19,7 +19,7 @@ import (
 
 type department struct {
 	*coretest.Department
-	t             *testing.T
+	t             testing.TB
 	asked, thanks forms.Form
 }
 

@@ -1,0 +1,85 @@
+package pages
+
+import (
+	"fmt"
+	"net/http"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"laurel/tests/internal/rig"
+)
+
+func TestASmallDepartmentSeesOnlyItsOwnStages(t *testing.T) {
+	server := start(t)
+	office := server.Visit(server.Admin)
+	office.Open("/").Sees("Getting started")
+	asked := server.Form("apply")
+	server.Student().Apply(server.Honor(asked, J{"name": "Merit", "year": "2026"}), asked, "text")
+	office.Open("/").Sees("The year 2026", "1 application.", "Close now", "Decisions").Lacks("Screening", "Sharing out", "Publication", "Thank-you letters")
+	require.Equal(t, "true", office.Open("/honors/new").Form("honor").Get("hold_results"))
+}
+
+func TestTickedHonorsAreDecidedAsPreviewedOrNotAtAll(t *testing.T) {
+	server := start(t)
+	asked, first, second := server.Form("apply"), server.Student(J{"name": "Ada"}), server.Student(J{"name": "Ben"})
+	ready := server.Honor(asked, J{"name": "Ready", "year": "2025/2026", "group_quota": []J{rig.Seats("2016", 1)}, "hold_results": true})
+	late := server.Honor(asked, J{"name": "Late", "year": "2025/2026"})
+	score := func(student *rig.Client, score int) {
+		server.Admin.Put(path("users", student.ID, "honors", ready, "admin"), J{"score": score}).Is(http.StatusOK)
+	}
+	first.Apply(ready, asked, "text")
+	second.Apply(ready, asked, "text")
+	score(first, 90)
+	score(second, 80)
+	first.Apply(late, asked, "text")
+
+	office := server.Visit(server.Admin)
+	tick := func(action string) *rig.Page {
+		return office.Open("/honors").Form(action).Set("ticked_id", fmt.Sprint(ready, ",", late)).Send().Is(http.StatusOK)
+	}
+	tick("decide").Sees("2 honors are left as they are", "Applications are open until")
+	tick("close").Form("action").Set("end_extensions", "true").Send().Sees("Nothing is done yet").Form("action").Send().Sees("Honors closed: 2.", "To decide", "To score")
+
+	shown := tick("decide").Sees("Awarded: 1. Not awarded: 1.", "Ada", "Applications without a score: 1.").Lacks("Ben")
+	score(second, 95)
+	again := shown.Form("action").Send().Is(http.StatusConflict).Sees("Nothing was changed", "Ben")
+	again.Form("action").Send().Sees("Honors decided: 1.", "To publish")
+	tick("publish").Form("action").Send().Sees("Honors published: 1.", "Finished")
+	second.Get(path("users/me/honors", ready)).Has(J{"state": "success"})
+	server.Admin.Get("/years/2025%2F2026").Has(J{"honor_count": 2})
+}
+
+func TestTheNextYearIsShownBeforeItIsSaved(t *testing.T) {
+	server := start(t)
+	server.Honor(server.Form("apply"), J{"year": "2025-2026", "start_time": "2025-09-01T08:00:00+08:00", "end_time": "2025-09-20T12:00:00+08:00"})
+	fund := server.Scholarship(server.Form("thanks"), J{"year": "2025-2026", "name": "Laurel Fund"})
+	office := server.Visit(server.Admin)
+	shown := office.Open("/years/copy").Sees("2016 undergraduate → 2017 undergraduate", "2026-09-20", "Laurel Fund")
+	server.Admin.Get("/years/2026-2027").Is(http.StatusNotFound)
+	shown.Form("copy").Send().Sees("Copied to 2026-2027", "The year 2026-2027", "2017 undergraduate It has seats, and no students yet")
+	office.Open("/years/copy?year=2025-2026").Is(http.StatusOK).Sees("has honors or scholarships already")
+
+	tick := func(action string) *rig.Page {
+		return office.Open("/scholarships?year=2025-2026").Form(action).Set("ticked_id", fmt.Sprint(fund)).Send()
+	}
+	tick("reschedule").Form("action").Set("letter_deadline", "2026-03-01T12:00").Send().Sees("2026-03-01 12:00").Form("action").Send().Sees("Scholarships changed: 1.")
+	tick("copy").Form("copy").Set("to", "2030").Send().Sees("2031-03-01 12:00").Form("copy").Send().Sees("Copied to 2030")
+	tick("delete").Form("action").Send().Sees("Scholarships deleted: 1.")
+}
+
+func TestScholarshipsAreImportedAfterAPreview(t *testing.T) {
+	server := start(t)
+	server.Scholarship(server.Form("thanks"), J{"year": "2026", "name": "Old", "amount": 100, "group_quota": []J{rig.Seats("2016", 2)}})
+	office := server.Visit(server.Admin)
+	upload := func(content string) *rig.Page {
+		return office.Open("/scholarships/import").Form("import").Set("file", fmt.Sprint(server.Admin.Upload("a.csv", content))).Send()
+	}
+	upload("name,amount\nNew,lots\n").Sees("Row 2", "is not an amount")
+	upload("name,amount\nOld,2\nNew,3\n").Sees("1.00 → 2.00").Form("import").Send().Sees("1 added, 1 updated", "New")
+
+	exported := upload(string(server.Admin.Get("/scholars?format=csv").Is(http.StatusOK).Body))
+	exported.Sees("0 added", "0 updated", "2 unchanged", "read as cents")
+	sheet := rig.File{Name: "a.xlsx", Content: office.Open("/scholarships/sheet?year=2026").Body}
+	server.Admin.Post("/scholars/imports?year=2027", sheet).Is(http.StatusOK).Has(J{"created": 2})
+}
