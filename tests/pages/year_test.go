@@ -26,7 +26,7 @@ func TestTickedHonorsAreDecidedAsPreviewedOrNotAtAll(t *testing.T) {
 	ready := server.Honor(asked, J{"name": "Ready", "year": "2025/2026", "group_quota": []J{rig.Seats("2016", 1)}, "hold_results": true})
 	late := server.Honor(asked, J{"name": "Late", "year": "2025/2026"})
 	score := func(student *rig.Client, score int) {
-		server.Admin.Put(path("users", student.ID, "honors", ready, "admin"), J{"score": score}).Is(http.StatusOK)
+		server.Admin.Put(path("users", student.ID, "honors", ready), J{"score": score}).Is(http.StatusOK)
 	}
 	first.Apply(ready, asked, "text")
 	second.Apply(ready, asked, "text")
