@@ -19,7 +19,7 @@ func TestTheYearIsRunFromHome(t *testing.T) {
 	}
 	scored := honor("学业优秀奖", nil)
 	honor("Service Award 2026", J{"reviewer_ids": []int64{reviewer.ID}})
-	admin.Put(path("users", ada.ID, "honors", scored, "admin"), J{"score": 90}).Is(http.StatusOK)
+	admin.Put(path("users", ada.ID, "honors", scored), J{"score": 90}).Is(http.StatusOK)
 	server.Scholarship(thanks, J{"year": "2025", "name": "致远奖学金"})
 	fund := server.Scholarship(thanks, J{
 		"year": "2026", "name": "致远奖学金", "donor": "月桂基金会", "amount": 500000, "budget": 1000000, "requires_honor_ids": []int64{scored}, "group_quota": []J{rig.Seats("2016", 2)},
