@@ -34,6 +34,7 @@ import (
 	"laurel/core/scholarships"
 	"laurel/core/tasks"
 	"laurel/core/upkeep"
+	"laurel/core/years"
 	"laurel/ports"
 )
 
@@ -80,6 +81,7 @@ type Services struct {
 	Scholarships  *scholarships.Service
 	Allocation    *allocation.Service
 	Letterhead    *letterhead.Service
+	Years         *years.Service
 	Letters       *letters.Service
 	Certificates  *certificates.Service
 	Donors        *donors.Service
@@ -129,6 +131,7 @@ func New(p Ports, options Options) *Services {
 	s.Donors = donors.New(env, s.Forms, s.Scholarships, s.Letterhead)
 	s.Payments = payments.New(env, p.Sheets, s.Accounts, s.Letterhead)
 	s.Notices = notices.New(env, notices.Sources{Accounts: s.Accounts, Allocation: s.Allocation, Files: s.Files, Letterhead: s.Letterhead}, options.Mail.PublicURL)
+	s.Years = years.New(env, p.Sheets, s.Accounts, s.Forms, s.Honors, s.Scholarships)
 	s.Reports = reports.New(env, p.Sheets, s.Accounts, s.Scholarships)
 	s.Ledger = ledger.New(env)
 	s.Projects = projects.New(env, s.Accounts, s.Files, s.Ledger)

@@ -23,6 +23,7 @@ func modules(s *core.Services) []module {
 		letterModule(s),
 		certificateModule(s),
 		sheetModule(s),
+		yearModule(s),
 		projectModule(s),
 		teamModule(s),
 		moneyModule(s),

@@ -113,7 +113,9 @@ func (s *server) route(resources map[string]resource) *mux.Router {
 			within := func(r *http.Request, _ *mux.RouteMatch) bool { return strings.HasPrefix(r.URL.Path, prefix) }
 			subrouters[prefix] = router.MatcherFunc(within).Subrouter()
 		}
-		subrouters[prefix].HandleFunc(path, func(w http.ResponseWriter, r *http.Request) {
+		// A school year may be written 2025/2026.
+		pattern := strings.Replace(path, "{year}", `{year:[^/]+(?:/\d[^/]*)?}`, 1)
+		subrouters[prefix].HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 			s.serveResource(w, r, path, resources[path])
 		})
 	}

@@ -11,6 +11,7 @@ func modules() []module {
 		reviewPages(),
 		profilePages(),
 		filePages(),
+		yearPages(),
 		honorPages(),
 		rankingPages(),
 		scholarshipPages(),

@@ -1,21 +1,15 @@
 package web
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 
 	"laurel/core/certificates"
 	"laurel/core/forms"
 	"laurel/core/honors"
-	"laurel/core/listing"
 	"laurel/core/scalar"
 )
-
-var honorPhases = terms{
-	{"upcoming", say("Not open yet", "未开始"), waiting},
-	{"open", say("Open", "申请中"), good},
-	{"closed", say("Closed", "已截止"), plain},
-}
 
 func honorPages() module {
 	return module{
@@ -30,13 +24,14 @@ func honorPages() module {
 			{path: "/honors/{id}/settings", serve: editHonor, action: honors.WriteHonors},
 		},
 		menu:   []entry{{group: groupAwards, path: "/honors", label: say("Honors", "荣誉"), shown: allowed(honors.WriteHonors)}},
-		terms:  map[string]terms{"honor_phase": honorPhases, "prospect": prospects},
-		home:   officeHome,
+		terms:  map[string]terms{"prospect": prospects},
 		charts: honorCharts,
 	}
 }
 
-func (c *call) toHonors() link { return link{Label: c.t("Honors", "荣誉"), URL: "/honors"} }
+func (c *call) toHonors(year string) link {
+	return link{Label: c.t("Honors", "荣誉"), URL: inYear("/honors", year)}
+}
 
 // honorAddress is the first of an honor's pages that the actor may open.
 func (c *call) honorAddress(id int64) string {
@@ -47,7 +42,7 @@ func (c *call) honorAddress(id int64) string {
 }
 
 func (c *call) honorPage(h honors.Honor) page {
-	p := page{Title: h.Name, Back: c.toHonors(), Lead: c.t("%s · from %s to %s", "%s 年度 · %s 至 %s", h.Year, c.when(h.StartTime), c.when(h.EndTime))}
+	p := page{Title: h.Name, Back: c.toHonors(h.Year), Lead: c.t("%s · from %s to %s", "%s 年度 · %s 至 %s", h.Year, c.when(h.StartTime), c.when(h.EndTime))}
 	if c.may(honors.ExamineApplications) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Ranking", "排名"), URL: at("honors", h.ID)})
 	}
@@ -61,43 +56,6 @@ func (c *call) honorPage(h honors.Honor) page {
 			link{Label: c.t("Settings", "设置"), URL: at("honors", h.ID, "settings")})
 	}
 	return p
-}
-
-type honorRow struct {
-	honors.Honor
-	URL, Phase string
-	Seats      int64
-}
-
-func (c *call) honorRow(h honors.Honor) honorRow {
-	row := honorRow{Honor: h, URL: c.honorAddress(h.ID), Phase: "open"}
-	if now := scalar.At(c.Now()); now < h.StartTime {
-		row.Phase = "upcoming"
-	} else if now > h.EndTime {
-		row.Phase = "closed"
-	}
-	for _, quota := range h.GroupQuota {
-		row.Seats += quota.Quota
-	}
-	if h.Quota != nil {
-		row.Seats = min(row.Seats, *h.Quota)
-	}
-	return row
-}
-
-func listHonors(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[honorRow], error) {
-		q.Sort = []string{"-year", "-end_time"}
-		found, err := c.Honors.Honors(c.ctx, c.actor, q)
-		return listing.Map(found, c.honorRow), err
-	}, c.search(c.t("Name", "名称")), c.filter("year", c.t("Year", "年度")))
-	if err != nil {
-		return err
-	}
-	return c.show(page{
-		Title: c.t("Honors", "荣誉"), Lead: c.t("What students apply for.", "由学生申请、经评审授予。"),
-		Actions: []link{{Label: c.t("New honor", "新建荣誉"), URL: "/honors/new"}},
-	}, "honors", view)
 }
 
 func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
@@ -119,7 +77,8 @@ func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
 }
 
 func createHonor(c *call) error {
-	in := honors.HonorInput{Year: strconv.Itoa(c.Now().Year()), StartTime: scalar.At(c.Now()), GroupQuota: []honors.CohortQuota{{}}}
+	in := honors.HonorInput{Year: cmp.Or(c.param("year"), strconv.Itoa(c.Now().Year())), StartTime: scalar.At(c.Now()), GroupQuota: []honors.CohortQuota{{}}}
+	in.HoldResults = true
 	if id := parseID(c.param("copy")); id != 0 {
 		source, err := c.Honors.Honor(c.ctx, c.actor, id)
 		if err != nil {
@@ -137,5 +96,5 @@ func createHonor(c *call) error {
 	if f.accepted(func() (err error) { created, err = c.Honors.CreateHonor(c.once(), c.actor, in); return err }) {
 		return c.done(c.honorAddress(created.ID), c.t("The honor is created.", "荣誉已创建。"))
 	}
-	return c.show(page{Title: c.t("New honor", "新建荣誉"), Back: c.toHonors()}, "form", f)
+	return c.show(page{Title: c.t("New honor", "新建荣誉"), Back: c.toHonors(c.param("year"))}, "form", f)
 }

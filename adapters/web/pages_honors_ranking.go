@@ -12,6 +12,7 @@ import (
 	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/reports"
+	"laurel/core/scalar"
 )
 
 // prospects are what deciding by the ranking would make of an application, or has.
@@ -106,6 +107,7 @@ func showRanking(c *call) error {
 	if view.Unfinished != "" {
 		p.Actions = append(p.Actions, reminderLink(c, "reviews", view.Honor.Year))
 	}
+	p.Actions = append(p.Actions, closeNow(c, view.Honor)...)
 	return c.show(p, "ranking", view)
 }
 
@@ -182,7 +184,7 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 		}
 	}
 	v.Seen, v.SeenResults = digest(fmt.Sprint(v.Outcome)), resultsDigest(ranking.Items)
-	v.IsEmpty, v.StillOpen = ranking.Total == 0, c.honorRow(v.Honor).Phase != "closed"
+	v.IsEmpty, v.StillOpen = ranking.Total == 0, scalar.At(c.Now()) <= v.Honor.EndTime
 	v.Unassigned = progress.Unassigned
 	var behind []string
 	for _, w := range progress.Reviewers {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -69,7 +70,7 @@ func createPlan(c *call) error {
 	if len(funds.Items) == 0 {
 		return c.show(p, "plan-without-funds", nil)
 	}
-	in := allocation.PlanInput{Year: funds.Items[0].Year, RankBy: "gpa", Goal: allocation.Merit, MaxAwards: new(int64(1))}
+	in := allocation.PlanInput{Year: cmp.Or(c.param("year"), funds.Items[0].Year), ScholarshipIDs: idsIn(c, "ids"), RankBy: "gpa", Goal: allocation.Merit, MaxAwards: new(int64(1))}
 	f := c.form("plan", c.t("Make the plan", "生成方案"))
 	planControls(f.fields, &in, funds.Items, orders)
 	var created allocation.Plan
@@ -94,7 +95,7 @@ func planControls(f *fields, in *allocation.PlanInput, funds []scholarships.Scho
 	optional(f, "max_awards", c.t("Most scholarships for one student", "每人最多获得几项"), &in.MaxAwards, wholeNumber).
 		hint(c.t("Counts those of the year that they have. A plan adds one at most.", "含本年度已获得的；一个方案最多再给每人一项。"))
 	for i, y := range years {
-		var ticked []int64
+		ticked := in.ScholarshipIDs // a year's boxes show only its own
 		ofYear := slices.DeleteFunc(slices.Clone(funds), func(s scholarships.Scholarship) bool { return s.Year != y })
 		choicesOfIDs(f, "funds"+digits(int64(i)), c.t("Only these scholarships of %s", "仅分配 %s 年度的以下奖学金", y), &ticked,
 			collect(ofYear, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),

@@ -1,10 +1,10 @@
 package web
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
-	"laurel/core/allocation"
 	"laurel/core/certificates"
 	"laurel/core/donors"
 	"laurel/core/forms"
@@ -33,12 +33,12 @@ func scholarshipPages() module {
 	}
 }
 
-func (c *call) toScholarships() link {
-	return link{Label: c.t("Scholarships", "奖学金"), URL: "/scholarships"}
+func (c *call) toScholarships(year string) link {
+	return link{Label: c.t("Scholarships", "奖学金"), URL: inYear("/scholarships", year)}
 }
 
 func (c *call) scholarshipPage(s scholarships.Scholarship) page {
-	p := page{Title: s.Name, Lead: c.t("%s", "%s 年度", s.Year), Back: c.toScholarships(), Tabs: []link{
+	p := page{Title: s.Name, Lead: c.t("%s", "%s 年度", s.Year), Back: c.toScholarships(s.Year), Tabs: []link{
 		{Label: c.t("Allocation", "分配"), URL: at("scholarships", s.ID)},
 		{Label: c.t("Letters", "感谢信"), URL: at("scholarships", s.ID, "letters")},
 	}}
@@ -57,20 +57,6 @@ func (c *call) scholarshipPage(s scholarships.Scholarship) page {
 	return p
 }
 
-func listScholarships(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[scholarships.Scholarship], error) {
-		q.Sort = []string{"-year", "name"}
-		return c.Scholarships.Scholarships(c.ctx, c.actor, q)
-	}, c.search(c.t("Name or donor", "名称或捐赠方")), c.filter("year", c.t("Year", "年度")))
-	if err != nil {
-		return err
-	}
-	p := page{Title: c.t("Scholarships", "奖学金"), Lead: c.t("Money that the department allocates, and the letters that thank for it.", "由院系分配的奖金，以及获奖人的感谢信。")}
-	c.offer(&p, scholarships.WriteScholarships, c.t("New scholarship", "新建奖学金"), "/scholarships/new")
-	c.offer(&p, allocation.WritePlans, c.t("Allocate all at once", "一次全部分配"), "/plans/new")
-	return c.show(p, "scholarships", view)
-}
-
 func (c *call) scholarshipForm(id int64, in *scholarships.ScholarshipInput) (*form, error) {
 	form := c.form("scholarship", c.t("Save the scholarship", "保存奖学金"))
 	f := form.fields
@@ -85,7 +71,14 @@ func (c *call) scholarshipForm(id int64, in *scholarships.ScholarshipInput) (*fo
 }
 
 func createScholarship(c *call) error {
-	in := scholarships.ScholarshipInput{Year: strconv.Itoa(c.Now().Year())}
+	in := scholarships.ScholarshipInput{Year: cmp.Or(c.param("year"), strconv.Itoa(c.Now().Year()))}
+	if id := parseID(c.param("copy")); id != 0 {
+		source, err := c.Scholarships.Scholarship(c.ctx, c.actor, id)
+		if err != nil {
+			return err
+		}
+		in = source.ScholarshipInput
+	}
 	f, err := c.scholarshipForm(0, &in)
 	if err != nil {
 		return err
@@ -94,7 +87,7 @@ func createScholarship(c *call) error {
 	if f.accepted(func() (err error) { created, err = c.Scholarships.CreateScholarship(c.once(), c.actor, in); return err }) {
 		return c.done(at("scholarships", created.ID), c.t("The scholarship is created.", "奖学金已创建。"))
 	}
-	return c.show(page{Title: c.t("New scholarship", "新建奖学金"), Back: c.toScholarships()}, "form", f)
+	return c.show(page{Title: c.t("New scholarship", "新建奖学金"), Back: c.toScholarships(c.param("year"))}, "form", f)
 }
 
 func editScholarship(c *call) error {
@@ -103,7 +96,7 @@ func editScholarship(c *call) error {
 		return err
 	}
 	if c.pressed("delete") && c.succeeded(c.Scholarships.DeleteScholarship(c.ctx, c.actor, fund.ID)) {
-		return c.done("/scholarships", c.t("The scholarship is deleted.", "奖学金已删除。"))
+		return c.done(inYear("/scholarships", fund.Year), c.t("The scholarship is deleted.", "奖学金已删除。"))
 	}
 	in := fund.ScholarshipInput
 	f, err := c.scholarshipForm(fund.ID, &in)

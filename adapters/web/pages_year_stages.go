@@ -23,8 +23,13 @@ var yearStages = []func(yearFacts) (stage, error){
 	reviewStage,
 	decisionStage,
 	publicationStage,
+	honorNoticeStage,
 	allocationStage,
+	scholarshipNoticeStage,
 	letterStage,
+	certificateStage,
+	paymentStage,
+	donorStage,
 }
 
 const (

@@ -46,8 +46,8 @@ func TestTickedHonorsAreDecidedAsPreviewedOrNotAtAll(t *testing.T) {
 	again := shown.Form("action").Send().Is(http.StatusConflict).Sees("Nothing was changed", "Ben")
 	again.Form("action").Send().Sees("Honors decided: 1.", "To publish")
 	tick("publish").Form("action").Send().Sees("Honors published: 1.", "Finished")
-	second.Get(path("users/me/honors", ready)).Has(J{"state": "success"})
-	server.Admin.Get("/years/2025%2F2026").Has(J{"honor_count": 2})
+	require.Equal(t, "success", second.Get(path("users/me/honors", ready)).String("state"))
+	require.EqualValues(t, 2, server.Admin.Get("/years/2025%2F2026").Int("honor_count"))
 }
 
 func TestTheNextYearIsShownBeforeItIsSaved(t *testing.T) {
@@ -81,5 +81,5 @@ func TestScholarshipsAreImportedAfterAPreview(t *testing.T) {
 	exported := upload(string(server.Admin.Get("/scholars?format=csv").Is(http.StatusOK).Body))
 	exported.Sees("0 added", "0 updated", "2 unchanged", "read as cents")
 	sheet := rig.File{Name: "a.xlsx", Content: office.Open("/scholarships/sheet?year=2026").Body}
-	server.Admin.Post("/scholars/imports?year=2027", sheet).Is(http.StatusOK).Has(J{"created": 2})
+	require.EqualValues(t, 2, server.Admin.Post("/scholars/imports?year=2027", sheet).Is(http.StatusOK).Int("created"))
 }

@@ -1,0 +1,202 @@
+package web
+
+import (
+	"slices"
+
+	"laurel/core/certificates"
+	"laurel/core/donors"
+	"laurel/core/listing"
+	"laurel/core/notices"
+	"laurel/core/payments"
+	"laurel/core/years"
+)
+
+// These are the stages after the decisions, which a department may well do without.
+
+// optional settles a stage that the year has not begun. It is one of the year's stages if
+// the department used it the year before. Otherwise it is offered aside, once it is possible.
+func (y yearFacts) optional(s stage, possible bool, usedIn func(year string) (bool, error)) (_ stage, err error) {
+	var usual bool
+	if previous := y.Previous(); previous != "" {
+		usual, err = usedIn(previous)
+	}
+	switch {
+	case usual && possible:
+		s.State = stageDue
+	case usual:
+		s = stage{Name: s.Name, State: stageLater}
+	case possible:
+		s.State = stageUnused
+	default:
+		s = stage{}
+	}
+	return s, err
+}
+
+// decided reports whether all results are out, and somebody has won.
+func (y yearFacts) decided() bool {
+	return y.honorsFinished() && y.allocated() && (len(y.status.Scholarships) > 0 || y.honorsWon() > 0)
+}
+
+func (y yearFacts) honorsWon() int64 {
+	return y.sumOfHonors(func(h years.HonorStatus) *int64 { return h.Success })
+}
+
+func honorNoticeStage(y yearFacts) (stage, error) {
+	if len(y.status.Honors) == 0 || !y.c.may(notices.PostHonors) {
+		return stage{}, nil
+	}
+	var won []int64
+	for _, h := range y.status.Honors {
+		if h.Status == years.Finished && h.Success != nil && *h.Success > 0 {
+			won = append(won, h.HonorID)
+		}
+	}
+	s := stage{Name: y.c.t("Notice of the honors", "荣誉公示"), Next: link{Label: y.c.t("Post the honors", "公示荣誉"), URL: inYear("/notices/new", y.Year, "of", "honors")}}
+	return y.noticeStage(s, won, func(n notices.NoticeSummary) []int64 { return n.HonorIDs })
+}
+
+func scholarshipNoticeStage(y yearFacts) (stage, error) {
+	if len(y.status.Scholarships) == 0 || !y.c.may(notices.PostScholarships) {
+		return stage{}, nil
+	}
+	var won []int64
+	for _, fund := range y.status.Scholarships {
+		if hasWinners(fund) {
+			won = append(won, fund.ScholarshipID)
+		}
+	}
+	s := stage{Name: y.c.t("Notice of the scholarships", "奖学金公示"), Next: link{Label: y.c.t("Post the scholarships", "公示奖学金"), URL: inYear("/notices/new", y.Year)}}
+	return y.noticeStage(s, won, func(n notices.NoticeSummary) []int64 { return n.ScholarshipIDs })
+}
+
+// noticeStage takes the honors or the scholarships that have winners, and which of them a notice lists.
+func (y yearFacts) noticeStage(s stage, won []int64, listed func(notices.NoticeSummary) []int64) (stage, error) {
+	c := y.c
+	postedIn := func(year string) ([]notices.NoticeSummary, error) {
+		found, err := c.Notices.Notices(c.ctx, c.actor, listing.Query{}.Where("year", year))
+		return slices.DeleteFunc(found.Items, func(n notices.NoticeSummary) bool { return len(listed(n)) == 0 }), err
+	}
+	posted, err := postedIn(y.Year)
+	if err != nil {
+		return stage{}, err
+	}
+	if len(posted) == 0 {
+		return y.optional(s, len(won) > 0, func(year string) (bool, error) {
+			earlier, err := postedIn(year)
+			return len(earlier) > 0, err
+		})
+	}
+	var up, needed []hold
+	for _, n := range posted {
+		won = slices.DeleteFunc(won, func(id int64) bool { return slices.Contains(listed(n), id) })
+		switch to := (link{Label: n.Title, URL: at("notices", n.ID)}); {
+		case n.OpenObjections > 0:
+			to.URL += "/objections"
+			needed = append(needed, hold{to, c.t("Objections to answer: %d.", "%d 条异议待答复。", n.OpenObjections)})
+		case n.Outdated:
+			needed = append(needed, hold{to, c.t("The awards have changed since it was posted.", "公示后获奖名单有变。")})
+		case n.Up:
+			up = append(up, hold{to, c.t("It is up until %s.", "公示至 %s。", c.when(n.EndTime))})
+		}
+	}
+	switch s.addHolds(y, append(needed, up...), "/notices"); {
+	case len(needed) > 0:
+		s.State, s.Next = stageDue, link{Label: c.t("See to the notice", "处理公示"), URL: needed[0].URL}
+	case len(won) > 0:
+		s.State, s.Summary = stageDue, c.t("With winners, and on no notice: %d.", "还有 %d 项已有获奖人，尚未公示。", len(won))
+	case len(up) > 0:
+		s.State, s.Next = stageRunning, link{}
+	default:
+		s.State, s.Next = stageDone, link{}
+	}
+	return s, nil
+}
+
+func certificateStage(y yearFacts) (stage, error) {
+	c := y.c
+	if !c.may(certificates.PrintMany) {
+		return stage{}, nil
+	}
+	s := stage{Name: c.t("Certificates", "证书"), Next: link{Label: c.t("Print the certificates", "打印证书"), URL: inYear("/certificates", y.Year)}}
+	printed, err := c.Certificates.Issued(c.ctx, c.actor, y.Year)
+	if err != nil {
+		return stage{}, err
+	}
+	winners, _ := y.awarded()
+	// Students print their own, so fewer than half do not show that the office prints any.
+	if winners += y.honorsWon(); printed == 0 || 2*printed < winners {
+		return y.optional(s, y.decided(), func(year string) (bool, error) {
+			earlier, err := c.Certificates.Issued(c.ctx, c.actor, year)
+			return earlier > 0 && 2*earlier >= winners, err
+		})
+	}
+	if s.State, s.Summary = stageDue, c.t("Printed: %d of %d.", "已打印 %d 张，共 %d 张。", min(printed, winners), winners); printed >= winners {
+		s.State, s.Next, s.Others = stageDone, link{}, []link{s.Next}
+	}
+	return s, nil
+}
+
+func paymentStage(y yearFacts) (stage, error) {
+	c := y.c
+	if len(y.status.Scholarships) == 0 || !c.may(payments.ReadSummary) {
+		return stage{}, nil
+	}
+	s := stage{Name: c.t("Payment", "发放奖金")}
+	if c.may(payments.ReadRuns) {
+		s.Next = link{Label: c.t("Pay the winners", "前往发放"), URL: inYear("/payments", y.Year)}
+	}
+	sums, err := c.Payments.Summary(c.ctx, c.actor, y.Year)
+	if err != nil {
+		return stage{}, err
+	}
+	if !sums.InUse {
+		return y.optional(s, sums.Unpaid.Count > 0 && s.Next.URL != "", func(year string) (bool, error) {
+			earlier, err := c.Payments.Summary(c.ctx, c.actor, year)
+			return earlier.InUse, err
+		})
+	}
+	s.Summary = c.t("Paid: %d, with %s. With the bank: %d. Unpaid: %d.", "已发放 %d 笔，共 %s；发放中 %d 笔；未发放 %d 笔。", sums.Paid.Count, c.sum(sums.Paid.Total), sums.Pending.Count, sums.Unpaid.Count)
+	switch {
+	case sums.Unpaid.Count+sums.Pending.Count == 0:
+		s.State, s.Next = stageDone, link{}
+	case s.Next.URL == "":
+		s.State = stageRunning
+	default:
+		s.State = stageDue
+	}
+	return s, nil
+}
+
+func donorStage(y yearFacts) (stage, error) {
+	c := y.c
+	if len(y.status.Scholarships) == 0 || !c.may(donors.ReadReports) {
+		return stage{}, nil
+	}
+	s := stage{Name: c.t("Donors' reports", "捐赠报告"), Next: link{Label: c.t("Make the donors' reports", "生成捐赠报告"), URL: inYear("/donors", y.Year)}}
+	reportsIn := func(year string) (made, owed int, _ error) {
+		all, err := c.Donors.Overview(c.ctx, c.actor, year)
+		for _, fund := range all {
+			if fund.ReportedAt != 0 {
+				made++
+			} else if fund.Winners > 0 && fund.Donor != "" {
+				owed++
+			}
+		}
+		return made, owed, err
+	}
+	made, owed, err := reportsIn(y.Year)
+	if err != nil {
+		return stage{}, err
+	}
+	if made == 0 {
+		return y.optional(s, owed > 0, func(year string) (bool, error) {
+			earlier, _, err := reportsIn(year)
+			return earlier > 0, err
+		})
+	}
+	if s.State, s.Summary = stageDue, c.t("Made: %d of %d.", "已生成 %d 份，共 %d 份。", made, made+owed); owed == 0 {
+		s.State, s.Next, s.Others = stageDone, link{}, []link{s.Next}
+	}
+	return s, nil
+}
