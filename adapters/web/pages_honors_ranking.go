@@ -102,6 +102,7 @@ func showRanking(c *call) error {
 	p := c.honorPage(view.Honor)
 	if !view.IsEmpty {
 		c.offer(&p, reports.ExportLists, c.t("Export the ranking", "导出排名"), c.r.URL.Path+"/ranking.xlsx")
+		offerExport(c, "applications", fetcherOf(c, c.Honors.Dossiers, view.Honor.ID)).Label = c.t("Export the answers", "导出申请内容")
 		c.offer(&p, letters.ExportApplications, c.t("Print the applications", "打印申请表"), "/downloads/applications?honor_id="+digits(view.Honor.ID))
 	}
 	if view.Unfinished != "" {

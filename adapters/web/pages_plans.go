@@ -44,7 +44,7 @@ func (c *call) toPlans() link {
 }
 
 func listPlans(c *call) error {
-	view, err := listed(c, func(q listing.Query) (listing.Page[allocation.PlanSummary], error) {
+	view, err := exported(c, "allocation_plans", func(q listing.Query) (listing.Page[allocation.PlanSummary], error) {
 		q.Sort = []string{"-id"}
 		return c.Allocation.Plans(c.ctx, c.actor, q)
 	}, c.filter("year", c.t("Year", "年度")), c.filter("state", c.t("State", "状态"), c.options(planStates)...))
