@@ -41,7 +41,8 @@ func letterheadPages() module {
 func letterheadControls(f *form, in *letterhead.Letterhead, own []letters.Template) {
 	c := f.c
 	picture := func(name, label, hint string, fileID *int64) {
-		upload(f.fields, name, label, fileID).hint(hint).Accept = "image/png,image/jpeg,image/heic"
+		k := upload(f.fields, name, label, fileID).hint(hint)
+		k.Accept, k.MaxBytes = "image/png,image/jpeg,image/heic", min(k.MaxBytes, letterhead.MaxPictureBytes)
 	}
 	text(f.fields, "department", c.t("Department", "院系名称"), &in.Department).wide()
 	text(f.fields, "signer", c.t("Signer", "签发人"), &in.Signer).hint(c.t("Such as “Li Ming, Dean”.", "例如“系主任 李明”。"))

@@ -9,12 +9,15 @@ import (
 	"laurel/core/access"
 	"laurel/core/content"
 	"laurel/core/fault"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/records"
 	"laurel/ports"
 )
 
+// MaxPictureBytes bounds the crest, the seal and the background.
+const MaxPictureBytes = 10 << 20
+
 const (
-	maxPictureBytes = 10 << 20
 	// maxPixels is nearly twice an A4 page at 300 dots an inch.
 	maxPixels = 16_000_000
 	// keptPictures is room for a letterhead's three and one that is being tried.
@@ -26,6 +29,8 @@ var pictureTypes = []string{"image/png", "image/jpeg", content.HEIC}
 // pictures keeps those used last, ready to print: a file never changes, and
 // decoding one takes longer than printing.
 type pictures struct {
+	loading keyed.Locks[int64]
+
 	mu   sync.Mutex
 	kept []picture // the oldest first
 }
@@ -40,23 +45,35 @@ func (s *Service) picture(tx *records.Tx, fileID int64) ([]byte, error) {
 	if fileID == 0 {
 		return nil, nil
 	}
-	p := &s.pictures
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if i := slices.IndexFunc(p.kept, func(kept picture) bool { return kept.fileID == fileID }); i >= 0 {
-		found := p.kept[i]
-		p.kept = append(slices.Delete(p.kept, i, i+1), found)
-		return found.upright, nil
-	}
-	upright, err := s.readPicture(tx, fileID)
+	unlock, err := s.pictures.loading.Lock(tx.Context(), fileID)
 	if err != nil {
 		return nil, err
 	}
-	if len(p.kept) == keptPictures {
-		p.kept = slices.Delete(p.kept, 0, 1)
+	defer unlock()
+	upright := s.pictures.find(fileID)
+	if upright == nil {
+		if upright, err = s.readPicture(tx, fileID); err != nil {
+			return nil, err
+		}
 	}
-	p.kept = append(p.kept, picture{fileID, upright})
+	s.pictures.keep(picture{fileID, upright})
 	return upright, nil
+}
+
+func (p *pictures) find(fileID int64) []byte {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if i := slices.IndexFunc(p.kept, func(kept picture) bool { return kept.fileID == fileID }); i >= 0 {
+		return p.kept[i].upright
+	}
+	return nil
+}
+
+func (p *pictures) keep(used picture) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.kept = append(slices.DeleteFunc(p.kept, func(kept picture) bool { return kept.fileID == used.fileID }), used)
+	p.kept = slices.Delete(p.kept, 0, max(0, len(p.kept)-keptPictures))
 }
 
 func (s *Service) readPicture(tx *records.Tx, fileID int64) ([]byte, error) {
@@ -84,8 +101,8 @@ func (s *Service) checkPicture(tx *records.Tx, p *fault.Problems, attribute stri
 	if !own {
 		return err
 	}
-	if !slices.Contains(pictureTypes, file.ContentType) || file.Size > maxPictureBytes {
-		p.Invalid(attribute, "must be a PNG, JPEG or HEIC picture of at most %d MiB", "必须是不超过 %d MiB 的 PNG、JPEG 或 HEIC 图片", maxPictureBytes>>20)
+	if !slices.Contains(pictureTypes, file.ContentType) || file.Size > MaxPictureBytes {
+		p.Invalid(attribute, "must be a PNG, JPEG or HEIC picture of at most %d MiB", "必须是不超过 %d MiB 的 PNG、JPEG 或 HEIC 图片", MaxPictureBytes>>20)
 		return nil
 	}
 	switch _, err := s.picture(tx, fileID); {

@@ -24,6 +24,6 @@ func TestTheLetterheadsPreviewFollowsTheForm(t *testing.T) {
 	}, "letterhead", "certificates")
 
 	b := signedIn(t, server, admin).open("/letterhead").fill("Department in English", "Physics").attach("Crest", "crest.png", rig.Drawing(1))
-	b.until(`/crest_file_id=[1-9].*department_en=Physics/.test(document.querySelector("iframe").src)`)
-	b.press("A letter").until(`/letter\.pdf\?.*Physics/.test(document.querySelector("iframe").src)`)
+	b.until(`/crest_file_id=[1-9].*department_en=Physics/.test(document.querySelector("[data-sample]").href)`)
+	b.press("A letter").until(`/letter\.pdf\?.*Physics/.test(document.querySelector("[data-sample]").href)`)
 }

@@ -14,8 +14,9 @@ function follow(preview) {
     for (const name of ["do", "once", "revision"]) typed.delete(name);
     const address = `${paper.pathname}?${typed}`;
     /** @type {HTMLAnchorElement} */ (preview.querySelector("[data-sample]")).href = address;
+    const shown = preview.querySelector("iframe");
+    if (!shown) return; // this browser shows no PDF in place
     // A new frame, since changing one's address would fill the browser's history.
-    const shown = /** @type {HTMLIFrameElement} */ (preview.querySelector("iframe"));
     const frame = /** @type {HTMLIFrameElement} */ (shown.cloneNode());
     frame.src = address + new URL(shown.src).hash;
     shown.replaceWith(frame);
