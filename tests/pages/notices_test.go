@@ -19,7 +19,7 @@ func TestANoticeIsPostedObjectedToAndCorrected(t *testing.T) {
 	for _, id := range []int64{ada.ID, ben.ID} {
 		server.Admin.Post(path("users", id, "scholars"), J{"scholar_id": fund}).Is(201)
 	}
-	office, objector, stranger := server.Visit(server.Admin), server.Visit(cai), server.Visit(server.Anonymous)
+	office, objector, stranger := server.Visit(server.Admin), server.Visit(cai), server.Visit(nil)
 
 	form := office.Open("/notices/new?of=scholarships").Sees("Laurel Prize (2 winners)", "Unawarded (0 winners)").Form("notice")
 	notice := form.Set("public", "true").Send().Sees("The notice is up", "Ada <b>", "2016****67").Lacks("2016011067").Address
@@ -67,7 +67,7 @@ func TestTheFormLeavesHeldHonorsOut(t *testing.T) {
 	notice := office.Open("/notices/new").Sees("once their results are published: Service").Form("notice").Send().Sees("Ada", "Merit").Address
 	objection := server.Student().Post(notice+"/objections", J{"text": "No.", "entry": 1}).ID()
 	upheld := office.Open(notice+path("objections", objection)).Form("answer").Set("state", "upheld").Set("reply", "Yes.").Send()
-	assert.Contains(t, upheld.Body, fmt.Sprintf(`href="/honors/%d/applications/%d"`, open, application))
+	assert.Contains(t, string(upheld.Body), fmt.Sprintf(`href="/honors/%d/applications/%d"`, open, application))
 }
 
 func TestABankAccountIsGivenAndKept(t *testing.T) {
