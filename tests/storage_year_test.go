@@ -45,6 +45,7 @@ func seedAYear(s *rig.Server) []visit {
 	s.Admin.Put("/letterhead", J{"department": "虚构系", "color": "#8C1D2C", "crest_file_id": s.Admin.Upload("crest.png", string(rig.Drawing(1)))}).Is(200)
 	s.Admin.Get(path("honors", id, "certificates.pdf")).Is(200)
 	_, code, _ := strings.Cut(s.Admin.Get("/certificates?year=2018&number=2018-0001").Strings("", "verify_url")[0], "/verify/")
+	s.Admin.Post(path("scholars", fund, "donor_links"), nil).Is(201)
 
 	var visits []visit
 	for _, p := range []string{

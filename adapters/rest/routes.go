@@ -21,6 +21,7 @@ func modules(s *core.Services) []module {
 		noticeModule(s),
 		paymentModule(s),
 		letterModule(s),
+		donorModule(s),
 		certificateModule(s),
 		sheetModule(s),
 		yearModule(s),

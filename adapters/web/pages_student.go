@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"laurel/core/honors"
+	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
 )
@@ -35,7 +36,8 @@ func studentPages() module {
 				return c.send(c.Letters.LetterPDF(c.ctx, c.actor, c.id("user_id"), c.id("id")))
 			}},
 			{path: "/users/{user_id}/applications/{id}.pdf", data: true, serve: func(c *call) error {
-				return c.send(c.Letters.ApplicationPDF(c.ctx, c.actor, c.id("user_id"), c.id("id")))
+				options := letters.SheetOptions{Language: c.language, Stock: c.param("sheet") == "true"}
+				return c.send(c.Letters.ApplicationAs(c.ctx, c.actor, c.id("user_id"), c.id("id"), options))
 			}},
 		},
 		menu:  []entry{{path: "/results", label: say("My results", "我的结果")}},

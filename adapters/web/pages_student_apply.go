@@ -148,11 +148,15 @@ func showOwnApplication(c *call) error {
 	return c.show(p, "own-application", view)
 }
 
-// offerPrint links to an application's PDF, if its form has a template.
+// offerPrint links to an application's PDF: by its form's template, or else the stock sheet.
 func (c *call) offerPrint(p *page, h honors.Honor, userID int64) error {
 	asked, err := c.Forms.Form(c.ctx, c.actor, h.FormID, forms.Latest)
-	if asked.TemplateID != 0 && c.may(letters.PrintApplication, c.actor.Self(userID)) {
-		p.Actions = append(p.Actions, link{Label: c.t("Open as a PDF", "查看 PDF"), URL: at("users", userID, "applications", h.ID) + ".pdf"})
+	address := at("users", userID, "applications", h.ID) + ".pdf"
+	if asked.TemplateID == 0 {
+		address += "?sheet=true"
+	}
+	if c.may(letters.PrintApplication, c.actor.Self(userID)) {
+		p.Actions = append(p.Actions, link{Label: c.t("Open as a PDF", "查看 PDF"), URL: address})
 	}
 	return err
 }

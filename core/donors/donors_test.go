@@ -26,6 +26,7 @@ import (
 	"laurel/core/scholarships"
 	"laurel/internal/testkit"
 	"laurel/ports"
+	"laurel/ports/printout"
 )
 
 type office struct {
@@ -87,7 +88,10 @@ func TestADonorGetsTheWordsAndNothingElse(t *testing.T) {
 
 	report := coretest.Must(o.follow(o.link(fund)))(t)
 	require.Len(t, report.Letters, 1)
-	require.Equal(t, []donors.Part{{Paragraphs: []string{"2026-10-09 谢谢您", "学号***，电话 ***，***"}}, {Heading: "打算", Paragraphs: []string{"读研"}}}, report.Letters[0].Parts)
+	require.Equal(t, []donors.Part{
+		{Paragraphs: []printout.Paragraphs{{Text: "2026-10-09 谢谢您"}, {Text: "学号***，电话 ***，***"}}},
+		{Heading: "打算", Paragraphs: []printout.Paragraphs{{Text: "读研"}}},
+	}, report.Letters[0].Parts)
 	file := coretest.Must(o.Donors.ReportPDF(o.Ctx, o.Admin, fund, ""))(t)
 	printed := testkit.TextOf(t, coretest.Must(io.ReadAll(file.Body))(t))
 	require.Regexp(t, "^月桂奖学金.*尊敬的月桂基金会.*3名同学.*24,000.00EUR.*张三.*李四.*王五.*张三的来信.*谢谢您.*读研", printed)

@@ -10,6 +10,7 @@ import (
 	"laurel/core/forms"
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
+	"laurel/ports/printout"
 )
 
 // Letter is an accepted thank-you letter as its donor reads it.
@@ -21,7 +22,7 @@ type Letter struct {
 // Part is an answer in a letter. The body has no heading.
 type Part struct {
 	Heading    string
-	Paragraphs []string
+	Paragraphs []printout.Paragraphs
 }
 
 // acceptedLetters keeps the order of the recipients.
@@ -77,10 +78,12 @@ func partsOf(paper forms.Paper, studentID string) []Part {
 	return parts
 }
 
-func paragraphsOf(text string) (paragraphs []string) {
+// paragraphsOf leaves a Chinese letter's salutation and its last word of greeting flush, as is the custom.
+func paragraphsOf(text string) (paragraphs []printout.Paragraphs) {
 	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); line != "" {
-			paragraphs = append(paragraphs, line)
+			flush := (len(paragraphs) == 0 && strings.HasSuffix(line, "：")) || strings.HasPrefix(line, "敬礼")
+			paragraphs = append(paragraphs, printout.Paragraphs{Text: line, Flush: flush})
 		}
 	}
 	return paragraphs

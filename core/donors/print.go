@@ -130,7 +130,9 @@ func (l Letter) blocks() []printout.Block {
 		if part.Heading != "" {
 			body = append(body, printout.Heading{Text: part.Heading})
 		}
-		body = append(body, printout.Paragraphs{Text: strings.Join(part.Paragraphs, "\n")})
+		for _, paragraph := range part.Paragraphs {
+			body = append(body, paragraph)
+		}
 	}
 	title := printout.Title{Text: l.Title, Subtitle: l.Cohort + " · " + l.Scholarship, NewPage: true}
 	return slices.Concat([]printout.Block{title}, body, []printout.Block{printout.Paragraphs{Text: l.Name + "\n" + l.Date, Align: printout.AlignEnd}})

@@ -28,6 +28,7 @@ func Renderer(t *testing.T, renderer ports.Renderer) {
 		"a document's table runs over pages":         longTable,
 		"a document loses no text and keeps margins": crowdedDocument,
 		"documents start on new sheets":              newSheets,
+		"no page has only signatures":                signedTable,
 		"a certificate fits any name":                fittedCertificates,
 		"a text-only certificate can be moved":       textOnlyCertificates,
 		"a joined PDF holds each picture once":       picturesOnce,

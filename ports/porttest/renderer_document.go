@@ -56,6 +56,21 @@ func longTable(t *testing.T, renderer ports.Renderer) {
 	require.Len(t, regexp.MustCompile(`\d{19}`).FindAllString(testkit.Poppler(t, pdfs[0], "pdftotext", "PDF", "-"), -1), 100, "no number is broken")
 }
 
+func signedTable(t *testing.T, renderer ports.Renderer) {
+	layout := stockLayout(t, renderer, printout.Layout)
+	var pieces []ports.Piece
+	for rows := 22; rows < 34; rows += 2 {
+		table := printout.Table{Columns: []printout.Column{{Heading: "Name"}}, Rows: slices.Repeat([][]string{{"Ann"}}, rows)}
+		boxes := printout.Signatures{Boxes: []printout.SignatureBox{{Label: "Signed"}}}
+		pieces = append(pieces, ports.Piece{Layout: layout, Document: &printout.Document{Blocks: []printout.Block{table, boxes}}})
+	}
+	_, pdfs := testkit.Print(t, renderer, pieces...)
+	for _, pdf := range pdfs {
+		pages := pagesOf(t, pdf)
+		require.Contains(t, pages[len(pages)-1], "AnnSigned")
+	}
+}
+
 func crowdedDocument(t *testing.T, renderer ports.Renderer) {
 	many := func(character string) string { return strings.Repeat(character, 200) }
 	wide := printout.Table{Rows: [][]string{slices.Repeat([]string{"ZZZZZZZZZZ"}, 20)}, Columns: make([]printout.Column, 20)}

@@ -70,7 +70,7 @@ func factRows(facts []printout.Fact, width float64) []row {
 }
 
 func (p *paper) signatures(signatures printout.Signatures) {
-	const boxesAcross, linesToWriteOn, linesToSignOn = 4, 5, 2
+	const boxesAcross, linesToWriteOn, linesToSignOn = 4, 6, 2
 	for boxes := range slices.Chunk(signatures.Boxes, boxesAcross) {
 		width, count := p.width()/float64(len(boxes)), linesToWriteOn
 		labels, spaces := row{size: boxSize}, row{size: boxSize}

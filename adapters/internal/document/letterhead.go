@@ -75,7 +75,7 @@ func (p *paper) closing(closing printout.Closing) {
 	centered := look{size: textSize, align: printout.AlignCenter}
 	var lines []line
 	for _, text := range []string{p.letterhead.Department, p.letterhead.Signer, closing.Date} {
-		lines = slices.Concat(lines, centered.wrap(text, p.width()*2/3))
+		lines = slices.Concat(lines, centered.fit(text, p.width()*3/4))
 	}
 	textHeight := leading * float64(len(lines))
 	width, height := 0.0, textHeight

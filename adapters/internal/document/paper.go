@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	textSize = 11.0
+	textSize = 12.0
 	blockGap = 10.0
 )
 
@@ -23,7 +23,9 @@ type paper struct {
 	letterhead printout.Letterhead
 	color      canvas.Color
 	covers     []*canvas.Page
-	err        error
+	// signing is the room that the end of the present block keeps free under it.
+	signing float64
+	err     error
 }
 
 func compose(document *printout.Document, letterhead *printout.Letterhead) ([]*canvas.Page, error) {
@@ -38,7 +40,8 @@ func compose(document *printout.Document, letterhead *printout.Letterhead) ([]*c
 	if !slices.ContainsFunc(document.Blocks, isCover) {
 		p.head()
 	}
-	for _, block := range document.Blocks {
+	for i, block := range document.Blocks {
+		p.signing = signingRoom(document.Blocks[i+1:])
 		p.block(block)
 	}
 	p.endPage()
@@ -49,6 +52,21 @@ func compose(document *printout.Document, letterhead *printout.Letterhead) ([]*c
 func isCover(block printout.Block) bool {
 	_, is := block.(printout.Cover)
 	return is
+}
+
+// signingRoom is about the height of the signatures and seals that some blocks start
+// with. Nobody should sign a page that has nothing else on it.
+func signingRoom(blocks []printout.Block) (height float64) {
+	const each, most = 140, 2
+	for _, block := range blocks[:min(most, len(blocks))] {
+		switch block.(type) {
+		case printout.Signatures, printout.Closing:
+			height += each
+		default:
+			return height
+		}
+	}
+	return height
 }
 
 func (p *paper) block(block printout.Block) {
@@ -89,7 +107,7 @@ func (p *paper) title(title printout.Title) {
 	for _, l := range (look{size: 20, bold: true, ink: p.color, align: printout.AlignCenter}).fit(title.Text, p.width()) {
 		p.keepWithNext(l.strip(&p.flow, 1.6))
 	}
-	for _, l := range (look{size: textSize, ink: quietGrey, align: printout.AlignCenter}).wrap(title.Subtitle, p.width()) {
+	for _, l := range (look{size: textSize - 1, ink: quietGrey, align: printout.AlignCenter}).wrap(title.Subtitle, p.width()) {
 		p.keepWithNext(l.strip(&p.flow, 1.8))
 	}
 	p.skip(1.5 * blockGap)
@@ -100,20 +118,21 @@ func (p *paper) heading(heading printout.Heading) {
 		p.endPage()
 	}
 	p.skip(blockGap / 2)
-	for _, l := range (look{size: 12, bold: true, ink: p.color}).wrap(heading.Text, p.width()) {
+	for _, l := range (look{size: textSize, bold: true, ink: p.color}).wrap(heading.Text, p.width()) {
 		p.keepWithNext(l.strip(&p.flow, 1.7))
 	}
 	p.skip(blockGap / 3)
 }
 
 func (p *paper) paragraphs(block printout.Paragraphs) {
-	const leading, shortBlock = 1.8, 4
+	const leading, shortBlock = 1.75, 4
 	body := look{size: textSize, align: block.Align}
 	if block.Align != printout.AlignStart {
 		// A name does not part from its date.
 		p.reserve(leading * textSize * float64(min(shortBlock, strings.Count(block.Text, "\n")+1)))
 	}
-	for paragraph := range strings.Lines(block.Text) {
+	paragraphs := strings.Split(strings.TrimSpace(block.Text), "\n")
+	for n, paragraph := range paragraphs {
 		justified := block.Align == printout.AlignStart && isChinese(paragraph)
 		if body.indent = 0; justified && !block.Flush {
 			body.indent = 2
@@ -122,6 +141,9 @@ func (p *paper) paragraphs(block printout.Paragraphs) {
 		for i, l := range lines {
 			if justified && !l.EndsParagraph {
 				l.Line = l.Justify(p.width() - l.indent*l.size)
+			}
+			if n == len(paragraphs)-1 && i == len(lines)-1 {
+				p.reserve(leading*textSize + p.signing)
 			}
 			// No paragraph leaves a single line on a page.
 			if len(lines) > 1 && (i == 0 || i == len(lines)-2) {

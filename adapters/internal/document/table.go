@@ -9,15 +9,17 @@ import (
 )
 
 const (
-	tableSize, smallestTableSize = 10.0, 6.0
+	// Type shrinks to smallSize to keep the usual row on one line, and to smallestSize to break no word.
+	tableSize, smallSize, smallestSize = 10.0, 8.0, 6.0
 	// A cell of up to shortCell ems, such as a name, is not wrapped while smaller type can avoid that.
 	shortCell = 5.0
 	// longWord is the ems beyond which a word, such as an address, is sooner broken than given room.
 	longWord = 14.0
 )
 
-// need is the width that a column asks for, in ems: the least that breaks no word, and the most that it can use.
-type need struct{ least, most float64 }
+// need is the width that a column asks for, in ems: the least that breaks no word, what
+// half of its cells fit in, and the most that it can use.
+type need struct{ least, usual, most float64 }
 
 func (p *paper) table(t printout.Table) {
 	if len(t.Columns) == 0 {
@@ -32,24 +34,36 @@ func (p *paper) table(t printout.Table) {
 		}
 		return r
 	}
-	if headings := rowOf(headingsOf(t), true); headings.height() > p.maxKept() || len(t.Rows) == 0 {
+	rows := make([]row, len(t.Rows), len(t.Rows)+1)
+	for i, texts := range t.Rows {
+		rows[i] = rowOf(texts, false)
+	}
+	if t.Total != nil {
+		rows = append(rows, rowOf(t.Total, true))
+	}
+	// roomFor keeps the last row with the total, and with what is signed under them.
+	roomFor := func(i int) float64 {
+		switch {
+		case i != len(t.Rows)-1:
+			return 0
+		case t.Total != nil:
+			return min(rows[i].height()+rows[i+1].height(), p.maxKept()) + p.signing
+		}
+		return min(rows[i].height(), p.maxKept()) + p.signing
+	}
+	if headings := rowOf(headingsOf(t), true); headings.height() > p.maxKept() || len(rows) == 0 {
 		p.addRow(headings)
 	} else {
-		// Reserved with the first row, so that they do not end a page.
 		s := p.rowStrip(headings)
-		p.reserve(s.height + min(rowOf(t.Rows[0], false).height(), p.maxKept()))
+		p.reserve(s.height + max(roomFor(0), min(rows[0].height(), p.maxKept())))
 		p.draw(s)
 		p.repeated = &s
 	}
-	for i, texts := range t.Rows {
-		r := rowOf(texts, false)
-		if i > 0 && i == len(t.Rows)-1 && t.Total != nil {
-			p.reserve(min(r.height()+rowOf(t.Total, true).height(), p.maxKept()))
+	for i, r := range rows {
+		if i > 0 {
+			p.reserve(roomFor(i))
 		}
 		p.addRow(r)
-	}
-	if t.Total != nil {
-		p.addRow(rowOf(t.Total, true))
 	}
 	p.repeated = nil
 	p.skip(blockGap)
@@ -72,46 +86,60 @@ func textAt(texts []string, i int) string {
 }
 
 func needsOf(t printout.Table) []need {
+	const around = 2*sidePadding + 0.1 // with a little for rounding
 	needs := make([]need, len(t.Columns))
-	widen := func(texts []string, bold bool) {
-		em := look{size: 1, bold: bold}
-		for i := range needs {
-			text := textAt(texts, i)
-			natural, word := canvas.Widths(text, em.style(text))
-			needs[i] = need{max(needs[i].least, min(natural, shortCell), min(word, longWord)), max(needs[i].most, natural)}
+	for i, column := range t.Columns {
+		n := need{least: 1, most: 1}
+		widen := func(text string, bold bool) float64 {
+			natural, word := canvas.Widths(text, look{size: 1, bold: bold}.style(text))
+			n.least, n.most = max(n.least, min(natural, shortCell), min(word, longWord)), max(n.most, natural)
+			return natural
 		}
-	}
-	widen(headingsOf(t), true)
-	for _, texts := range t.Rows {
-		widen(texts, false)
-	}
-	widen(t.Total, true)
-	for i, n := range needs {
-		const around = 2*sidePadding + 0.1 // with a little for rounding
-		needs[i] = need{max(n.least, 1) + around, max(n.most, 1) + around}
+		widen(textAt(t.Total, i), true)
+		widths := []float64{widen(column.Heading, true)}
+		for _, texts := range t.Rows {
+			widths = append(widths, widen(textAt(texts, i), false))
+		}
+		slices.Sort(widths)
+		needs[i] = need{n.least + around, max(n.least, min(widths[len(widths)/2], longWord)) + around, n.most + around}
 	}
 	return needs
 }
 
-// columnWidths picks the largest type in which each column gets the least that it
-// needs. The rest of the room goes in equal shares to those that can use it.
+// columnWidths picks the size of the type, and gives each column its least, then its
+// usual and then its most width, as far as the room goes.
 func columnWidths(needs []need, room float64) (size float64, widths []float64) {
-	var least float64
-	order := make([]int, len(needs))
-	for i, n := range needs {
-		order[i], least = i, least+n.least
+	var usual, most []float64
+	for _, n := range needs {
+		widths, usual, most = append(widths, n.least), append(usual, n.usual), append(most, n.most)
 	}
-	size = max(smallestTableSize, min(tableSize, room/least))
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(needs[a].most-needs[a].least, needs[b].most-needs[b].least) })
-	spare, used := max(0, room/size-least), 0.0
-	widths = make([]float64, len(needs))
-	for done, i := range order {
-		extra := min(needs[i].most-needs[i].least, spare/float64(len(order)-done))
-		widths[i], spare = needs[i].least+extra, spare-extra
-		used += widths[i]
-	}
+	size = max(smallestSize, min(tableSize, room/sum(widths), max(smallSize, room/sum(usual))))
+	grow(widths, usual, room/size)
+	grow(widths, most, room/size)
+	scale := room / sum(widths)
 	for i := range widths {
-		widths[i] *= room / used
+		widths[i] *= scale
 	}
 	return size, widths
+}
+
+// grow shares what is left of the room equally among the widths that are short of their targets.
+func grow(widths, targets []float64, room float64) {
+	order := make([]int, len(widths))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(targets[a]-widths[a], targets[b]-widths[b]) })
+	spare := max(0, room-sum(widths))
+	for done, i := range order {
+		extra := min(targets[i]-widths[i], spare/float64(len(order)-done))
+		widths[i], spare = widths[i]+extra, spare-extra
+	}
+}
+
+func sum(values []float64) (total float64) {
+	for _, value := range values {
+		total += value
+	}
+	return total
 }

@@ -1,7 +1,7 @@
 package document
 
 import (
-	"strings"
+	"unicode"
 
 	"laurel/adapters/internal/canvas"
 	"laurel/adapters/internal/printing"
@@ -24,7 +24,19 @@ type line struct {
 	look
 }
 
-func isChinese(text string) bool { return strings.ContainsFunc(text, printing.IsCJK) }
+// isChinese is false for an English sentence with a Chinese name in it.
+func isChinese(text string) bool {
+	const lettersInACharacter = 3
+	weight := 0
+	for _, r := range text {
+		if printing.IsCJK(r) {
+			weight += lettersInACharacter
+		} else if unicode.Is(unicode.Latin, r) {
+			weight--
+		}
+	}
+	return weight > 0
+}
 
 func (l look) style(text string) canvas.Style {
 	return canvas.Style{Size: l.size, Bold: l.bold, Indent: l.indent, Latin: !isChinese(text)}
