@@ -27,7 +27,7 @@ func TestADonorsLinkFromMadeToWithdrawn(t *testing.T) {
 	assert.Contains(t, string(desk.Open("/donors/links.xlsx?year=2026").Unzip()["xl/worksheets/sheet1.xml"]), code)
 	server.Visit(server.Staff("export")).Open("/donors").Sees("Oak Trust").Lacks("Copy the link")
 
-	donor := server.Visit(server.Anonymous)
+	donor := server.Visit(nil)
 	page := donor.Open("/donor?"+address).Sees("Dear Oak Trust", "<b>张三</b>", "1,500.00 CNY", "<i>Thank you</i>").Lacks(winner.StudentID, "Sign in")
 	printed := donor.Open("/donor/report.pdf?" + address).Is(http.StatusOK)
 	assert.Equal(t, "application/pdf", printed.Header.Get("Content-Type"))
