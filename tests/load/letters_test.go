@@ -35,14 +35,17 @@ func seedLetters(b *testing.B, program string) (l *laurel, fund string) {
 	l = newLaurel(b, program)
 	s := l.serve("builtin")
 	defer s.stop()
-	l.enrol(s, letterCount, "")
+	l.enrol(s, letterCount, fmt.Sprintf(`,"password":%q`, password))
 	form := s.call(post("/v1/forms", l.admin, `{"type":"thanks","template_id":1,"fields":[{"type":6,"key":"body"}]}`))
 	fund = s.call(post("/v1/scholars", l.admin, `{"name":"示例奖学金","year":"2026","form_id":%s}`, form.ID)).ID.String()
 	share(b, s.address, 4, letterCount, func(c *connection, n int) error {
 		awards := fmt.Sprintf("/v1/users/%s/scholars", l.users[n])
-		_, err := c.do(post(awards, l.admin, `{"scholar_id":%s}`, fund))
+		session, err := decode[reply](c.do(signIn(n)))
 		if err == nil {
-			_, err = c.do(post(awards+"/"+fund+"/thankletter", l.admin, `{"fill_content":{"%d":%q}}`, form.Fields[0].ID, madeUpLetter(n)))
+			_, err = c.do(post(awards, l.admin, `{"scholar_id":%s}`, fund))
+		}
+		if err == nil {
+			_, err = c.do(post(awards+"/"+fund+"/thankletter", session.Token, `{"fill_content":{"%d":%q}}`, form.Fields[0].ID, madeUpLetter(n)))
 		}
 		return err
 	})
