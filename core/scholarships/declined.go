@@ -34,7 +34,7 @@ var declinedAwards = &records.Collection[declinedAward]{
 // OnRestore registers, while services are being built, a check within each step in
 // which a winner accepts what they had declined. It refuses if the offer is gone.
 func (s *Service) OnRestore(check func(tx *records.Tx, declined Award) error) {
-	s.onRestore = append(s.onRestore, check)
+	*s.onRestore = append(*s.onRestore, check)
 }
 
 // Declined returns the declined awards of some scholarships to another module.
@@ -101,7 +101,7 @@ func (s *Service) restore(tx *records.Tx, declinedID int64, fund Scholarship) (a
 }
 
 func (s *Service) requireStillFree(tx *records.Tx, d declinedAward, fund Scholarship) error {
-	for _, check := range s.onRestore {
+	for _, check := range *s.onRestore {
 		if err := check(tx, d.shown(fund)); err != nil {
 			return err
 		}

@@ -48,14 +48,15 @@ type Service struct {
 	accounts *accounts.Service
 	forms    *forms.Service
 
-	onRestore []func(*records.Tx, Award) error
+	// onRestore is behind a pointer, so that a Service stays comparable.
+	onRestore *[]func(*records.Tx, Award) error
 }
 
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, paperwork *forms.Service, distinctions *honors.Service) *Service {
 	env.DB.Declare(scholarships, awards, declinedAwards)
 	addMigrations(env.DB)
-	s := &Service{env: env, accounts: people, forms: paperwork}
+	s := &Service{env: env, accounts: people, forms: paperwork, onRestore: new([]func(*records.Tx, Award) error)}
 	distinctions.OnRevoke(requireNothingRestsOn)
 	people.AddFieldUse(scholarshipsRestingOn)
 	env.AddInvariant(limitsHold)
