@@ -219,8 +219,14 @@ func (s *Service) WithdrawLinks(ctx context.Context, actor access.Actor, scholar
 	if err := s.env.Guard.Require(actor, ManageLinks); err != nil {
 		return err
 	}
-	if _, err := s.scholarships.LoadScholarship(s.env.DB.View(ctx), scholarshipID); err != nil {
+	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
+		if _, err := s.scholarships.LoadScholarship(tx, scholarshipID); err != nil {
+			return err
+		}
+		all, err := links.All(tx, ports.Equal("scholar_id", scholarshipID))
+		for _, l := range all {
+			err = cmp.Or(err, links.Delete(tx, l.ID))
+		}
 		return err
-	}
-	return links.DeleteAll(ctx, s.env.DB, actor, ports.Equal("scholar_id", scholarshipID))
+	})
 }

@@ -60,6 +60,7 @@ func TestTheSheetShowsEachReaderWhatTheyMayKnow(t *testing.T) {
 		require.Contains(t, own, "93.37")
 		require.NotRegexp(t, "同意推荐|初审", own)
 	}
+	require.Regexp(t, "申请审批表.*王芃.*今后的打算.*盖章", testkit.TextOf(t, o.read(o.Letters.Preview(o.Ctx, o.Admin, o.stock("application").ID))))
 	exported := inBatch(o.Staff(access.Export))
 	require.Contains(t, exported, "挑战杯")
 	require.NotRegexp(t, "同意推荐|93.37|13800001111", exported)
