@@ -89,5 +89,6 @@ func listResults(c *call) error {
 	if view.Applications, _, err = withStages(c, applications); err != nil {
 		return err
 	}
+	c.offerResults(c.actor.ID, applications, awards)
 	return c.show(page{Title: c.t("My results", "我的结果")}, "results", view)
 }
