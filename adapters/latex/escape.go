@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -92,7 +93,7 @@ func (s *speller) words(words []printing.Word) {
 			s.write(`\LaurelSplit `) // xeCJK breaks lines only between characters
 		default:
 			s.turn(word.SpaceLevel)
-			s.write("%s", breakMacros[word.Break])
+			s.out.WriteString(breakMacros[word.Break])
 		}
 	}
 }
@@ -204,7 +205,7 @@ func escapeRune(out *strings.Builder, r rune) {
 	case strings.ContainsRune("\"'`<>\\_{}|~^", r):
 		fmt.Fprintf(out, `\LaurelSign{%d}`, r)
 	case unicode.Is(unicode.Unified_Ideograph, r):
-		fmt.Fprintf(out, `\LaurelHan{%d}`, r)
+		out.WriteString(`\LaurelHan{` + strconv.Itoa(int(r)) + "}") // the commonest by far, and fmt is slow
 	case printing.IsCJK(r):
 		fmt.Fprintf(out, `\LaurelExact{\LaurelHan{%d}}`, r)
 	case unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Mark), r < unicode.MaxASCII: // these kern and combine with their neighbours

@@ -4,7 +4,6 @@ package pdf
 
 import (
 	"context"
-	"slices"
 
 	"laurel/adapters/internal/canvas"
 	"laurel/adapters/internal/document"
@@ -28,7 +27,7 @@ type engine struct{}
 func (engine) Capacity(_ context.Context, _ ports.Piece, most int) (int, error) { return most, nil }
 
 func (engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output, error) {
-	o := make(output, len(pieces))
+	o := make(canvas.Output, len(pieces))
 	for i, piece := range pieces {
 		var err error
 		if o[i], err = compose(piece); err != nil {
@@ -50,15 +49,4 @@ func compose(piece ports.Piece) ([]*canvas.Page, error) {
 	design.compose(s, piece)
 	s.numberPages()
 	return s.pages, nil
-}
-
-// output holds the pages of each piece.
-type output [][]*canvas.Page
-
-func (o output) Pages(piece int) int      { return len(o[piece]) }
-func (o output) Missing(piece int) []rune { return canvas.Missing(o[piece]...) }
-func (o output) Close() error             { return nil }
-
-func (o output) PDF(_ context.Context, first, end int) ([]byte, error) {
-	return canvas.Write(slices.Concat(o[first:end]...))
 }

@@ -8,7 +8,6 @@ package canvas
 import (
 	"encoding/hex"
 	"fmt"
-	"slices"
 )
 
 // The size of an upright A4 page.
@@ -40,16 +39,6 @@ type Page struct {
 
 // NewPage returns an empty page.
 func NewPage(width, height float64) *Page { return &Page{Width: width, Height: height} }
-
-// Missing returns, in order, the characters on some pages that print as boxes.
-func Missing(pages ...*Page) []rune {
-	var missing []rune
-	for _, p := range pages {
-		missing = append(missing, p.missing...)
-	}
-	slices.Sort(missing)
-	return slices.Compact(missing)
-}
 
 func (p *Page) draw(format string, operands ...any) {
 	p.steps = append(p.steps, func(c *content) { fmt.Fprintf(c, format, operands...) })

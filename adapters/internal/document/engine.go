@@ -44,7 +44,7 @@ func (e engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output,
 	if !slices.ContainsFunc(pieces, isDrawn) {
 		return e.Engine.Set(ctx, pieces)
 	}
-	o := make(output, len(pieces))
+	o := make(canvas.Output, len(pieces))
 	for i, piece := range pieces {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -55,16 +55,4 @@ func (e engine) Set(ctx context.Context, pieces []ports.Piece) (printing.Output,
 		}
 	}
 	return o, nil
-}
-
-// output holds the pages of each piece.
-type output [][]*canvas.Page
-
-func (o output) Pages(piece int) int { return len(o[piece]) }
-func (o output) Close() error        { return nil }
-
-func (o output) Missing(piece int) []rune { return canvas.Missing(o[piece]...) }
-
-func (o output) PDF(_ context.Context, first, end int) ([]byte, error) {
-	return canvas.Write(slices.Concat(o[first:end]...))
 }

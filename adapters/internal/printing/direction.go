@@ -59,9 +59,6 @@ func readsRightToLeft(text []rune) bool {
 // levelsOf returns the Run.Level of each character.
 func levelsOf(text []rune, rightToLeft bool) []int {
 	levels := make([]int, len(text))
-	if !slices.ContainsFunc(text, IsRightToLeft) {
-		return levels
-	}
 	direction := bidi.LeftToRight
 	if rightToLeft {
 		direction = bidi.RightToLeft

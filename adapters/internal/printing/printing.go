@@ -19,7 +19,8 @@ const (
 	// A run's size bounds memory, and what one failure makes it necessary to set again.
 	piecesPerRun = 300
 	bytesPerRun  = 1 << 20
-	// piecesPerCut is how many PDFs are cut from one, and so share its fonts' glyphs.
+	// piecesPerCut is how many PDFs are cut from one, and so share its fonts' glyphs,
+	// unless the Output has a method of this name.
 	piecesPerCut = 20
 	maxWaiting   = 64
 )
@@ -76,8 +77,12 @@ func (p *Press) each(ctx context.Context, pieces []ports.Piece, yield yielder) e
 		if r.failure != nil {
 			return yield(r.first, ports.Outcome{Err: r.failure}, nil)
 		}
-		for first := 0; first < r.count; first += piecesPerCut {
-			end := min(r.count, first+piecesPerCut)
+		step := piecesPerCut
+		if own, ok := r.output.(interface{ PiecesPerCut() int }); ok {
+			step = own.PiecesPerCut()
+		}
+		for first := 0; first < r.count; first += step {
+			end := min(r.count, first+step)
 			whole, err := r.output.PDF(ctx, first, end)
 			if err != nil {
 				return err

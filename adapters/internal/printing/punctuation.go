@@ -27,6 +27,9 @@ func widthsOf(text []rune) []width {
 		for end < len(text) && strings.ContainsRune(sharedSigns, text[end]) {
 			end++
 		}
+		if end == start {
+			continue
+		}
 		var before, after rune
 		if start > 0 {
 			before = text[start-1]

@@ -29,9 +29,13 @@ type line struct {
 
 func newLine(text string) *line {
 	marked := []rune(text)
-	l := &line{rightToLeft: readsRightToLeft(marked)}
+	l, levels := &line{text: make([]rune, 0, len(marked)), levels: make([]int, 0, len(marked))}, make([]int, len(marked))
+	if slices.ContainsFunc(marked, IsRightToLeft) {
+		l.rightToLeft = readsRightToLeft(marked)
+		levels = levelsOf(marked, l.rightToLeft)
+	}
 	previous := ' '
-	for i, level := range levelsOf(marked, l.rightToLeft) {
+	for i, level := range levels {
 		r := marked[i]
 		if isDirectionMark(r) || (fonts.IsJoiner(r) && (!isAlphabetic(previous) || unicode.Is(unicode.Latin, previous))) {
 			continue

@@ -93,15 +93,17 @@ func isOrdinary(text string) bool {
 }
 
 func isOrdinaryRune(r rune) bool {
-	return r <= 0xff || (0x4e00 <= r && r <= 0x9fa5) || (0x3000 <= r && r <= 0x3011) || (0xff01 <= r && r <= 0xff5e)
+	return r <= 0xff || isCommonHan(r) || (0x3000 <= r && r <= 0x3011) || (0xff01 <= r && r <= 0xff5e)
 }
+
+func isCommonHan(r rune) bool { return 0x4e00 <= r && r <= 0x9fa5 }
 
 func clean(text string) string { return norm.NFC.String(strings.Map(visible, text)) }
 
 // visible drops the characters that have no shape and do not steer those that have.
 func visible(r rune) rune {
 	switch {
-	case r == '\n', r == '\u3000', 0x4e00 <= r && r <= 0x9fff, fonts.IsJoiner(r), isDirectionMark(r):
+	case r == '\n', r == '\u3000', isCommonHan(r), fonts.IsJoiner(r), isDirectionMark(r):
 		return r
 	case unicode.IsSpace(r):
 		return ' '
@@ -170,6 +172,6 @@ func leansOn(r rune) bool {
 
 // IsCJK reports whether a character belongs to Chinese typesetting.
 func IsCJK(r rune) bool {
-	return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Bopomofo) ||
+	return isCommonHan(r) || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Bopomofo) ||
 		(0x3000 <= r && r <= 0x303f) || (0xff00 <= r && r <= 0xffef)
 }
