@@ -80,19 +80,6 @@ func Dress(piece ports.Piece, head *printout.Letterhead) ports.Piece {
 	return piece
 }
 
-// Pieces returns a function that makes pieces of documents, all on the letterhead
-// and in one stock layout, so that they can be printed together.
-func (s *Service) Pieces(tx *records.Tx) (func(title string, doc printout.Document) ports.Piece, error) {
-	layout, err := printer.Stock(s.renderer, printout.Layout)
-	if err != nil {
-		return nil, err
-	}
-	head, err := s.ForPrint(tx)
-	return func(title string, doc printout.Document) ports.Piece {
-		return Dress(ports.Piece{Layout: layout, Title: title, Document: &doc}, head)
-	}, err
-}
-
 // Print prints a document on the letterhead, as the file TITLE.pdf. The caller
 // answers for who gets it.
 func (s *Service) Print(ctx context.Context, title string, doc printout.Document) (content.Download, error) {
