@@ -46,12 +46,19 @@ func seedAYear(s *rig.Server) []visit {
 	s.Admin.Get(path("honors", id, "certificates.pdf")).Is(200)
 	_, code, _ := strings.Cut(s.Admin.Get("/certificates?year=2018&number=2018-0001").Strings("", "verify_url")[0], "/verify/")
 	s.Admin.Post(path("scholars", fund, "donor_links"), nil).Is(201)
+	students[1].Put("/users/me", J{"bank_name": "虚构银行", "bank_account": "6222020200112233446"}).Is(200)
+	notice := path("notices", s.Admin.Post("/notices", J{
+		"title": "虚构的公示", "honor_ids": []int64{id}, "scholar_ids": []int64{fund}, "public": true, "end_time": s.Clock.Now().AddDate(0, 0, 5).Unix(),
+	}).ID())
+	objection := students[1].Post(notice+"/objections", J{"text": "虚构的异议", "entry": 1, "file_ids": []int64{students[1].Upload("c.txt", "c")}}).ID()
+	s.Admin.Put(notice+path("objections", objection), J{"state": "dismissed", "reply": "虚构的答复"}).Is(200)
+	s.Admin.Put(notice, J{"end_time": 1}).Is(200)
 
 	var visits []visit
 	for _, p := range []string{
 		"/user_fields", "/users?class=%E8%99%9A%E6%9E%841%E7%8F%AD", path("users", counselor.ID), honor, honor + "/ranking", honor + "/assignments",
 		honor + "/rounds", application(0), application(2), plan, plan + "/awards", path(plan[1:], "students", students[0].ID),
-		"/letterhead", "/certificates/" + code,
+		"/letterhead", "/certificates/" + code, notice, notice + "/objections",
 	} {
 		visits = append(visits, visit{StudentID: s.Admin.StudentID, Path: p})
 	}

@@ -111,6 +111,7 @@ func showNotice(c *call) error {
 		return err
 	}
 	view.Office, view.MayObject = c.managesNotice(n), n.Up && c.may(notices.Object)
+	offerExport(c, "entries", n.Search, view.Search)
 	p := c.noticePage(n)
 	p.Actions = []link{{Label: c.t("Download the PDF", "下载 PDF"), URL: at("notices", n.ID, "notice.pdf")}}
 	if view.MayObject && !view.Office {

@@ -124,7 +124,7 @@ func noticeControls(f *fields, in *notices.NoticeInput) {
 		hint(c.t("Five working days are usual. Add any holidays that fall in them.", "通常为五个工作日；如遇节假日，请相应顺延。"))
 	prose(f, "remarks", c.t("Remarks", "说明"), &in.Remarks).hint(c.t("They stand above the list, such as whom to ask.", "显示在名单上方，例如联系人和联系方式。"))
 	checkbox(f, "public", c.t("Make a link that needs no sign-in", "生成无需登录的公开链接"), &in.Public).wide().
-		hint(c.t("Whoever has the link can read the list until the notice ends. Search engines are told to leave it out.", "公示期内，持有链接的任何人都能查看名单；搜索引擎不会收录。"))
+		hint(c.t("Whoever has the link can read the list until the notice ends. Search engines are told to leave it out.", "公示期内，持有链接的任何人都能查看名单；页面已声明不允许搜索引擎收录。"))
 }
 
 type correctionView struct {

@@ -125,10 +125,10 @@ func TestBankAccountsComeByRoster(t *testing.T) {
 	t.Parallel()
 	o := newOffice(t, sheets.Sheets{})
 	student := o.Student(func(u *accounts.UserInput) { u.StudentID, u.Name = "1", "柳禾" })
-	o.imports("学号,姓名,開戶銀行,卡號\n1,柳禾,示例银行,'" + card + "\n2,简舒,示例银行,4000000000000010\n3,温夏,,无\n4,何满,,6222 0202 0011 2230 000\n5,江川,,\n")
+	o.imports("学号,姓名,開戶銀行,卡號\n1,柳禾,示例银行,'" + card + "\n2,简舒,示例银行,4000000000000010\n3,温夏,,无\n4,何满,,6222 0202 0011 2233 000\n5,江川,,\n")
 	assert.Equal(t, accounts.Bank{BankName: "示例银行", BankAccount: card}, o.user("1").Bank)
 	assert.Equal(t, "4000000000000010", o.user("2").BankAccount, "one card in ten ends in a zero")
-	assert.Equal(t, "6222020200112230000", o.user("4").BankAccount, "a number with spaces was never rounded")
+	assert.Equal(t, "6222020200112233000", o.user("4").BankAccount, "its 16th digit shows that it was never rounded")
 	assert.EqualValues(t, 1, o.bankNotifications(student))
 
 	assert.Contains(t, o.imports("学号,卡号\n1,2024001\n"), "“卡号” is not imported", "with no bank beside it, it is a campus card")
@@ -138,7 +138,7 @@ func TestBankAccountsComeByRoster(t *testing.T) {
 	assert.Contains(t, o.imports("学号,银行卡号\n5,6222020200112233447\n"), "may be mistyped, but are kept: 5 江川")
 	assert.Equal(t, 1, coretest.Must(o.try("学号,银行卡号\n3,6222****3446\n"))(t).Unchanged)
 
-	for _, lost := range []string{"6.22E+18", "6.22202020011223E+18", "6222020200112230000", "6222020200112230000.0", "4000000000000020"} {
+	for _, lost := range []string{"6.22E+18", "6.22202020011223E+18", "6222020200112230000", "6222020200112230000.0", "4000000000000020", "6 222 020 200 112 230 000"} {
 		coretest.Refused(t, fault.Invalid, coretest.Err(o.try("学号,银行卡号\n1,"+lost+"\n")), "row 2, bank_account: has lost digits")
 	}
 }

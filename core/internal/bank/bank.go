@@ -76,14 +76,16 @@ var lostDigits = fault.Say("has lost digits, since a spreadsheet keeps only 15 o
 
 // Rounded objects to a spreadsheet's cell that has only zeros after the digits that a number keeps.
 func Rounded(cell string) *fault.Text {
-	if len(cell) <= spreadsheetDigits || !isDigits(cell) || strings.Trim(cell[spreadsheetDigits:], "0") != "" {
+	account := Plain(cell)
+	if len(account) <= spreadsheetDigits || !isDigits(account) || strings.Trim(account[spreadsheetDigits:], "0") != "" {
 		return nil
 	}
 	// One card in ten ends in a zero, and then the check digit shows that nothing else stood there.
-	if len(cell) == spreadsheetDigits+1 && passesLuhn(cell) {
+	if len(account) == spreadsheetDigits+1 && passesLuhn(account) {
 		return nil
 	}
-	return new(fault.Say("%s. If it really ends in zeros, put spaces between its groups of digits", "%s。如果账号确实以 0 结尾，请在数字之间加空格", lostDigits))
+	return new(fault.Say("%s. If it really ends in zeros, leave the cell empty and enter it on the person's page",
+		"%s。如果账号确实以 0 结尾，请留空此格，并在该用户的页面上填写", lostDigits))
 }
 
 // Doubtful reports whether an account fails the check that its kind has.
