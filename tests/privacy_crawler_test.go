@@ -5,10 +5,13 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"html"
+	"net/http"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
 
 	"laurel/adapters/web"
 	"laurel/internal/testkit"
@@ -41,8 +44,11 @@ var (
 )
 
 // newCrawler takes a store so small that all but its users have the id 1.
-func newCrawler(t *testing.T, server *rig.Server, links []string, userIDs ...int64) *crawler {
+func newCrawler(t *testing.T, server *rig.Server, userIDs ...int64) *crawler {
 	fill := func(pattern string) (addresses []string) {
+		if strings.Contains(pattern, "{code}") { // guessing is limited, so the test follows real links
+			return nil
+		}
 		pattern = strings.Replace(pattern, "/users/{id}", "/users/{user_id}", 1)
 		for _, id := range userIDs {
 			address := strings.NewReplacer("{user_id}", fmt.Sprint(id), "{person_id}", fmt.Sprint(id), "{year}", "2017").Replace(pattern)
@@ -50,7 +56,7 @@ func newCrawler(t *testing.T, server *rig.Server, links []string, userIDs ...int
 		}
 		return slices.Compact(addresses)
 	}
-	c := &crawler{t: t, server: server, pages: links, texts: map[[sha256.Size]byte]string{}}
+	c := &crawler{t: t, server: server, texts: map[[sha256.Size]byte]string{}}
 	for _, pattern := range web.Paths() {
 		c.pages = append(c.pages, fill(pattern+"?year=2017")...)
 	}
@@ -86,14 +92,12 @@ func queriesOf(operation J) (query string, more []string) {
 func (c *crawler) crawl(reader *rig.Client) sightings {
 	found := sightings{}
 	note := func(address string, answer *rig.Response) {
-		text := c.textOf(answer.Body)
-		for _, secret := range planted {
-			if n := strings.Count(text, secret); n > 0 {
-				if found[secret] == nil {
-					found[secret] = map[string]int{}
-				}
-				found[secret][address] = n
+		assert.Less(c.t, answer.Status, http.StatusTooManyRequests, "%s was not searched", address)
+		for secret, n := range plantedIn(c.textOf(answer.Body)) {
+			if found[secret] == nil {
+				found[secret] = map[string]int{}
 			}
+			found[secret][address] = n
 		}
 	}
 	browser, client := c.server.Visit(reader), reader
@@ -102,7 +106,7 @@ func (c *crawler) crawl(reader *rig.Client) sightings {
 	}
 	for _, read := range c.api {
 		answer := client.Get("/" + read.address)
-		if note(read.address, answer); answer.Status != 200 {
+		if note(read.address, answer); answer.Status != http.StatusOK {
 			continue
 		}
 		for _, parameter := range read.more {

@@ -25,7 +25,16 @@ const (
 	plantedWords = "匿名线索"
 )
 
-var planted = []string{plantedAccount, plantedGrade, plantedObjector, plantedWords}
+// plantedIn counts those that a text has.
+func plantedIn(text string) map[string]int {
+	counts := map[string]int{}
+	for _, secret := range []string{plantedAccount, plantedGrade, plantedObjector, plantedWords} {
+		if n := strings.Count(text, secret); n > 0 {
+			counts[secret] = n
+		}
+	}
+	return counts
+}
 
 // plantedYear is a year in which a winner has been paid and has thanked the donor,
 // and a notice is up that has the winner and the admin on it.
@@ -33,7 +42,7 @@ type plantedYear struct {
 	*rig.Server
 	winner, objector, secretary, reviewer *rig.Client
 	notice                                string
-	// links are the addresses that have a code in them.
+	// links need no sign-in: a certificate's, the notice's and the donor's.
 	links []string
 }
 
@@ -64,7 +73,7 @@ func plantYear(s *rig.Server) plantedYear {
 	y.winner.Get(path("users/me/scholars", fund, "certificate.pdf")).Is(200)
 	certificate := s.Admin.Get("/certificates?year=2017&number=2017-0001").String("0.verify_url")
 	donor := s.Admin.Post(path("scholars", fund, "donor_links"), J{}).String("url")
-	for _, link := range []string{certificate, notice.String("public_url"), donor, strings.Replace(donor, "?", "/report.pdf?", 1)} {
+	for _, link := range []string{certificate, strings.Replace(certificate, "/verify/", "/v1/certificates/", 1), notice.String("public_url"), donor, strings.Replace(donor, "?", "/report.pdf?", 1)} {
 		y.links = append(y.links, strings.TrimPrefix(link, s.URL))
 	}
 	return y
@@ -87,18 +96,18 @@ func TestPlantedSecretsReachOnlyTheirReaders(t *testing.T) {
 		client *rig.Client
 		gets   []string
 	}{
-		"a donor or a stranger":  {nil, nil},
+		"a stranger":             {nil, nil},
 		"the winner":             {y.winner, []string{plantedAccount, plantedGrade}},
 		"the objector":           {y.objector, []string{plantedObjector, plantedWords}},
 		"the winner's counselor": {counselorOf(s, "无61"), []string{plantedGrade}},
 		"a reviewer":             {y.reviewer, []string{plantedGrade}},
 		"who writes to donors":   {s.Staff("scholarship", "export"), nil},
-		"finance":                {s.Staff("finance", "export"), []string{plantedAccount}},
-		// These two find the objector among the users, and the objection nowhere.
+		// These find the objector among the users, and the objection nowhere.
+		"finance":                         {s.Staff("finance", "export"), []string{plantedAccount, plantedObjector}},
 		"the secretary, who is named":     {y.secretary, []string{plantedGrade, plantedObjector}},
 		"the admin, who is on the notice": {s.Admin, []string{plantedAccount, plantedGrade, plantedObjector}},
 	}
-	site := newCrawler(t, s, y.links, y.winner.ID, y.objector.ID)
+	site := newCrawler(t, s, y.winner.ID, y.objector.ID)
 	before := site.crawl(s.Admin)
 	y.object(deputy)
 
@@ -106,6 +115,11 @@ func TestPlantedSecretsReachOnlyTheirReaders(t *testing.T) {
 	for name, reader := range readers {
 		found[name] = site.crawl(reader.client)
 		assert.ElementsMatch(t, reader.gets, slices.Collect(maps.Keys(found[name])), "%s finds %v", name, found[name])
+		if reader.client != y.objector {
+			for address, n := range found[name][plantedObjector] {
+				assert.LessOrEqual(t, n, before[plantedObjector][address], "the objection shows %s the objector's name at %s", name, address)
+			}
+		}
 		for address := range found[name][plantedAccount] {
 			assert.NotContains(t, address, "audit", name)
 			if strings.Contains(address, "xlsx") || strings.Contains(address, "export=") || strings.Contains(address, ".pdf") {
@@ -113,26 +127,24 @@ func TestPlantedSecretsReachOnlyTheirReaders(t *testing.T) {
 			}
 		}
 	}
-	assert.Equal(t, before[plantedObjector], found["the admin, who is on the notice"][plantedObjector], "the objection put the objector's name somewhere new")
-	for _, address := range []string{"/v1/payment_runs/1/payments?format=xlsx", "/v1/payment_runs/1/payments.pdf", "/payments/runs/1"} {
+	for _, address := range []string{"/v1/payment_runs/1/payments?format=xlsx", "/v1/payment_runs/1/payments.pdf", "/v1/payment_runs/1/payments"} {
 		assert.Contains(t, found["finance"][plantedAccount], address, "the search must see into each kind of answer")
 	}
 	for _, link := range y.links {
-		s.Visit(nil).Open(link).Is(200)
+		assert.Empty(t, plantedIn(site.textOf(s.Visit(nil).Open(link).Is(200).Body)), link)
 	}
 
 	mail.Await("winner@example.edu", "bank account")
 	require.Contains(t, mail.Await("objector@example.edu", "answered").Text, plantedWords)
 	for _, m := range mail.Messages() {
-		for _, secret := range planted {
-			if m.To.Address != "objector@example.edu" || secret == plantedAccount || secret == plantedGrade {
-				assert.NotContains(t, withoutSpaces(m.Subject+m.Text+m.HTML), secret, "mail to %s", m.To.Address)
-			}
+		held := plantedIn(withoutSpaces(m.Subject + m.Text + m.HTML))
+		if m.To.Address == "objector@example.edu" {
+			delete(held, plantedObjector)
+			delete(held, plantedWords)
 		}
+		assert.Empty(t, held, "mail to %s", m.To.Address)
 	}
 	log := regexp.MustCompile(`"(ms|time)":[^,}]*`).ReplaceAllString(s.Log.String(), "") // a duration can look like a grade
 	require.Contains(t, log, "/objections")
-	for _, secret := range planted {
-		assert.False(t, strings.Contains(log, secret), "the log has %s", secret)
-	}
+	assert.Empty(t, plantedIn(log), "in the log")
 }

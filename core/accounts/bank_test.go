@@ -51,7 +51,7 @@ func TestEachReaderGetsAsMuchOfABankAccountAsTheyMay(t *testing.T) {
 		{counselor, accounts.Bank{}},
 	} {
 		assert.Equal(t, reader.gets, coretest.Must(o.Accounts.User(o.Ctx, reader.actor, student.ID))(t).Bank)
-		assert.Equal(t, reader.gets, coretest.Must(o.Accounts.UsersByID(o.Ctx, reader.actor, []int64{student.ID}))(t)[student.ID].Bank)
+		assert.Zero(t, coretest.Must(o.Accounts.UsersByID(o.Ctx, reader.actor, []int64{student.ID}))(t)[student.ID].Bank)
 		if reader.actor.ID != student.ID {
 			assert.Equal(t, reader.gets, coretest.Must(o.Accounts.Users(o.Ctx, reader.actor, listing.Query{}.Where("class", "无41")))(t).Items[0].Bank)
 		}

@@ -72,10 +72,11 @@ func (s *Service) User(ctx context.Context, actor access.Actor, id int64) (User,
 	return s.showBank(actor, u.shown(book), u.Bank), err
 }
 
-// UsersByID returns those of the users whom the actor may read.
+// UsersByID returns those of the users whom the actor may read. They go into other
+// things, such as audit entries, and so have no bank account.
 func (s *Service) UsersByID(ctx context.Context, actor access.Actor, ids []int64) (map[int64]User, error) {
 	scope := s.env.Guard.Scope(actor, ReadUser)
-	found, err := loadShown(s.env.DB.View(ctx), ids, func(u user, book roleBook) User { return s.showBank(actor, u.shown(book), u.Bank) })
+	found, err := s.LoadMany(s.env.DB.View(ctx), ids)
 	maps.DeleteFunc(found, func(id int64, u User) bool { return !scope.Includes(id, u.Class) })
 	return found, err
 }
@@ -88,10 +89,6 @@ func (s *Service) Load(tx *records.Tx, id int64) (User, error) {
 
 // LoadMany is Load for those of the users that exist.
 func (s *Service) LoadMany(tx *records.Tx, ids []int64) (map[int64]User, error) {
-	return loadShown(tx, ids, user.shown)
-}
-
-func loadShown(tx *records.Tx, ids []int64, show func(user, roleBook) User) (map[int64]User, error) {
 	stored, err := users.ByID(tx, ids)
 	if err != nil {
 		return nil, err
@@ -103,7 +100,7 @@ func loadShown(tx *records.Tx, ids []int64, show func(user, roleBook) User) (map
 	book, err := rolesOf(tx, all...)
 	shown := make(map[int64]User, len(all))
 	for _, u := range all {
-		shown[u.ID] = show(u, book)
+		shown[u.ID] = u.shown(book)
 	}
 	return shown, err
 }
