@@ -181,8 +181,8 @@ func rosterStage(y yearFacts) (stage, error) {
 		delete(seated, size.Cohort)
 	}
 	s.Summary = c.t("Students: %d. Cohorts: %d.", "在册学生 %d 人，共 %d 个年级。", students, len(cohorts.Items))
-	importing, graduating := link{Label: c.t("Import the roster", "导入名单"), URL: "/users/import"}, link{Label: c.t("Graduate a cohort", "办理毕业"), URL: "/users/graduation"}
-	if y.Year != y.All[0] || !y.isYoung() {
+	importing, graduating := link{Label: c.t("Import the roster", "导入名单"), URL: "/users/import"}, c.toGraduation()
+	if y.Year != y.All[0] || students > 0 && !y.isYoung() {
 		return s, err
 	}
 	for _, cohort := range sortedCohorts(seated) {

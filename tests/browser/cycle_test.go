@@ -97,7 +97,7 @@ func offerHonor(admin *tab) {
 	admin.click("New form").fill("Name", "Thanks", "Used for", "Thank-you letter", "Question", "Your letter", "Key in templates", "body").click("Save the form")
 	admin.click("Honors").click("New honor").fill("Name", "学业优秀奖", "Closes", time.Now().AddDate(0, 0, 7).Format("2006-01-02T15:04"),
 		"Application form", "Application", "Cohort", "2024 undergraduate (2)", "Seats", "1")
-	admin.press("Add a reviewer").fill("Reviewer", "t001").press("Blind review").press("Hold the results until they are published")
+	admin.press("Add a reviewer").fill("Reviewer", "t001").press("Blind review")
 	admin.click("Save the honor").sees("The honor is created")
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -82,4 +83,22 @@ func TestScholarshipsAreImportedAfterAPreview(t *testing.T) {
 	exported.Sees("0 added", "0 updated", "2 unchanged", "read as cents")
 	sheet := rig.File{Name: "a.xlsx", Content: office.Open("/scholarships/sheet?year=2026").Body}
 	require.EqualValues(t, 2, server.Admin.Post("/scholars/imports?year=2027", sheet).Is(http.StatusOK).Int("created"))
+}
+
+func TestLaterStagesAppearOnceTheDepartmentUsesThem(t *testing.T) {
+	server := start(t)
+	office, winner := server.Visit(server.Admin), server.Student(J{"group": "2015"})
+	fund := server.Scholarship(server.Form("thanks"), J{"year": "2026", "amount": 100, "donor": "Laurel Fund", "group_quota": []J{rig.Seats("2015", 1)}})
+	office.Open("/").Sees("Scholarships Your turn").Lacks("Post the scholarships", "Pay the winners")
+	server.Admin.Post(path("users", winner.ID, "scholars"), J{"scholar_id": fund}).Is(http.StatusCreated)
+	office.Open("/").Sees("Handed in: 0 of 1", "If you need it: Post the scholarships Print the certificates Pay the winners Make the donors' reports")
+
+	server.Admin.Post("/notices", J{"title": "Winners", "scholar_ids": []int64{fund}, "end_time": time.Now().Add(time.Hour).Unix()}).Is(http.StatusCreated)
+	server.Admin.Post(path("scholars", fund, "donor_links"), J{}).Is(http.StatusCreated)
+	office.Open("/").Sees("Notice of the scholarships Under way Winners It is up until", "Donors' reports Done Made: 1 of 1.")
+
+	server.Admin.Post("/years/2026/copy", J{"to": "2027"}).Is(http.StatusOK)
+	office.Open("/").Sees("Notice of the scholarships Later", "Donors' reports Later", "2016 undergraduate It has seats, and no students yet").Lacks("Payment Later")
+	server.Student()
+	office.Open("/").Sees("Roster Your turn", "2015 undergraduate Still on the roster")
 }

@@ -81,7 +81,7 @@ func violation(request *http.Request, response *Response) error {
 		document = contract.partial
 	}
 	var operation *openapi3.Operation
-	if item := document.Paths.Value(Template(request.URL.Path)); item != nil {
+	if item := document.Paths.Value(Template(request.URL.EscapedPath())); item != nil {
 		operation = item.Operations()[request.Method]
 	}
 	described := document.Components.Responses["Failure"]
