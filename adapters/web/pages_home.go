@@ -3,13 +3,12 @@ package web
 import (
 	"cmp"
 	"html/template"
-	"slices"
 	"strconv"
 	"strings"
 
 	"laurel/core/honors"
-	"laurel/core/listing"
 	"laurel/core/scholarships"
+	"laurel/core/years"
 )
 
 func homePages() module {
@@ -55,11 +54,14 @@ func dashboard(c *call) error {
 	if !seesDashboard(c) {
 		return c.Guard.Require(c.actor, honors.ExamineApplications)
 	}
-	years, err := c.awardYears()
+	if c.may(years.ReadYears) {
+		offerExport(c, "years", fetcher(c, c.Years.Years)).Label = c.t("Export the list of years", "导出年度列表")
+	}
+	names, err := c.awardYears()
 	if err != nil {
 		return err
 	}
-	year := cmp.Or(c.param("year"), years[0])
+	year := cmp.Or(c.param("year"), names[0])
 	var view dashboardView
 	for _, m := range c.site.modules {
 		if m.charts == nil {
@@ -71,26 +73,16 @@ func dashboard(c *call) error {
 		}
 		view.Charts = append(view.Charts, charts...)
 	}
-	tabs := collect(years, func(y string) link { return link{Label: y, URL: c.hereWith("year", y), Current: y == year} })
+	tabs := collect(names, func(y string) link { return link{Label: y, URL: c.hereWith("year", y), Current: y == year} })
 	return c.show(page{Title: c.t("The year %s", "%s 年度概览", year), Tabs: tabs}, "dashboard", view)
 }
 
 // awardYears returns the years that have honors or scholarships, the latest
 // first, or else the present one.
 func (c *call) awardYears() ([]string, error) {
-	offered, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{})
-	if err != nil {
-		return nil, err
+	names, err := c.Years.Names(c.ctx, c.actor)
+	if len(names) == 0 {
+		names = []string{strconv.Itoa(c.Now().Year())}
 	}
-	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, listing.Query{})
-	years := slices.Concat(
-		collect(offered.Items, func(h honors.Honor) string { return h.Year }),
-		collect(funds.Items, func(s scholarships.Scholarship) string { return s.Year }),
-	)
-	if len(years) == 0 {
-		years = []string{strconv.Itoa(c.Now().Year())}
-	}
-	slices.Sort(years)
-	slices.Reverse(years)
-	return slices.Compact(years), err
+	return names, err
 }

@@ -32,7 +32,7 @@ func editHonor(c *call) error {
 		return err
 	}
 	if c.pressed("delete") && c.succeeded(c.Honors.DeleteHonor(c.ctx, c.actor, h.ID)) {
-		return c.done("/honors", c.t("The honor is deleted.", "荣誉已删除。"))
+		return c.done(inYear("/honors", h.Year), c.t("The honor is deleted.", "荣誉已删除。"))
 	}
 	in := h.HonorInput
 	view := honorSettingsView{Honor: h, editView: editView{Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)}}

@@ -125,13 +125,24 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 	if err := eligibilityControls(f, &in.Eligibility, c.Scholarships.ConditionAttributes); err != nil {
 		return err
 	}
+	names, err := c.awardYears()
+	if err != nil {
+		return err
+	}
+	// What is older than the year before is offered only where it is ticked.
+	old := names[min(len(names), max(0, slices.Index(names, in.Year))+2):]
 	newest := listing.Query{Sort: []string{"-year", "name"}}
 	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)
 	if err != nil {
 		return err
 	}
 	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, newest)
-	others := slices.DeleteFunc(funds.Items, func(s scholarships.Scholarship) bool { return s.ID == id })
+	offered.Items = slices.DeleteFunc(offered.Items, func(h honors.Honor) bool {
+		return slices.Contains(old, h.Year) && !slices.Contains(in.RequiresHonorIDs, h.ID)
+	})
+	others := slices.DeleteFunc(funds.Items, func(s scholarships.Scholarship) bool {
+		return s.ID == id || slices.Contains(old, s.Year) && !slices.Contains(in.ExclusiveWith, s.ID)
+	})
 	if len(offered.Items) > 0 {
 		choicesOfIDs(f, "requires_honor_ids", c.t("Only for winners of one of these honors", "须获得以下任一荣誉"), &in.RequiresHonorIDs,
 			collect(offered.Items, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: h.Name + " · " + h.Year} }),

@@ -325,6 +325,16 @@ func (y yearFacts) awarded() (winners, cents int64) {
 	return winners, cents
 }
 
+// freeSeats counts those of the scholarships that have a winner and a limit.
+func (y yearFacts) freeSeats() (seats int64) {
+	for _, fund := range y.status.Scholarships {
+		if u := fund.Usage; hasWinners(fund) && fund.Scholarship.Amount > 0 && (u.Budget != nil || u.Quota != nil) {
+			seats += u.Room(fund.Scholarship.Amount)
+		}
+	}
+	return seats
+}
+
 func allocationStage(y yearFacts) (stage, error) {
 	c := y.c
 	if len(y.status.Scholarships) == 0 || !c.may(scholarships.ListRecipients) {
@@ -333,6 +343,9 @@ func allocationStage(y yearFacts) (stage, error) {
 	s := stage{Name: c.t("Scholarships", "分配奖学金"), State: stageDone}
 	if winners, cents := y.awarded(); winners > 0 {
 		s.Summary = c.t("Winners: %d, with %s in all.", "已分配 %d 人次，共 %s。", winners, c.sum(cents))
+	}
+	if seats := y.freeSeats(); seats > 0 {
+		s.Summary += c.t(" Seats that are still free: %d.", "尚有 %d 个名额未用。", seats)
 	}
 	open, _ := y.fundHolds("", years.ForHonors, years.ForAllocation)
 	blocked, _ := y.fundHolds("", years.ForHonors)
@@ -344,6 +357,9 @@ func allocationStage(y yearFacts) (stage, error) {
 		return s, nil
 	}
 	s.State, s.Next = stageDue, link{Label: c.t("Allocate", "前往分配"), URL: open[0].URL}
+	if len(blocked) == len(open) {
+		s.State, s.Next = stageRunning, link{}
+	}
 	if s.addHolds(y, open, "/scholarships"); len(y.status.Scholarships) == 1 || len(blocked) > 0 || !c.may(allocation.WritePlans) {
 		return s, nil
 	}

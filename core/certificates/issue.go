@@ -134,9 +134,3 @@ func issueMissing(tx *records.Tx, wins []win) ([]certificate, error) {
 	count.ID = serialID
 	return found, serials.Save(tx, &count)
 }
-
-// CountIssued tells another module how many of a year's certificates have been
-// printed at least once, by the office or by their winners.
-func CountIssued(tx *records.Tx, year string) (int64, error) {
-	return certificates.Count(tx, ports.Equal("year", year))
-}

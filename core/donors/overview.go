@@ -45,9 +45,9 @@ func (s *Service) noteReported(ctx context.Context, actor access.Actor, scholars
 	return s.env.DB.Run(request.Unconditional(ctx), actor, func(tx *records.Tx) error { return markReported(tx, scholarshipIDs...) })
 }
 
-// LoadReported tells another module when each scholarship's report was last
+// loadReported tells when each scholarship's report was last
 // downloaded or linked. One that never was is not in the map.
-func (s *Service) LoadReported(tx *records.Tx, scholarshipIDs []int64) (map[int64]scalar.Time, error) {
+func loadReported(tx *records.Tx, scholarshipIDs []int64) (map[int64]scalar.Time, error) {
 	found, err := reported.ByID(tx, scholarshipIDs)
 	times := make(map[int64]scalar.Time, len(found))
 	for id, report := range found {
@@ -91,7 +91,7 @@ func (s *Service) overview(tx *records.Tx, year string) ([]Standing, error) {
 			accepted[award.ScholarshipID]++
 		}
 	}
-	times, err := s.LoadReported(tx, records.IDs(funds, func(fund scholarships.Scholarship) int64 { return fund.ID }))
+	times, err := loadReported(tx, records.IDs(funds, func(fund scholarships.Scholarship) int64 { return fund.ID }))
 	standings := make([]Standing, len(funds))
 	for i, fund := range funds {
 		standings[i] = Standing{Scholarship: fund, Winners: winners[fund.ID], AcceptedLetters: accepted[fund.ID], ReportedAt: times[fund.ID]}

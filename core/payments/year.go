@@ -30,11 +30,10 @@ func (s *Service) Summary(ctx context.Context, actor access.Actor, year string) 
 	if err := requireYear(&year); err != nil {
 		return PaymentSummary{}, err
 	}
-	return Summarize(s.env.DB.View(ctx), year)
+	return summarizeYear(s.env.DB.View(ctx), year)
 }
 
-// Summarize is Summary for another module.
-func Summarize(tx *records.Tx, year string) (summary PaymentSummary, err error) {
+func summarizeYear(tx *records.Tx, year string) (summary PaymentSummary, err error) {
 	given, err := payableAwards(tx, year)
 	if err != nil {
 		return summary, err

@@ -94,6 +94,12 @@ type names []named
 type named struct {
 	id         int64
 	name, year string
+	// key is the sameName.
+	key string
+}
+
+func (ns *names) add(id int64, name, year string) {
+	*ns = append(*ns, named{id: id, name: name, year: year, key: sameName(name)})
 }
 
 func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fault.Language) (*catalogue, error) {
@@ -103,7 +109,7 @@ func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fau
 		return nil, err
 	}
 	for _, f := range letters.Items {
-		c.forms = append(c.forms, named{id: f.ID, name: f.Name})
+		c.forms.add(f.ID, f.Name, "")
 	}
 	years, err := s.Names(ctx, actor)
 	if err != nil {
@@ -115,10 +121,10 @@ func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fau
 			return nil, err
 		}
 		for _, h := range a.honors {
-			c.honors = append(c.honors, named{h.ID, h.Name, year})
+			c.honors.add(h.ID, h.Name, year)
 		}
 		for _, fund := range a.funds {
-			c.funds = append(c.funds, named{fund.ID, fund.Name, year})
+			c.funds.add(fund.ID, fund.Name, year)
 		}
 		c.stored = append(c.stored, a.funds...)
 	}
@@ -134,7 +140,7 @@ func sameName(name string) string {
 func (ns names) called(name, year string) (ids []int64) {
 	name = sameName(name)
 	for _, n := range ns {
-		if (n.year == year || n.year == "") && sameName(n.name) == name {
+		if (n.year == year || n.year == "") && n.key == name {
 			ids = append(ids, n.id)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"laurel/core/access"
 	"laurel/core/fault"
@@ -171,11 +172,14 @@ func (im *importer) skips(row ports.WorksheetRow) bool {
 	name, _ := row.Cell(im.header.index(column{attribute: colName}))
 	filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return scalar.Plain(cell) == "" })
 	switch name = scalar.Plain(name); {
-	case len(filled) == 0:
+	case !strings.ContainsFunc(strings.Join(filled, ""), isWritten): // empty, or a line of dashes
 	case roster.IsTotal(name), roster.IsTotal(filled[0]), slices.Equal(row.Cells, im.header.Cells),
 		roster.IsLabel(filled[0]) && (name == "" || len(im.header.columns) > 1 && strings.Contains(name, ":") && len(filled) < 3):
 		im.warn("Row %d is no scholarship, and is skipped: %s", "第 %d 行不是奖学金，已跳过：%s", row.Number, fault.Excerpt(filled[0]))
 	default:
+		if len(filled) == 1 && len(im.header.columns) > 1 && name != "" {
+			im.warn("Row %d has only a name, “%s”. If that is a heading, take it out.", "第 %d 行只有名称“%s”。如果这是小标题，请删除该行。", row.Number, fault.Excerpt(name))
+		}
 		if row.Hidden {
 			im.warn("Row %d is hidden, and is imported all the same.", "第 %d 行已隐藏，仍会导入。", row.Number)
 		}
@@ -186,6 +190,8 @@ func (im *importer) skips(row ports.WorksheetRow) bool {
 	}
 	return true
 }
+
+func isWritten(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // entry is a row with its scholarship before and after.
 type entry struct {
@@ -276,7 +282,7 @@ func (im *importer) save(e *entry) (err error) {
 		e.after, err = im.service.scholarships.Add(im.tx, in)
 	}
 	if e.before.ID == 0 { // a refused one too, so that those who name it are not blamed
-		im.funds = append(im.funds, named{e.after.ID, in.Name, in.Year})
+		im.funds.add(e.after.ID, in.Name, in.Year)
 	}
 	return err
 }

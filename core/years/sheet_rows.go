@@ -233,6 +233,9 @@ func (r rowReader) readConditions(at int, text string) *[]eligibility.Condition 
 // readCohorts changes only the cohorts that have a column. One whose cells are all empty cannot win.
 func (r rowReader) readCohorts(in *scholarships.ScholarshipInput) {
 	for at, col := range r.header.columns {
+		if col.cohort.Type == "" {
+			continue
+		}
 		seatsAt, budgetAt := r.header.index(column{colCohortSeats, col.cohort}), r.header.index(column{colCohortBudget, col.cohort})
 		if at != max(seatsAt, budgetAt) {
 			continue

@@ -68,6 +68,7 @@ func TestASheetAsAnOfficeTypesIt(t *testing.T) {
 1,甲 奖学金,-,0.8,3人,2026年12月1日,乙奖学金
 2,乙奖学金,某基金会,１．２５,2,2026/12/1 9:05,
 ,合计,,,5,,
+-----
 制表人：张三,,,,,,
 `
 	shown := coretest.Must(d.importSheet(file, years.ImportOptions{Year: "2026", DryRun: true}))(t)

@@ -1,7 +1,6 @@
 package years
 
 import (
-	"maps"
 	"slices"
 	"time"
 
@@ -125,7 +124,7 @@ func (m moment) honorWaits(h honors.Honor, b honors.Backlog, year record) []Wait
 	}
 	l.addCount(ForAssignment, b.Unassigned, "Applications that are short of reviewers: %d.", "%d 份申请的评审人不足。")
 	var owed int64
-	for count := range maps.Values(b.Reviews) {
+	for _, count := range b.Reviews {
 		owed += count
 	}
 	if owed > 0 {

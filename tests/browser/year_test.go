@@ -25,7 +25,7 @@ func TestTheYearIsRunFromHome(t *testing.T) {
 		"year": "2026", "name": "致远奖学金", "donor": "月桂基金会", "amount": 500000, "budget": 1000000, "requires_honor_ids": []int64{scored}, "group_quota": []J{rig.Seats("2016", 2)},
 	})
 
-	b := signedIn(t, server, admin).open("/honors").press("Tick all").click("Close now").click("Close them (2)").sees("Honors closed: 2.")
+	b := signedIn(t, server, admin).open("/honors").press("Tick all").click("Close now").click("Update the preview").click("Close them (2)").sees("Honors closed: 2.")
 	sweep(t, server, []visit{
 		{admin, "/"}, {admin, "/honors?year=2026"}, {admin, "/scholarships?year=2026"}, {admin, "/years/copy"}, {admin, "/honors/actions?action=decide"},
 		{admin, fmt.Sprint("/scholarships/actions?year=2026&action=delete&ids=", fund)}, {admin, "/scholarships/import"},
