@@ -54,11 +54,17 @@ func seedAYear(s *rig.Server) []visit {
 	s.Admin.Put(notice+path("objections", objection), J{"state": "dismissed", "reply": "虚构的答复"}).Is(200)
 	s.Admin.Put(notice, J{"end_time": 1}).Is(200)
 
+	paidOut, winners := bankedWinners(s, "2019", 3)
+	winners[2].Put(path("users/me/scholars", paidOut, "acceptance"), J{"accepted": false}).Is(200)
+	run := path("payment_runs", s.Admin.Post("/payment_runs", J{"year": "2019"}).ID())
+	s.Admin.Put(run, J{"state": "paid", "failed_apply_ids": s.Admin.Get(run+"/payments").Ints("", "apply_id")[:1]}).Is(200)
+
 	var visits []visit
 	for _, p := range []string{
 		"/user_fields", "/users?class=%E8%99%9A%E6%9E%841%E7%8F%AD", path("users", counselor.ID), honor, honor + "/ranking", honor + "/assignments",
 		honor + "/rounds", application(0), application(2), plan, plan + "/awards", path(plan[1:], "students", students[0].ID),
 		"/letterhead", "/certificates/" + code, notice, notice + "/objections",
+		run, run + "/payments", path("users", winners[2].ID, "scholars", paidOut),
 	} {
 		visits = append(visits, visit{StudentID: s.Admin.StudentID, Path: p})
 	}
