@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"laurel/tests/internal/rig"
 )
 
 func TestADonorsLinkFromMadeToWithdrawn(t *testing.T) {
@@ -31,6 +33,9 @@ func TestADonorsLinkFromMadeToWithdrawn(t *testing.T) {
 	page := donor.Open("/donor?"+address).Sees("Dear Oak Trust", "<b>张三</b>", "1,500.00 CNY", "<i>Thank you</i>").Lacks(winner.StudentID, "Sign in")
 	printed := donor.Open("/donor/report.pdf?" + address).Is(http.StatusOK)
 	assert.Equal(t, "application/pdf", printed.Header.Get("Content-Type"))
+	server.Admin.Put("/letterhead", J{"crest_file_id": server.Admin.Upload("crest.png", string(rig.Drawing(1)))}).Is(http.StatusOK)
+	donor.Open("/donor?" + address).Says("/donor/crest?" + address)
+	assert.Equal(t, rig.Drawing(1), donor.Open("/donor/crest?"+address).Body)
 	for _, header := range []http.Header{page.Header, printed.Header} {
 		assert.Equal(t, "no-referrer", header.Get("Referrer-Policy"))
 		assert.Contains(t, header.Get("X-Robots-Tag"), "noindex")
