@@ -26,13 +26,17 @@ func replicaSite(t testing.TB) (*rig.Site, *testmongo.Server) {
 
 // BenchmarkCrowdOnAReplicaSet has 200 students apply for one honor at once while
 // a commit takes 10 ms. Meanwhile one student autosaves the honor's own form, and
-// another a different one.
+// another a different one. The run with instant commits shows how much of the
+// delay is only the wait for a core.
 func BenchmarkCrowdOnAReplicaSet(b *testing.B) {
 	const crowd = 200
-	for _, instances := range []int{1, 2} {
-		b.Run(fmt.Sprint(instances, " instances"), func(b *testing.B) {
+	for _, run := range []struct {
+		instances int
+		commit    time.Duration
+	}{{1, 0}, {1, 10 * time.Millisecond}, {2, 10 * time.Millisecond}} {
+		b.Run(fmt.Sprintf("instances=%d,commit=%v", run.instances, run.commit), func(b *testing.B) {
 			site, replica := replicaSite(b)
-			servers := make([]*rig.Server, instances)
+			servers := make([]*rig.Server, run.instances)
 			for i := range servers {
 				servers[i] = site.Start()
 			}
@@ -41,10 +45,10 @@ func BenchmarkCrowdOnAReplicaSet(b *testing.B) {
 			honor := s.Honor(form)
 			students := make([]*rig.Client, crowd)
 			for i := range students {
-				students[i] = s.Student().At(servers[i%instances])
+				students[i] = s.Student().At(servers[i%run.instances])
 			}
 			autosaves := []func() time.Duration{autosaver(s, form), autosaver(s, s.Form("apply"))}
-			replica.SetCommitTime(10 * time.Millisecond)
+			replica.SetCommitTime(run.commit)
 			quiet := autosaves[0]()
 
 			var saving sync.WaitGroup
@@ -60,7 +64,7 @@ func BenchmarkCrowdOnAReplicaSet(b *testing.B) {
 			saving.Wait()
 
 			_, names := replica.Take()
-			fmt.Printf("%d applications on %d instance(s): %v, in %d transactions with the autosaves; an autosave before: %v\n", crowd, instances,
+			fmt.Printf("%s: %v, in %d transactions with the autosaves; an autosave before: %v\n", b.Name(),
 				took.Round(time.Millisecond), len(slices.DeleteFunc(names, func(name string) bool { return name != "commitTransaction" })), quiet)
 			for i, which := range []string{"the same form", "another form"} {
 				fmt.Printf("  %d autosaves of %s: median %v, slowest %v\n", len(saved[i]), which, saved[i][len(saved[i])/2], slices.Max(saved[i]))
@@ -137,8 +141,10 @@ func BenchmarkBulkActionsOnAReplicaSet(b *testing.B) {
 	plan := s.Admin.Post("/allocation_plans", J{"year": "2017", "rank_by": "gpa"}).ID()
 	measure("applying a plan of 600 awards", 200, path("allocation_plans", plan, "application"), J{})
 	measure("a payment run of 600 awards", 201, "/payment_runs", J{"year": "2017"})
+	measure("copying 30 honors, 60 scholarships", 200, "/years/2017/copy", J{"to": "2018"})
 	measure("importing 10,000 new rows", 200, "/users/imports", numberedRoster(20_000, 2, 80))
 	measure("importing 20,000, new and changed", 200, "/users/imports", numberedRoster(20_000, 1, 90))
+	measure("importing 50,000, the most", 200, "/users/imports", numberedRoster(50_000, 1, 70))
 }
 
 // numberedRoster has every step-th of so many made-up students.
