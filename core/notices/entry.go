@@ -58,8 +58,10 @@ var lists = &records.Collection[list]{
 	Unaudited: true,
 }
 
+// has also counts those whom a correction names as no longer listed.
 func (l list) has(userID int64) bool {
-	return slices.ContainsFunc(l.Entries, func(e entry) bool { return e.UserID == userID })
+	theirs := func(e entry) bool { return e.UserID == userID }
+	return slices.ContainsFunc(l.Entries, theirs) || slices.ContainsFunc(l.Removed, theirs)
 }
 
 func shownEntries(entries []entry, readerID int64) []NoticeEntry {

@@ -85,6 +85,10 @@ func TestNobodyWhomAnObjectionConcernsSeesIt(t *testing.T) {
 	dismiss := notices.ObjectionVerdict{State: notices.Dismissed, Reply: "不实"}
 	coretest.Refused(t, fault.NotFound, coretest.Err(o.answer(o.secretary, raised, dismiss)))
 	coretest.Refused(t, fault.Forbidden, coretest.Err(o.answer(li, o.object(li, n.ID, "有误"), dismiss)), "their own")
+
+	require.NoError(t, o.Scholarships.Revoke(o.Ctx, o.Admin, winner.ID, o.fund.ID))
+	correction := o.post(func(in *notices.NoticeInput) { in.CorrectsID = n.ID })
+	assert.False(t, o.sees(winner, o.object(objector, correction.ID, "处理太轻")), "a correction names whom it takes off")
 }
 
 func TestTheObjectorLearnsThatNobodyCanReadIt(t *testing.T) {

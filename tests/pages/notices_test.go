@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"laurel/internal/testkit"
 )
 
 func TestANoticeIsPostedObjectedToAndCorrected(t *testing.T) {
@@ -68,6 +70,21 @@ func TestTheFormLeavesHeldHonorsOut(t *testing.T) {
 	objection := server.Student().Post(notice+"/objections", J{"text": "No.", "entry": 1}).ID()
 	upheld := office.Open(notice+path("objections", objection)).Form("answer").Set("state", "upheld").Set("reply", "Yes.").Send()
 	assert.Contains(t, string(upheld.Body), fmt.Sprintf(`href="/honors/%d/applications/%d"`, open, application))
+}
+
+func TestANoticePrintsOnTheLetterhead(t *testing.T) {
+	testkit.Need(t, "pdftotext")
+	server := start(t)
+	server.Admin.Put("/letterhead", J{"department": "示例系"}).Is(200)
+	fund := server.Scholarship(server.Form("thanks"), J{"name": "月桂奖"})
+	for i, name := range []string{"柳禾", "何满", "温夏"} {
+		server.Admin.Post(path("users", server.User(J{"name": name, "class": "无61", "student_id": fmt.Sprint(2016011061 + i)}), "scholars"), J{"scholar_id": fund}).Is(201)
+	}
+	notice := server.Admin.Post("/notices", J{"title": "名单公示", "scholar_ids": []int64{fund}, "end_time": "2099-01-02T17:00:00+08:00"}).ID()
+	printed := testkit.TextOf(t, server.Visit(server.Student()).Open(path("notices", notice, "notice.pdf")).Is(200).Body)
+	for _, text := range []string{"示例系名单公示", "2099年1月2日17:00", "月桂奖（3人）", "柳禾无612016****61何满无612016****62温夏无612016****63"} {
+		assert.Contains(t, printed, text)
+	}
 }
 
 func TestABankAccountIsGivenAndKept(t *testing.T) {
