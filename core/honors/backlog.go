@@ -62,10 +62,12 @@ func (s *Service) Backlog(tx *records.Tx, h Honor) (b Backlog, err error) {
 	if b.countWork(h, all, competing, tx.Now); err != nil || len(b.Reviews) > 0 || b.Undecided == b.Unscreened+b.Mending {
 		return b, err
 	}
-	f, err := s.fieldOf(tx, h, all)
 	if b.Success+b.Fail > 0 {
-		f, err = s.loadField(tx, h.ID)
+		if all, err = applications.All(tx, ports.Equal("honor_id", h.ID)); err != nil {
+			return b, err
+		}
 	}
+	f, err := s.fieldOf(tx, h, all)
 	b.Outcome = f.outcome(f.rank(), tx.Now)
 	return b, err
 }
