@@ -51,7 +51,7 @@ func mayImport(file, imported string) bool {
 	case layer[0] == "adapters":
 		driving := slices.Contains([]string{"rest", "web", "internal"}, layer[1])
 		return !ours || (driving && within("laurel/core")) ||
-			within("laurel/ports", "laurel/policies", "laurel/templates", "laurel/adapters/internal", "laurel/adapters/"+layer[1])
+			within("laurel/ports", "laurel/policies", "laurel/templates", "laurel/guide", "laurel/adapters/internal", "laurel/adapters/"+layer[1])
 	case layer[0] == "cmd":
 		return !within("laurel/adapters") || strings.HasPrefix(file, "cmd/laurel/app/")
 	}

@@ -25,6 +25,10 @@ type asset struct {
 	version string
 }
 
+func assetOf(body []byte) asset {
+	return asset{body: body, version: fmt.Sprintf("%.6x", sha256.Sum256(body))}
+}
+
 func bundleAssets() (assets, error) {
 	entries, err := fs.ReadDir(staticFiles, "static")
 	if err != nil {
@@ -47,7 +51,7 @@ func bundleAssets() (assets, error) {
 	}
 	bundled := assets{}
 	for name, body := range bodies {
-		bundled[name] = asset{body: body, version: fmt.Sprintf("%.6x", sha256.Sum256(body))}
+		bundled[name] = assetOf(body)
 	}
 	return bundled, nil
 }
@@ -57,16 +61,19 @@ func (a assets) Address(name string) string { return "/static/" + name + "?v=" +
 
 func (a assets) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	httpx.TraceOf(r.Context()).Route = "/static/{name}"
-	name := path.Base(r.URL.Path)
-	found, ok := a[name]
+	found, ok := a[path.Base(r.URL.Path)]
 	if !ok {
 		http.NotFound(w, r)
 		return
 	}
-	w.Header().Set("ETag", `"`+found.version+`"`)
+	found.serve(w, r)
+}
+
+func (a asset) serve(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("ETag", `"`+a.version+`"`)
 	w.Header().Set("Cache-Control", "no-cache")
-	if r.URL.Query().Get("v") == found.version {
+	if r.URL.Query().Get("v") == a.version {
 		w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 	}
-	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(found.body))
+	http.ServeContent(w, r, path.Base(r.URL.Path), time.Time{}, bytes.NewReader(a.body))
 }

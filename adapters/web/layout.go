@@ -52,6 +52,7 @@ type layoutView struct {
 	User          accounts.User
 	Menu          menuView
 	Exports       []link
+	Help          string
 	Notice        string
 	Alert         *alert
 	Content       template.HTML
@@ -84,7 +85,7 @@ func (c *call) show(p page, name string, view any) error {
 	}
 	frame := layoutView{
 		page: p, Language: c.language, OtherLanguage: c.hereWith("lang", c.t("zh-CN", "en")), Route: c.route.path,
-		Assets: c.site.assets, Alert: c.alert, Exports: c.exportLinks(), Content: content,
+		Assets: c.site.assets, Alert: c.alert, Exports: c.exportLinks(), Help: c.helpAddress(), Content: content,
 	}
 	_, seconds := c.Now().Zone()
 	frame.Zone, frame.ZoneMinutes = c.zoneName(), seconds/60

@@ -35,5 +35,6 @@ func modules() []module {
 		rolePages(),
 		moneyPages(),
 		auditPages(),
+		helpPages(),
 	}
 }
