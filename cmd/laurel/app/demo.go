@@ -27,9 +27,11 @@ func runDemo(ctx context.Context, in *invocation) (err error) {
 		}
 		defer listener.Close()
 	}
+	clock := &demo.Clock{Present: in.Clock}
+	in.Clock = clock
 	return in.withServices(ctx, func(services *core.Services) error {
 		password := cmp.Or(in.adminPassword, strings.ToLower(rand.Text()[:12]))
-		signIns, err := demo.Prepare(ctx, services, password, in.Stdout)
+		signIns, err := demo.Prepare(ctx, services, clock, password, in.Stdout)
 		if err != nil {
 			return err
 		}

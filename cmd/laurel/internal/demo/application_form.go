@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"laurel/core/accounts"
@@ -22,6 +23,20 @@ var (
 		"我们小组的低功耗传感器在校级竞赛中获奖，我负责电源部分，把待机功耗降低了 40%。",
 	}
 )
+
+func (d *department) createForms(ctx context.Context) (err error) {
+	if d.forms.application, err = d.applicationForm(ctx); err != nil {
+		return err
+	}
+	if d.forms.chineseLetter, d.forms.englishLetter, err = d.letterForms(ctx); err != nil {
+		return err
+	}
+	d.forms.short, err = d.Forms.CreateForm(ctx, d.staff["office"], forms.FormInput{Type: forms.Apply, Name: "单项奖申请表 Short application", Fields: unlimited([]forms.Field{
+		{Type: forms.Lines, Key: "statement", Description: "个人陈述 Statement", Required: true},
+		{Type: forms.Upload, Key: "certificates", Description: "证明材料 Certificates", MaxFiles: 5},
+	})})
+	return err
+}
 
 // applicationForm has a field of each of the twelve types.
 func (d *department) applicationForm(ctx context.Context) (forms.Form, error) {
@@ -59,9 +74,9 @@ func unlimited(fields []forms.Field) []forms.Field {
 	return fields
 }
 
-func (d *department) applicationAnswers(ctx context.Context, form forms.Form, student accounts.User) (forms.Answers, error) {
+func (d *department) applicationAnswers(ctx context.Context, student accounts.User) (forms.Answers, error) {
 	answers := forms.Answers{}
-	for _, field := range form.Fields {
+	for _, field := range d.forms.application.Fields {
 		if !field.Required && d.random.IntN(3) == 0 {
 			continue
 		}
@@ -82,9 +97,9 @@ func (d *department) applicationAnswers(ctx context.Context, form forms.Form, st
 			first := d.random.IntN(len(statements))
 			forms.Set(answers, field, statements[first]+"\n"+statements[(first+1+d.random.IntN(len(statements)-1))%len(statements)])
 		case "prizes":
-			forms.Set(answers, field, [][]string{{d.yearName(), pick(d, []string{"电子设计竞赛二等奖", "数学建模一等奖", "优秀志愿者"})}})
+			forms.Set(answers, field, [][]string{{strconv.Itoa(d.Now().Year()), pick(d, []string{"电子设计竞赛二等奖", "数学建模一等奖", "优秀志愿者"})}})
 		case "graduation":
-			forms.Set(answers, field, fmt.Sprintf("%d-06-30", d.year+1+d.random.IntN(3)))
+			forms.Set(answers, field, fmt.Sprintf("%d-06-30", d.Now().Year()+1+d.random.IntN(3)))
 		case "transcript":
 			text := fmt.Sprintf("演示数据，纯属虚构。\nGPA %.1f\n", *student.GPA)
 			file, err := d.Files.Upload(ctx, actorOf(student), student.ID, "成绩单.txt", strings.NewReader(text))

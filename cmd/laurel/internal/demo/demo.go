@@ -1,5 +1,5 @@
-// Package demo makes up a department and takes it through a year, using the
-// same services as any other client. Every person, donor and answer is invented.
+// Package demo makes up a department and takes it through a year and a half, using
+// the same services as any other client. Every person, donor and answer is invented.
 package demo
 
 import (
@@ -8,11 +8,13 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"strconv"
+	"time"
 
 	"laurel/core"
 	"laurel/core/access"
 	"laurel/core/accounts"
+	"laurel/core/addon"
+	"laurel/core/forms"
 	"laurel/core/listing"
 )
 
@@ -22,26 +24,22 @@ const (
 	labelReady   = "demo"
 )
 
-// SignIn is an account with which to try the demo.
-type SignIn struct {
-	StudentID string
-	Who       string
-}
-
 // department is the demo while it is being made up.
 type department struct {
 	*core.Services
 	random *rand.Rand
-	year   int
+	clock  *Clock
+	today  time.Time
 
 	admin    access.Actor
 	staff    map[string]access.Actor
 	students []accounts.User
+	forms    struct{ application, short, chineseLetter, englishLetter forms.Form }
 }
 
 // Prepare fills an empty store, or takes one that it filled before, and gives
-// the sign-ins the password. It refuses any other store.
-func Prepare(ctx context.Context, services *core.Services, password string, progress io.Writer) ([]SignIn, error) {
+// the sign-ins the password. It refuses any other store. The services must run on the clock.
+func Prepare(ctx context.Context, services *core.Services, clock *Clock, password string, progress io.Writer) ([]SignIn, error) {
 	label, err := services.Upkeep.Label(ctx)
 	if err != nil {
 		return nil, err
@@ -53,19 +51,17 @@ func Prepare(ctx context.Context, services *core.Services, password string, prog
 		return nil, errors.New("the last demo was cut short while it made up its data; delete its data and run it again")
 	default:
 		// It takes seconds, and half a department is of no use.
-		if err := populate(context.WithoutCancel(ctx), services, password, progress); err != nil {
+		if err := populate(context.WithoutCancel(ctx), services, clock, password, progress); err != nil {
 			return nil, err
 		}
 	}
-	for _, signIn := range signIns {
-		if err := services.Accounts.Recover(ctx, signIn.StudentID, password); err != nil {
-			return nil, err
-		}
-	}
-	return signIns, nil
+	return openSignIns(ctx, services, password)
 }
 
-func populate(ctx context.Context, services *core.Services, password string, progress io.Writer) error {
+func populate(ctx context.Context, services *core.Services, clock *Clock, password string, progress io.Writer) error {
+	d := &department{Services: services, random: rand.New(rand.NewPCG(2016, 66)), clock: clock, today: services.Now()}
+	clock.set(d.yearOf(1).at(firstDay, 9))
+	defer clock.reset()
 	empty, err := services.Accounts.Bootstrap(ctx, password)
 	if err != nil {
 		return err
@@ -80,11 +76,18 @@ func populate(ctx context.Context, services *core.Services, password string, pro
 	if err != nil {
 		return err
 	}
-	d := &department{Services: services, random: rand.New(rand.NewPCG(2016, 66)), year: services.Now().Year(), admin: actorOf(admins.Items[0])}
+	d.admin = actorOf(admins.Items[0])
 	d.admin.Admin = true
 
 	fmt.Fprintln(progress, "Making up a department. Every person, donor and answer in it is invented.")
-	for _, chapter := range []func(context.Context) (string, error){d.enrol, d.fillLetterhead, d.runAwards, d.planRestrictedFunds, d.runScreening, d.runProjects, d.runTasks} {
+	chapters := []func(context.Context) (string, error){d.enrol, d.fillLetterhead, d.runLastYear, d.runThisYear}
+	if !services.IsOff(addon.Projects) {
+		chapters = append(chapters, d.runProjects)
+	}
+	if !services.IsOff(addon.Tasks) {
+		chapters = append(chapters, d.runTasks)
+	}
+	for _, chapter := range chapters {
 		summary, err := chapter(ctx)
 		if err != nil {
 			return fmt.Errorf("making up the demo: %w", err)
@@ -97,7 +100,5 @@ func populate(ctx context.Context, services *core.Services, password string, pro
 func actorOf(u accounts.User) access.Actor {
 	return access.Actor{ID: u.ID, Permissions: u.Permissions, Counsels: u.Counsels}
 }
-
-func (d *department) yearName() string { return strconv.Itoa(d.year) }
 
 func pick[T any](d *department, from []T) T { return from[d.random.IntN(len(from))] }

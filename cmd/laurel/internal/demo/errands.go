@@ -19,8 +19,12 @@ func (d *department) runTasks(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	for _, student := range d.students[4:9] {
-		if _, err := d.Organizations.AddMember(ctx, founder, club.ID, organizations.NewMembership{Email: student.Email}); err != nil {
+	for i, student := range d.students[4:9] {
+		membership := organizations.NewMembership{Email: student.Email}
+		if i == 0 {
+			membership.Status = organizations.Admin
+		}
+		if _, err := d.Organizations.AddMember(ctx, founder, club.ID, membership); err != nil {
 			return "", err
 		}
 	}

@@ -77,10 +77,10 @@ func (d *department) letterForms(ctx context.Context) (chinese, english forms.Fo
 	return chinese, english, err
 }
 
-// letterAnswers writes the demo's nth letter. The third runs to a second page.
-func (d *department) letterAnswers(form forms.Form, author accounts.User, n int) forms.Answers {
+// letterAnswers writes a year's nth letter. The third runs to a second page.
+func (d *department) letterAnswers(form forms.Form, n int) forms.Answers {
 	parts := chineseLetter
-	if writesEnglish(author) {
+	if form.ID == d.forms.englishLetter.ID {
 		parts = englishLetter
 	}
 	paragraphs := []string{pick(d, parts[0]), pick(d, parts[1]), pick(d, parts[2])}
@@ -92,11 +92,11 @@ func (d *department) letterAnswers(form forms.Form, author accounts.User, n int)
 	return answers
 }
 
-// PrintLetters writes a print file for each scholarship, and its first letter
-// alone, into a folder.
+// PrintLetters writes a print file for each of the two latest scholarships that have
+// letters, and its first letter alone, into a folder.
 func PrintLetters(ctx context.Context, services *core.Services, folder string, progress io.Writer) error {
 	operator := access.Operator()
-	funds, err := services.Scholarships.Scholarships(ctx, operator, listing.Query{Limit: 2})
+	funds, err := services.Scholarships.Scholarships(ctx, operator, listing.Query{Limit: 100})
 	if err = errors.Join(err, os.MkdirAll(folder, 0o700)); err != nil {
 		return err
 	}
@@ -110,18 +110,20 @@ func PrintLetters(ctx context.Context, services *core.Services, folder string, p
 		fmt.Fprintf(progress, "  %s\n", path)
 		return errors.Join(err, os.WriteFile(path, pdf, 0o600))
 	}
-	for _, fund := range funds.Items {
+	printed := 0
+	for _, fund := range slices.Backward(funds.Items) {
 		written, err := services.Scholarships.Recipients(ctx, operator, fund.ID,
 			listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted), string(scholarships.Accepted)))
 		if err != nil {
 			return err
 		}
-		for _, first := range written.Items {
-			err := errors.Join(save(services.Letters.LetterPDF(ctx, operator, first.UserID, fund.ID)),
-				save(services.Letters.ScholarshipLetters(ctx, operator, fund.ID, letters.PDF)))
-			if err != nil {
-				return err
-			}
+		if len(written.Items) == 0 {
+			continue
+		}
+		err = errors.Join(save(services.Letters.LetterPDF(ctx, operator, written.Items[0].UserID, fund.ID)),
+			save(services.Letters.ScholarshipLetters(ctx, operator, fund.ID, letters.PDF)))
+		if printed++; err != nil || printed == 2 {
+			return err
 		}
 	}
 	return nil

@@ -12,43 +12,51 @@ import (
 	"laurel/core/accounts"
 )
 
-var signIns = []SignIn{
-	{StudentID: "admin", Who: "holds everything"},
-	{StudentID: "office", Who: "the department's office"},
-	{StudentID: "reviewer1", Who: "sits on the committee"},
-	{StudentID: "counselor", Who: "screens the applications of two classes"},
-	{StudentID: "demo0001", Who: "王芃, the best student of a cohort"},
-	{StudentID: "demo0002", Who: "李燚, a student"},
-}
-
 var (
 	surnames   = strings.Fields("王 李 张 刘 陈 杨 黄 赵 周 吴 徐 孙 朱 胡 林 何 郭 罗 欧阳 司徒")
-	givenNames = strings.Fields("思远 雨桐 子涵 浩然 一诺 嘉怡 俊杰 欣然 明轩 若曦 天佑 诗琪 文博 晓彤 志远 梦瑶 喆 堃 睿 悦")
-	// The best of each cohort have names that poor fonts cannot print.
-	leadingNames = [][]string{{"王芃", "李燚"}, {"Nguyễn Thị Hạnh", "刘䶮"}, {"Łucja Wiśniewska"}, {"Siobhán O'Connor"}, {"欧阳喆"}}
+	givenNames = strings.Fields("思远 雨桐 子涵 浩然 一诺 嘉怡 俊杰 欣然 明轩 若曦 天佑 诗琪 文博 晓彤 志远 梦瑶 堃 睿 悦")
+	reviewers  = []string{"reviewer1", "reviewer2", "reviewer3"}
 )
 
-// cohorts returns those of the demo, with their sizes.
-func (d *department) cohorts() ([]accounts.Cohort, []int) {
-	entered := func(yearsAgo int, kind accounts.UserType) accounts.Cohort {
-		return accounts.Cohort{Group: strconv.Itoa(d.year - yearsAgo), Type: kind}
-	}
-	return []accounts.Cohort{
-		entered(1, accounts.Undergraduate), entered(2, accounts.Undergraduate), entered(3, accounts.Undergraduate),
-		entered(1, accounts.Graduate), entered(2, accounts.Graduate),
-	}, []int{52, 50, 48, 26, 24}
+// intake is a cohort, told by how many years ago it entered.
+type intake struct {
+	yearsAgo int
+	kind     accounts.UserType
+	size     int
+	// leaders are its best students, whose names poor fonts cannot print.
+	leaders []string
+}
+
+// The first currentIntakes have seats this year. The others had theirs last year, and have graduated.
+const currentIntakes = 5
+
+var intakes = []intake{
+	{2, accounts.Undergraduate, 44, []string{"王芃", "李燚"}},
+	{1, accounts.Undergraduate, 42, []string{"Nguyễn Thị Hạnh", "刘䶮"}},
+	{3, accounts.Undergraduate, 40, []string{"Łucja Wiśniewska"}},
+	{1, accounts.Graduate, 20, []string{"Siobhán O'Connor"}},
+	{2, accounts.Graduate, 18, []string{"欧阳喆"}},
+	{4, accounts.Undergraduate, 20, nil},
+	{3, accounts.Graduate, 16, nil},
+}
+
+func (in intake) cohort(year int) accounts.Cohort {
+	return accounts.Cohort{Group: strconv.Itoa(year - in.yearsAgo), Type: in.kind}
 }
 
 func (d *department) enrol(ctx context.Context) (string, error) {
 	if err := d.hire(ctx); err != nil {
 		return "", err
 	}
-	cohorts, sizes := d.cohorts()
-	for i, cohort := range cohorts {
-		for rank, gpa := range d.grades(sizes[i]) {
-			input := d.student(cohort, rank, gpa)
-			if rank < len(leadingNames[i]) {
-				input.Name = leadingNames[i][rank]
+	var names []string
+	for _, n := range d.random.Perm(len(surnames) * len(givenNames)) {
+		names = append(names, surnames[n%len(surnames)]+givenNames[n/len(surnames)])
+	}
+	for _, one := range intakes {
+		for rank, gpa := range d.grades(one.size) {
+			input := d.student(one.cohort(d.today.Year()), rank, gpa)
+			if input.Name = names[len(d.students)]; rank < len(one.leaders) {
+				input.Name = one.leaders[rank]
 			}
 			student, err := d.Accounts.CreateUser(ctx, d.admin, input)
 			if err != nil {
@@ -57,7 +65,8 @@ func (d *department) enrol(ctx context.Context) (string, error) {
 			d.students = append(d.students, student)
 		}
 	}
-	return fmt.Sprintf("%d students in %d cohorts, and %d staff", len(d.students), len(cohorts), len(d.staff)), nil
+	return fmt.Sprintf("%d students in %d cohorts and %d that have graduated, and %d staff",
+		len(d.students), currentIntakes, len(intakes)-currentIntakes, len(d.staff)), nil
 }
 
 // grades returns a cohort's grades, the best first.
@@ -79,7 +88,7 @@ func (d *department) student(cohort accounts.Cohort, rank int, gpa float64) acco
 	}
 	return accounts.NewUser{UserInput: accounts.UserInput{
 		Record: accounts.Record{
-			Name: pick(d, surnames) + pick(d, givenNames), StudentID: id, Group: cohort.Group, Type: cohort.Type,
+			StudentID: id, Group: cohort.Group, Type: cohort.Type,
 			Class: fmt.Sprintf("%s%s%d", prefix, cohort.Group[2:], rank%2+1), Department: "电子工程系",
 			GPA: &gpa, ClassRank: new(int64(rank/2 + 1)), YearRank: new(int64(rank + 1)),
 		},
@@ -89,7 +98,9 @@ func (d *department) student(cohort accounts.Cohort, rank int, gpa float64) acco
 
 func (d *department) hire(ctx context.Context) error {
 	d.staff = map[string]access.Actor{}
-	for _, person := range [][2]string{{"office", "教务办公室"}, {"reviewer1", "评审老师甲"}, {"reviewer2", "评审老师乙"}, {"reviewer3", "评审老师丙"}} {
+	for _, person := range [][2]string{
+		{"office", "沈岚"}, {"reviewer1", "高建国"}, {"reviewer2", "韩立群"}, {"reviewer3", "梁秋实"}, {"counselor", "许晨"}, {"finance", "唐敏"},
+	} {
 		record := accounts.Record{StudentID: person[0], Name: person[1], Type: accounts.Staff}
 		member, err := d.Accounts.CreateUser(ctx, d.admin, accounts.NewUser{UserInput: accounts.UserInput{Record: record}})
 		if err != nil {
@@ -97,13 +108,19 @@ func (d *department) hire(ctx context.Context) error {
 		}
 		d.staff[member.StudentID] = actorOf(member)
 	}
-	role, err := d.Accounts.CreateRole(ctx, d.admin, accounts.RoleInput{
-		Name: "office", Permissions: []access.Permission{access.User, access.Form, access.Honor, access.Scholarship, access.Export},
-	})
+	if err := d.giveRole(ctx, "office", access.User, access.Form, access.Honor, access.Scholarship, access.Export); err != nil {
+		return err
+	}
+	return d.giveRole(ctx, "finance", access.Finance)
+}
+
+// giveRole makes a role for the member of staff of the same name.
+func (d *department) giveRole(ctx context.Context, name string, permissions ...access.Permission) error {
+	role, err := d.Accounts.CreateRole(ctx, d.admin, accounts.RoleInput{Name: name, Permissions: permissions})
 	if err != nil {
 		return err
 	}
-	office, err := d.Accounts.SetUserRole(ctx, d.admin, d.staff["office"].ID, role.ID, true)
-	d.staff["office"] = actorOf(office)
+	member, err := d.Accounts.SetUserRole(ctx, d.admin, d.staff[name].ID, role.ID, true)
+	d.staff[name] = actorOf(member)
 	return err
 }
