@@ -84,16 +84,47 @@ func requireUnposted(tx *records.Tx, awards []scholarships.Award) error {
 	for _, a := range awards {
 		given[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}] = true
 	}
-	return notices.Each(tx, func(n notice) error {
-		if !slices.ContainsFunc(n.ScholarshipIDs, func(id int64) bool { return slices.Contains(ids, id) }) {
-			return nil
-		}
-		l, err := lists.Get(tx, n.ID)
+	return eachAbout(tx, ids, func(n notice, l list) error {
 		if slices.ContainsFunc(l.Entries, func(e entry) bool { return given[e.Win] }) {
 			return errOnNotice.Because("They are on the notice “%s”. Take single awards back instead, and post a correction.",
 				"它们已列入公示“%s”。请改为逐项收回，并发布更正。", n.Title)
 		}
-		return err
+		return nil
+	})
+}
+
+// Unposted returns, by id, those of the awards that no notice has shown, although
+// their scholarship has had one: a seat that went to another afterwards, for example.
+func Unposted(tx *records.Tx, awards []scholarships.Award) (map[int64]bool, error) {
+	// A Win with no user stands for the scholarship.
+	posted := map[Win]bool{}
+	err := eachAbout(tx, scholarshipsOf(awards), func(n notice, l list) error {
+		for _, id := range n.ScholarshipIDs {
+			posted[Win{ScholarshipID: id}] = true
+		}
+		for _, e := range l.Entries {
+			posted[e.Win] = true
+		}
+		return nil
+	})
+	unposted := map[int64]bool{}
+	for _, a := range awards {
+		unposted[a.ID] = posted[Win{ScholarshipID: a.ScholarshipID}] && !posted[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}]
+	}
+	return unposted, err
+}
+
+// eachAbout visits the notices of any of the scholarships.
+func eachAbout(tx *records.Tx, scholarshipIDs []int64, visit func(notice, list) error) error {
+	return notices.Each(tx, func(n notice) error {
+		if !slices.ContainsFunc(n.ScholarshipIDs, func(id int64) bool { return slices.Contains(scholarshipIDs, id) }) {
+			return nil
+		}
+		l, err := lists.Get(tx, n.ID)
+		if err != nil {
+			return err
+		}
+		return visit(n, l)
 	})
 }
 

@@ -98,7 +98,7 @@ func (s *Service) choose(tx *records.Tx, in RunScope) (c choice, err error) {
 	if err != nil {
 		return c, err
 	}
-	disputed, err := disputes(tx, payees)
+	disputed, err := disputes(tx, unpaid)
 	for i, a := range unpaid {
 		bank := banks[a.UserID]
 		if reasons := in.obstacles(a, bank, disputed[a.ID]); len(reasons) > 0 {

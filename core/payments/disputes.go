@@ -9,11 +9,7 @@ import (
 var disputeReasons = map[notices.Obstacle]Reason{notices.OpenNotice: OpenNotice, notices.OpenObjection: OpenObjection}
 
 // disputes returns, by award id, which of the awards have an open notice or objection.
-func disputes(tx *records.Tx, payees []Payee) (map[int64]Reason, error) {
-	awards := make([]scholarships.Award, len(payees))
-	for i, p := range payees {
-		awards[i] = scholarships.Award{ID: p.AwardID, UserID: p.UserID, ScholarshipID: p.ScholarshipID}
-	}
+func disputes(tx *records.Tx, awards []scholarships.Award) (map[int64]Reason, error) {
 	blocked, err := notices.Blocked(tx, awards)
 	reasons := make(map[int64]Reason, len(blocked))
 	for id, obstacle := range blocked {

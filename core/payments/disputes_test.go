@@ -32,3 +32,20 @@ func TestNobodyIsPaidWhileANoticeOrAnObjectionIsOpen(t *testing.T) {
 	coretest.Must(d.Notices.Withdraw(d.Ctx, objector, notice.ID, objection.ID))(t)
 	assert.EqualValues(t, 1, d.run().Count)
 }
+
+func TestAWinnerWhomTheNoticeDidNotShowIsPointedOut(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.give(d.fund, d.banked())
+	d.give(d.newFund("不公示的奖学金", 100), d.banked())
+	coretest.Must(d.Notices.Post(d.Ctx, d.Admin,
+		notices.NoticeInput{Title: "公示", ScholarshipIDs: []int64{d.fund.ID}, EndTime: scalar.At(d.Now().Add(time.Hour))}))(t)
+	d.Clock.Advance(2 * time.Hour)
+	late := d.give(d.fund, d.banked())
+
+	run := d.run()
+	assert.EqualValues(t, 3, run.Count)
+	require.Len(t, run.Warnings, 1)
+	assert.Equal(t, late, run.Warnings[0].AwardID)
+	assert.Equal(t, []payments.Doubt{payments.NeverPosted}, run.Warnings[0].Doubts)
+}

@@ -6,6 +6,8 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/records"
+	"laurel/core/notices"
+	"laurel/core/scholarships"
 	"laurel/ports"
 )
 
@@ -19,11 +21,12 @@ const (
 	FailedBefore   Doubt = "failed_before"
 	FailedCheck    Doubt = "failed_check"
 	Disputed       Doubt = "disputed"
+	NeverPosted    Doubt = "never_posted"
 )
 
 // Values lists the valid values.
 func (Doubt) Values() []Doubt {
-	return []Doubt{AccountChanged, AccountShared, FailedBefore, FailedCheck, Disputed}
+	return []Doubt{AccountChanged, AccountShared, FailedBefore, FailedCheck, Disputed, NeverPosted}
 }
 
 // Text words the doubt.
@@ -34,6 +37,7 @@ func (d Doubt) Text() fault.Text {
 		FailedBefore:   {EN: "A payment to this account has failed before", ZH: "此账户曾发放失败"},
 		FailedCheck:    {EN: "The number may be mistyped", ZH: "账号可能有误"},
 		Disputed:       {EN: "A notice or an objection has come up since", ZH: "批次生成后出现公示或异议"},
+		NeverPosted:    {EN: "The scholarship's notice did not show this winner", ZH: "该获奖者未列入此奖学金的公示"},
 	}[d]
 }
 
@@ -50,6 +54,7 @@ type evidence struct {
 	holders  map[string][]int64 // by account
 	failed   map[destination]bool
 	disputed map[int64]Reason
+	unposted map[int64]bool
 }
 
 // destination is where a payment went.
@@ -88,15 +93,16 @@ func (e evidence) doubtsAbout(p Payment) (doubts []Doubt, sharerID int64) {
 		FailedBefore:   e.failed[destination{p.UserID, p.bank()}],
 		FailedCheck:    p.bank().Doubtful(),
 		Disputed:       e.disputed[p.AwardID] != "",
+		NeverPosted:    e.unposted[p.AwardID],
 	}
 	return slices.DeleteFunc(Doubt("").Values(), func(d Doubt) bool { return !holds[d] }), sharerID
 }
 
 func gatherEvidence(tx *records.Tx, lines []Payment) (e evidence, err error) {
 	e.holders, e.failed = map[string][]int64{}, map[destination]bool{}
-	numbers, payees := make([]string, len(lines)), make([]Payee, len(lines))
+	numbers, awards := make([]string, len(lines)), make([]scholarships.Award, len(lines))
 	for i, p := range lines {
-		numbers[i], payees[i] = p.BankAccount, p.Payee
+		numbers[i], awards[i] = p.BankAccount, scholarships.Award{ID: p.AwardID, UserID: p.UserID, ScholarshipID: p.ScholarshipID}
 		e.holders[p.BankAccount] = append(e.holders[p.BankAccount], p.UserID)
 	}
 	userIDs := records.IDs(lines, func(p Payment) int64 { return p.UserID })
@@ -119,6 +125,9 @@ func gatherEvidence(tx *records.Tx, lines []Payment) (e evidence, err error) {
 	if err != nil {
 		return e, err
 	}
-	e.disputed, err = disputes(tx, payees)
+	if e.unposted, err = notices.Unposted(tx, awards); err != nil {
+		return e, err
+	}
+	e.disputed, err = disputes(tx, awards)
 	return e, err
 }
