@@ -78,7 +78,7 @@ func (s *Service) ChangeUsers(ctx context.Context, actor access.Actor, change Bu
 	if err := change.validate(); err != nil {
 		return BulkOutcome{}, err
 	}
-	return s.doOrPreview(ctx, actor, change.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
+	return records.DoOrPreview(ctx, s.env.DB, actor, change.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
 		if change.Action == GiveRole || change.Action == TakeRole {
 			if _, err := loadManagedRole(tx, actor, change.RoleID); err != nil {
 				return BulkOutcome{}, err
@@ -177,23 +177,4 @@ func changeEach(tx *records.Tx, people []user, step func(user) error) (outcome B
 		}
 	}
 	return outcome, nil
-}
-
-var errPreviewed = errors.New("accounts: a preview is not committed")
-
-// doOrPreview runs the very same step for a dry run, and drops its writes.
-func (s *Service) doOrPreview(ctx context.Context, actor access.Actor, dryRun bool, step func(*records.Tx) (BulkOutcome, error)) (outcome BulkOutcome, err error) {
-	if !dryRun {
-		return records.Do(ctx, s.env.DB, actor, step)
-	}
-	err = s.env.DB.Run(ctx, actor, func(tx *records.Tx) (err error) {
-		if outcome, err = step(tx); err != nil {
-			return err
-		}
-		return errPreviewed
-	})
-	if errors.Is(err, errPreviewed) {
-		return outcome, nil
-	}
-	return BulkOutcome{}, err
 }

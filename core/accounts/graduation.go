@@ -43,7 +43,7 @@ func (s *Service) Graduate(ctx context.Context, actor access.Actor, in Graduatio
 	if err := problems.Err(); err != nil {
 		return BulkOutcome{}, err
 	}
-	return s.doOrPreview(ctx, actor, in.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
+	return records.DoOrPreview(ctx, s.env.DB, actor, in.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
 		leaving, err := s.leavers(tx, in)
 		if err != nil {
 			return BulkOutcome{}, err

@@ -138,7 +138,7 @@ func (s *Service) act(ctx context.Context, actor access.Actor, year string, in Y
 		switch {
 		case st.Result != Done:
 		case in.DryRun:
-			err = st.unlessRefused(rehearse(ctx, st.commit))
+			err = st.unlessRefused(records.Preview(ctx, st.commit))
 		default:
 			err = st.unlessRefused(st.commit(ctx))
 		}

@@ -74,7 +74,7 @@ func (s *Service) Copy(ctx context.Context, actor access.Actor, from string, in 
 	if check.RequiredLine(&problems, "to", &in.To, check.MaxCode); len(problems) > 0 {
 		return CopiedYear{}, problems.Err()
 	}
-	copied, err := run(ctx, s, actor, in.DryRun, func(tx *records.Tx) (CopiedYear, error) {
+	copied, err := records.DoOrPreview(ctx, s.env.DB, actor, in.DryRun, func(tx *records.Tx) (CopiedYear, error) {
 		c, err := s.newCopier(tx, actor, from, in, language)
 		if err != nil {
 			return CopiedYear{}, err

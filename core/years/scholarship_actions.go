@@ -40,7 +40,7 @@ func (s *Service) ChangeScholarships(ctx context.Context, actor access.Actor, ye
 	if err := s.env.Guard.Require(actor, scholarships.WriteScholarships); err != nil {
 		return nil, err
 	}
-	return run(ctx, s, actor, in.DryRun, func(tx *records.Tx) ([]scholarships.Scholarship, error) {
+	return records.DoOrPreview(ctx, s.env.DB, actor, in.DryRun, func(tx *records.Tx) ([]scholarships.Scholarship, error) {
 		all, err := s.scholarships.LoadYear(tx, scalar.Plain(year))
 		if err != nil {
 			return nil, err

@@ -71,7 +71,7 @@ func (s *Service) Import(ctx context.Context, actor access.Actor, file io.Reader
 		return result, problems.As(fault.ErrBadQuery)
 	}
 	err = s.accounts.WithWorkbook(ctx, file, options.Encoding, func(book ports.Workbook) (err error) {
-		result, err = run(ctx, s, actor, options.DryRun, func(tx *records.Tx) (ScholarshipImport, error) {
+		result, err = records.DoOrPreview(ctx, s.env.DB, actor, options.DryRun, func(tx *records.Tx) (ScholarshipImport, error) {
 			im := &importer{service: s, tx: tx, options: options, warnings: []string{}}
 			if err := im.open(book); err != nil {
 				return ScholarshipImport{}, err

@@ -6,7 +6,6 @@
 package years
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"slices"
@@ -18,7 +17,6 @@ import (
 	"laurel/core/honors"
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
-	"laurel/core/request"
 	"laurel/core/scholarships"
 	"laurel/ports"
 )
@@ -36,8 +34,6 @@ const maxChosen = 1000
 var (
 	errInUse      = fault.Define(3301, fault.Conflict, "The year has honors or scholarships already", "该年度已有荣誉或奖学金")
 	errNotAsShown = fault.Define(3302, fault.Conflict, "Things have changed since the preview", "预览之后情况已发生变化")
-
-	errUncommitted = errors.New("years: a dry run is not committed")
 )
 
 // Service oversees years.
@@ -83,29 +79,6 @@ func lockYear(tx *records.Tx, year string) (record, error) {
 	}
 	r.Fills++
 	return r, yearRecords.Save(tx, &r)
-}
-
-// rehearse makes a change up to its commit, and returns what would refuse it.
-func rehearse(ctx context.Context, change func(context.Context) error) error {
-	err := change(request.With(ctx, request.Terms{Check: func(context.Context) error { return errUncommitted }}))
-	if errors.Is(err, errUncommitted) {
-		return nil
-	}
-	return err
-}
-
-// run is records.Do, without the commit in a dry run.
-func run[T any](ctx context.Context, s *Service, actor access.Actor, dryRun bool, step func(*records.Tx) (T, error)) (result T, err error) {
-	if !dryRun {
-		return records.Do(ctx, s.env.DB, actor, step)
-	}
-	err = rehearse(ctx, func(ctx context.Context) error {
-		return s.env.DB.Run(ctx, actor, func(tx *records.Tx) (err error) {
-			result, err = step(tx)
-			return err
-		})
-	})
-	return result, err
 }
 
 // tokenOf stands for what a preview showed.
