@@ -38,6 +38,8 @@ func TestFinanceAloneTakesARunToTheBank(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, rows, 4)
 	assert.Equal(t, []string{"0062220202001120260", "160.00"}, []string{rows[1][3], rows[3][5]})
+	assert.Equal(t, cashier.Get(run+"/payments?format=csv").Is(200).Body, cashier.Get(run+"?format=csv").Is(200).Body)
+	cashier.Post("/payment_runs", J{"year": "2026", "scholar_ids": []int64{}}).Is(400).Says("leave it out")
 
 	cashier.Put(run, cashier.Get(run).Object("")).Is(200)
 	cashier.Put(run, J{"state": "paid", "failed_apply_ids": []int64{winners[1].Get(award).Int("apply_id")}}).Is(200)

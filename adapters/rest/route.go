@@ -37,7 +37,7 @@ type route struct {
 	parameters []parameter
 	// tabular routes can answer with a spreadsheet.
 	tabular bool
-	// ownSheet, if set, gives a list's spreadsheet in place of its export, and needs no more than the list.
+	// ownSheet, if set, gives the spreadsheet in place of a list's export, and needs no more than the route.
 	ownSheet func(*call) (content.Download, error)
 	// uploads and downloads are the media types of bodies that are not JSON.
 	uploads, downloads []string
@@ -127,7 +127,7 @@ func (r *route) takingMany(name, doc string) *route {
 }
 
 func (r *route) exporting(sheet func(*call) (content.Download, error)) *route {
-	r.ownSheet = sheet
+	r.tabular, r.ownSheet = true, sheet
 	return r
 }
 

@@ -18,6 +18,9 @@ func paymentModule(s *core.Services) module {
 	)
 	service := s.Payments
 	by := func(c *call) payments.Grouping { return payments.Grouping(c.parameter("by")) }
+	sheet := func(c *call) (content.Download, error) {
+		return service.Sheet(c.ctx, c.actor, c.id("run_id"), c.query, by(c), c.sheet)
+	}
 	return module{
 		name: "Payments",
 		routes: []*route{
@@ -35,8 +38,9 @@ func paymentModule(s *core.Services) module {
 				func(c *call, in payments.NewRun) (payments.PaymentRun, error) {
 					return service.CreateRun(c.ctx, c.actor, in)
 				}).withDryRun(),
-			get(run, payments.ReadRuns, "Get a payment run",
-				func(c *call) (payments.PaymentRun, error) { return service.Run(c.ctx, c.actor, c.id("run_id")) }),
+			get(run, payments.ReadRuns, "Get a payment run; as a spreadsheet, it is the sheet for the bank",
+				func(c *call) (payments.PaymentRun, error) { return service.Run(c.ctx, c.actor, c.id("run_id")) }).
+				exporting(sheet).taking("by", listing.Text, byDoc).refusing(http.StatusConflict),
 			update(run, payments.WriteRuns, "Mark a run as paid or cancelled",
 				func(c *call, edit func(*payments.Settlement)) (payments.PaymentRun, error) {
 					return service.SettleRun(c.ctx, c.actor, c.id("run_id"), edit)
@@ -49,10 +53,7 @@ func paymentModule(s *core.Services) module {
 				func(c *call, q listing.Query) (listing.Page[payments.Payment], error) {
 					return service.Payments(c.ctx, c.actor, c.id("run_id"), q)
 				}).
-				exporting(func(c *call) (content.Download, error) {
-					return service.Sheet(c.ctx, c.actor, c.id("run_id"), c.query, by(c), c.sheet)
-				}).
-				taking("by", listing.Text, byDoc).refusing(http.StatusConflict),
+				exporting(sheet).taking("by", listing.Text, byDoc).refusing(http.StatusConflict),
 			download(run+"/payments.pdf", payments.ReadRuns, "Print a run's sheet, to be signed", []string{"application/pdf"},
 				func(c *call) (content.Download, error) {
 					language, err := paperLanguage(c)

@@ -6,6 +6,7 @@ import (
 
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
+	"laurel/ports"
 )
 
 // Obstacle is why an award cannot be paid yet.
@@ -93,11 +94,19 @@ func requireUnposted(tx *records.Tx, awards []scholarships.Award) error {
 	})
 }
 
-// Unposted returns, by id, those of the awards that no notice has shown, although
-// their scholarship has had one: a seat that went to another afterwards, for example.
-func Unposted(tx *records.Tx, awards []scholarships.Award) (map[int64]bool, error) {
+// History is what the notices have to say against an award that they do not block.
+type History struct {
+	// Unposted says that its scholarship has had a notice, and none showed it: the seat was
+	// declined afterwards and went to another, for example.
+	Unposted bool
+	// Upheld says that an objection about it was upheld, and yet it stands.
+	Upheld bool
+}
+
+// Histories returns those of awards, by id.
+func Histories(tx *records.Tx, awards []scholarships.Award) (map[int64]History, error) {
 	// A Win with no user stands for the scholarship.
-	posted := map[Win]bool{}
+	posted, upheld := map[Win]bool{}, map[Win]bool{}
 	err := eachAbout(tx, scholarshipsOf(awards), func(n notice, l list) error {
 		for _, id := range n.ScholarshipIDs {
 			posted[Win{ScholarshipID: id}] = true
@@ -105,13 +114,19 @@ func Unposted(tx *records.Tx, awards []scholarships.Award) (map[int64]bool, erro
 		for _, e := range l.Entries {
 			posted[e.Win] = true
 		}
-		return nil
+		return objections.Each(tx, func(o objection) error {
+			for _, subject := range l.subjectsOf(o, nil) {
+				upheld[subject.Win] = true
+			}
+			return nil
+		}, ports.Equal("notice_id", n.ID), ports.Equal("state", string(Upheld)))
 	})
-	unposted := map[int64]bool{}
+	histories := map[int64]History{}
 	for _, a := range awards {
-		unposted[a.ID] = posted[Win{ScholarshipID: a.ScholarshipID}] && !posted[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}]
+		win := Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}
+		histories[a.ID] = History{Unposted: posted[Win{ScholarshipID: a.ScholarshipID}] && !posted[win], Upheld: upheld[win]}
 	}
-	return unposted, err
+	return histories, err
 }
 
 // eachAbout visits the notices of any of the scholarships.

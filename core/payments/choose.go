@@ -70,10 +70,15 @@ func (in *RunScope) validate(tx *records.Tx) error {
 		check.Required(&problems, "require", requirement)
 		check.OneOf(&problems, "require", requirement)
 	}
+	if in.ScholarshipIDs != nil && len(in.ScholarshipIDs) == 0 {
+		problems.Invalid("scholar_ids", "is empty; leave it out to take all of the year's", "不能为空列表；如要包含该年度的全部奖学金，请省略此项")
+	}
 	if !check.Count(&problems, "scholar_ids", len(in.ScholarshipIDs), maxScholarships) {
 		return problems.Err()
 	}
-	in.ScholarshipIDs = check.IDs(&problems, "scholar_ids", in.ScholarshipIDs)
+	if len(in.ScholarshipIDs) > 0 { // so that none stays nil when the step runs again
+		in.ScholarshipIDs = check.IDs(&problems, "scholar_ids", in.ScholarshipIDs)
+	}
 	return cmp.Or(scholarships.CheckOfYear(tx, &problems, in.ScholarshipIDs, in.Year), problems.Err())
 }
 

@@ -49,3 +49,22 @@ func TestAWinnerWhomTheNoticeDidNotShowIsPointedOut(t *testing.T) {
 	assert.Equal(t, late, run.Warnings[0].AwardID)
 	assert.Equal(t, []payments.Doubt{payments.NeverPosted}, run.Warnings[0].Doubts)
 }
+
+func TestAnAwardThatStandsAfterAnUpheldObjectionIsPointedOut(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	first := d.give(d.fund, d.banked())
+	d.give(d.fund, d.banked())
+	notice := coretest.Must(d.Notices.Post(d.Ctx, d.Admin,
+		notices.NoticeInput{Title: "公示", ScholarshipIDs: []int64{d.fund.ID}, EndTime: scalar.At(d.Now().Add(time.Hour))}))(t)
+	for entry, state := range map[int]notices.State{1: notices.Upheld, 2: notices.Dismissed} {
+		objection := coretest.Must(d.Notices.Object(d.Ctx, d.Student(), notice.ID, notices.ObjectionInput{Text: "成绩有误", Entry: entry}))(t)
+		coretest.Must(d.Notices.Answer(d.Ctx, d.Admin, notice.ID, objection.ID, func(v *notices.ObjectionVerdict) { v.State, v.Reply = state, "已核实" }))(t)
+	}
+	d.Clock.Advance(2 * time.Hour)
+
+	run := d.run()
+	require.Len(t, run.Warnings, 1)
+	assert.Equal(t, first, run.Warnings[0].AwardID)
+	assert.Equal(t, []payments.Doubt{payments.ObjectionUpheld}, run.Warnings[0].Doubts)
+}

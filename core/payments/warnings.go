@@ -16,28 +16,30 @@ type Doubt string
 
 // The doubts.
 const (
-	AccountChanged Doubt = "account_changed"
-	AccountShared  Doubt = "account_shared"
-	FailedBefore   Doubt = "failed_before"
-	FailedCheck    Doubt = "failed_check"
-	Disputed       Doubt = "disputed"
-	NeverPosted    Doubt = "never_posted"
+	AccountChanged  Doubt = "account_changed"
+	AccountShared   Doubt = "account_shared"
+	FailedBefore    Doubt = "failed_before"
+	FailedCheck     Doubt = "failed_check"
+	Disputed        Doubt = "disputed"
+	NeverPosted     Doubt = "never_posted"
+	ObjectionUpheld Doubt = "objection_upheld"
 )
 
 // Values lists the valid values.
 func (Doubt) Values() []Doubt {
-	return []Doubt{AccountChanged, AccountShared, FailedBefore, FailedCheck, Disputed, NeverPosted}
+	return []Doubt{AccountChanged, AccountShared, FailedBefore, FailedCheck, Disputed, NeverPosted, ObjectionUpheld}
 }
 
 // Text words the doubt.
 func (d Doubt) Text() fault.Text {
 	return map[Doubt]fault.Text{
-		AccountChanged: {EN: "The account has changed since the run was made", ZH: "批次生成后账户已更改"},
-		AccountShared:  {EN: "Someone else has given the same account", ZH: "与他人的账号相同"},
-		FailedBefore:   {EN: "A payment to this account has failed before", ZH: "此账户曾发放失败"},
-		FailedCheck:    {EN: "The number may be mistyped", ZH: "账号可能有误"},
-		Disputed:       {EN: "A notice or an objection has come up since", ZH: "批次生成后出现公示或异议"},
-		NeverPosted:    {EN: "The scholarship's notice did not show this winner", ZH: "该获奖者未列入此奖学金的公示"},
+		AccountChanged:  {EN: "The account has changed since the run was made", ZH: "批次生成后账户已更改"},
+		AccountShared:   {EN: "Someone else has given the same account", ZH: "与他人的账号相同"},
+		FailedBefore:    {EN: "A payment to this account has failed before", ZH: "此账户曾发放失败"},
+		FailedCheck:     {EN: "The number may be mistyped", ZH: "账号可能有误"},
+		Disputed:        {EN: "A notice or an objection has come up since", ZH: "批次生成后出现公示或异议"},
+		NeverPosted:     {EN: "The scholarship's notice did not show this winner", ZH: "该获奖者未列入此奖学金的公示"},
+		ObjectionUpheld: {EN: "An objection about it was upheld, and it was not taken back", ZH: "相关异议已成立，但该奖学金尚未收回"},
 	}[d]
 }
 
@@ -54,7 +56,7 @@ type evidence struct {
 	holders  map[string][]int64 // by account
 	failed   map[destination]bool
 	disputed map[int64]Reason
-	unposted map[int64]bool
+	history  map[int64]notices.History
 }
 
 // destination is where a payment went.
@@ -88,12 +90,13 @@ func (e evidence) doubtsAbout(p Payment) (doubts []Doubt, sharerID int64) {
 		sharerID = holders[i]
 	}
 	holds := map[Doubt]bool{
-		AccountChanged: e.banks[p.UserID] != p.bank(),
-		AccountShared:  sharerID != 0,
-		FailedBefore:   e.failed[destination{p.UserID, p.bank()}],
-		FailedCheck:    p.bank().Doubtful(),
-		Disputed:       e.disputed[p.AwardID] != "",
-		NeverPosted:    e.unposted[p.AwardID],
+		AccountChanged:  e.banks[p.UserID] != p.bank(),
+		AccountShared:   sharerID != 0,
+		FailedBefore:    e.failed[destination{p.UserID, p.bank()}],
+		FailedCheck:     p.bank().Doubtful(),
+		Disputed:        e.disputed[p.AwardID] != "",
+		NeverPosted:     e.history[p.AwardID].Unposted,
+		ObjectionUpheld: e.history[p.AwardID].Upheld,
 	}
 	return slices.DeleteFunc(Doubt("").Values(), func(d Doubt) bool { return !holds[d] }), sharerID
 }
@@ -125,7 +128,7 @@ func gatherEvidence(tx *records.Tx, lines []Payment) (e evidence, err error) {
 	if err != nil {
 		return e, err
 	}
-	if e.unposted, err = notices.Unposted(tx, awards); err != nil {
+	if e.history, err = notices.Histories(tx, awards); err != nil {
 		return e, err
 	}
 	e.disputed, err = disputes(tx, awards)
