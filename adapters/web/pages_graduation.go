@@ -26,6 +26,11 @@ func cohortIn(values url.Values) accounts.Cohort {
 	return accounts.Cohort{Group: values.Get("group"), Type: accounts.UserType(values.Get("type"))}
 }
 
+// cohortAddress is that of a page for a cohort, with further names and values.
+func cohortAddress(path string, cohort accounts.Cohort, more ...string) string {
+	return withQuery(path, append(more, "group", cohort.Group, "type", string(cohort.Type))...)
+}
+
 func listGraduations(c *call) error {
 	if c.pressed("undo") {
 		if outcome, err := c.Accounts.UndoGraduation(c.ctx, c.actor, cohortIn(c.posted)); c.succeeded(err) {
@@ -38,7 +43,7 @@ func listGraduations(c *call) error {
 		return err
 	}
 	view := graduationsView{Present: collect(present.Items, func(size accounts.CohortSize) cohortLink {
-		return cohortLink{size, "/users/graduation/cohort?" + url.Values{"group": {size.Group}, "type": {string(size.Type)}}.Encode()}
+		return cohortLink{size, cohortAddress("/users/graduation/cohort", size.Cohort)}
 	})}
 	if view.Graduated, err = c.Accounts.Graduations(c.ctx, c.actor); err != nil {
 		return err
@@ -56,13 +61,13 @@ type graduationView struct {
 
 func graduateCohort(c *call) error {
 	in := accounts.Graduation{Cohort: cohortIn(c.r.URL.Query())}
-	f := c.form("graduation", "")
+	f, back := c.form("graduation", ""), backOr(c, c.toGraduation())
 	lastDayControl(f.fields, &in.ExitTime)
 	in.ExceptUserIDs = splitIDs(f.typed["except_user_ids"])
 	var outcome accounts.BulkOutcome
 	if f.accepted(func() (err error) { outcome, err = c.Accounts.Graduate(c.once(), c.actor, in); return err }) {
 		gone := c.count(int64(len(outcome.Changed)), "%d student has graduated.", "%d students have graduated.", "已为 %d 名学生办理毕业离校。")
-		return c.done(c.toGraduation().URL, gone+c.skippedNotice(outcome))
+		return c.done(back.URL, gone+c.skippedNotice(outcome))
 	}
 	// A date that nobody has lists all who are still here, whatever is typed.
 	outcome, err := c.Accounts.Graduate(c.ctx, c.actor, accounts.Graduation{Cohort: in.Cohort, ExitTime: "9999-12-31", DryRun: true})
@@ -76,7 +81,7 @@ func graduateCohort(c *call) error {
 	students := slices.DeleteFunc(preview.Changed, func(u accounts.User) bool { return u.HasLeft(c.Now()) })
 	f.Submit = c.t("Graduate all who are not ticked", "为未勾选的学生办理离校")
 	stayingControls(f.fields, students, in.ExceptUserIDs)
-	return c.show(page{Title: c.t("Graduation: %s", "%s毕业离校", c.cohort(in.Cohort)), Back: c.toGraduation()},
+	return c.show(page{Title: c.t("Graduation: %s", "%s毕业离校", c.cohort(in.Cohort)), Back: back},
 		"graduation", graduationView{Form: f, Leaving: len(students), Skipped: preview.Skipped})
 }
 

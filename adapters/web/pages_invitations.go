@@ -78,7 +78,7 @@ func deliveryChoice(f *fields) string {
 
 func invite(c *call) error {
 	p := page{Title: c.t("Invitations", "发放激活码"), Back: c.toUsers()}
-	var cohort accounts.Cohort
+	cohort := cohortIn(c.r.URL.Query())
 	var class string
 	f := c.form("invite", c.t("Issue the codes", "生成激活码"))
 	f.Question = c.t("Issue new codes? Earlier codes of these people that are still unused stop working.", "确定生成新的激活码吗？此前发给这些人且尚未使用的激活码将失效。")

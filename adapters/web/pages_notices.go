@@ -117,7 +117,6 @@ func showNotice(c *call) error {
 	if view.MayObject && !view.Office {
 		p.Actions = append(p.Actions, link{Label: c.t("Raise an objection", "提出异议"), URL: at("notices", n.ID, "objections", "new")})
 	}
-	offerExport(c, "entries", n.Search, view.Search)
 	return c.show(p, "notice", view)
 }
 

@@ -5,10 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"laurel/core/allocation"
 	"laurel/core/fault"
 	"laurel/core/files"
 	"laurel/core/listing"
 	"laurel/core/notices"
+	"laurel/core/years"
 )
 
 var objectionStates = terms{
@@ -91,6 +93,8 @@ type objectionView struct {
 	Files  []shownFile
 	Awards []objectedAward
 	Form   *form
+	// Refill leads to filling the seat of a scholarship that was taken back, before the correction is posted.
+	Refill link
 }
 
 // objectedAward is an award in question, with its page.
@@ -135,7 +139,34 @@ func showObjection(c *call) error {
 		}
 		view.Awards = append(view.Awards, objectedAward{subject, url})
 	}
+	if view.Refill, err = c.refillAfter(o.Subjects); err != nil {
+		return err
+	}
 	return c.show(p, "objection", view)
+}
+
+// refillAfter is empty unless one of the awards is gone, and its scholarship still has that seat free.
+func (c *call) refillAfter(subjects []notices.ObjectionSubject) (link, error) {
+	i := slices.IndexFunc(subjects, func(s notices.ObjectionSubject) bool { return !s.Stands && s.ScholarshipID != 0 })
+	if i < 0 || !c.may(allocation.WritePlans) {
+		return link{}, nil
+	}
+	fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, subjects[i].ScholarshipID)
+	if errors.Is(err, fault.ErrNotFound) {
+		return link{}, nil
+	} else if err != nil {
+		return link{}, err
+	}
+	funds, err := c.Years.Scholarships(c.ctx, c.actor, fund.Year, c.language)
+	if err != nil || !slices.ContainsFunc(funds, func(f years.ScholarshipStatus) bool { return f.ScholarshipID == fund.ID && freeSeatsOf(f) > 0 }) {
+		return link{}, err
+	}
+	applied, _, err := c.latestPlans(fund.Year)
+	refill := c.refillLink(applied)
+	if applied.ID == 0 {
+		refill.URL = at("scholarships", fund.ID)
+	}
+	return refill, err
 }
 
 // pageOfWin is where the office can take an honor or a scholarship back.

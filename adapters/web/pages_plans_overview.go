@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"laurel/core/allocation"
+	"laurel/core/listing"
 )
 
 // maxChangesShown is how many rows of changes stand open; the rest are folded.
@@ -16,6 +17,8 @@ type planOverview struct {
 	Goals          []goalCard
 	Pinned, Banned []allocation.NamedPair
 	Fills          []fundFill
+	// Winners are named where they are few, as when free seats are filled.
+	Winners []allocation.Placement
 }
 
 type goalCard struct {
@@ -68,6 +71,13 @@ func showPlan(c *call) error {
 	view.Fills = collect(plan.Funds, func(f allocation.PlannedFund) fundFill {
 		return fundFill{PlannedFund: f, Bar: bar{Value: int64(f.SeatsFilled), Of: int64(f.Seats)}}
 	})
+	if plan.Count <= maxChangesShown {
+		winners, err := plan.reading.Awards(listing.Query{})
+		if err != nil {
+			return err
+		}
+		view.Winners = winners.Items
+	}
 	var errPins, errBans error
 	view.Pinned, errPins = plan.reading.Name(plan.Pins)
 	view.Banned, errBans = plan.reading.Name(plan.Bans)

@@ -5,6 +5,7 @@ import (
 	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
+	"laurel/core/years"
 )
 
 func (c *call) recipientsOf(scholarshipID int64) func(listing.Query) (listing.Page[scholarships.Recipient], error) {
@@ -21,6 +22,32 @@ func (c *call) nextLetter(scholarshipID int64) (string, error) {
 		return "", err
 	}
 	return at("scholarships", scholarshipID, "letters", queue.Items[0].UserID), nil
+}
+
+// nextLetterAmong is nextLetter for the first of the scholarships that has one.
+func (c *call) nextLetterAmong(funds []years.ScholarshipStatus) (string, error) {
+	for _, fund := range funds {
+		if _, unread := reasons(fund.WaitsFor, years.ForReading); unread > 0 {
+			return c.nextLetter(fund.ScholarshipID)
+		}
+	}
+	return "", nil
+}
+
+// letterAfter goes on with a scholarship's letters, and then with the rest of its year's.
+func (c *call) letterAfter(scholarshipID int64) (string, error) {
+	if next, err := c.nextLetter(scholarshipID); err != nil || next != "" {
+		return next, err
+	}
+	fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, scholarshipID)
+	if err != nil {
+		return "", err
+	}
+	funds, err := c.Years.Scholarships(c.ctx, c.actor, fund.Year, c.language)
+	if err != nil {
+		return "", err
+	}
+	return c.nextLetterAmong(funds)
 }
 
 func listLetters(c *call) error {
@@ -93,7 +120,7 @@ func reviewLetter(c *call) error {
 		if view.Form.updated(func() error {
 			return errorOf(c.Scholarships.ReviewLetter(c.ctx, c.actor, winner.UserID, winner.ScholarshipID, review))
 		}) {
-			next, err := c.nextLetter(winner.ScholarshipID)
+			next, err := c.letterAfter(winner.ScholarshipID)
 			if err != nil {
 				return err
 			}

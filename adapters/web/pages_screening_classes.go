@@ -15,7 +15,9 @@ type classesView struct {
 	Classes []classRow
 	// Uncounseled names the classes that have students and no counselor.
 	Uncounseled string
-	Form        *form
+	// Emptied counts the classes that have a counselor and no students, as after a graduation.
+	Emptied int
+	Form    *form
 }
 
 type classRow struct {
@@ -37,16 +39,21 @@ func showClasses(c *call) error {
 	if err != nil {
 		return err
 	}
-	var named, uncounseled []string
+	emptied := slices.DeleteFunc(slices.Clone(found.Items), func(class honors.ClassProgress) bool { return class.Students > 0 || !class.HasCounselor })
+	if c.pressed("tidy") && c.succeeded(takeClassesAway(c, emptied)) {
+		return c.done(c.here(), c.t("The classes with no students are taken from their counselors.", "已取消辅导员负责的空班级。"))
+	}
+	if c.may(accounts.UpdateRecord) {
+		view.Emptied = len(emptied)
+	}
+	uncounseled := uncounseledOf(found.Items)
+	named := slices.Clone(uncounseled) // they are the ones to tick, so they come first
 	for _, class := range found.Items {
 		done := int64(class.Applications - class.Waiting)
 		progress := bar{Label: c.t("Screened", "已初审"), Text: c.t("%d of %d", "%d / %d 份", done, class.Applications), Value: done, Of: int64(class.Applications)}
 		view.Classes = append(view.Classes, classRow{ClassProgress: class, Bar: progress})
-		if class.Class == "" {
-			continue
-		}
-		if named = append(named, class.Class); !class.HasCounselor {
-			uncounseled = append(uncounseled, class.Class)
+		if class.Class != "" && class.HasCounselor && class.Students > 0 {
+			named = append(named, class.Class)
 		}
 	}
 	view.Uncounseled = strings.Join(uncounseled, c.t(", ", "、"))
@@ -59,6 +66,15 @@ func showClasses(c *call) error {
 	}
 	c.offer(&p, accounts.ImportUsers, c.t("Import counselors", "导入辅导员"), "/users/import")
 	return c.show(p, "classes", view)
+}
+
+func uncounseledOf(classes []honors.ClassProgress) (names []string) {
+	for _, class := range classes {
+		if class.Class != "" && !class.HasCounselor {
+			names = append(names, class.Class)
+		}
+	}
+	return names
 }
 
 // assign adds the form that gives a counselor more classes, and reports whether it was saved.
@@ -79,6 +95,17 @@ func (v *classesView) assign(c *call, classes []string) bool {
 			stored.Counsels = slices.Concat(stored.Counsels, given)
 		}))
 	})
+}
+
+func takeClassesAway(c *call, classes []honors.ClassProgress) error {
+	for _, class := range classes {
+		for _, userID := range class.CounselorIDs {
+			if err := takeClassAway(c, userID, class.Class); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func takeClassAway(c *call, userID int64, class string) error {

@@ -39,6 +39,7 @@ func yearPages() module {
 		routes: []route{
 			{path: "/years/copy", serve: copyYear, action: years.CopyYears},
 			{path: "/honors/actions", serve: actOnHonors, action: years.ActOnHonors},
+			{path: "/honors/ties", serve: settleTies, action: honors.Decide},
 			{path: "/scholarships/actions", serve: actOnScholarships, action: scholarships.WriteScholarships},
 			{path: "/scholarships/import", serve: importScholarships, action: scholarships.WriteScholarships},
 			{path: "/scholarships/sheet", serve: sendScholarshipSheet, data: true},
@@ -83,8 +84,12 @@ func (s yearSwitch) Previous() string {
 
 // inYear is the address of a page for a year, with further names and values.
 func inYear(path, year string, more ...string) string {
-	query := url.Values{"year": {year}}
-	for pair := range slices.Chunk(more, 2) {
+	return withQuery(path, append(more, "year", year)...)
+}
+
+func withQuery(path string, namesAndValues ...string) string {
+	query := url.Values{}
+	for pair := range slices.Chunk(namesAndValues, 2) {
 		query.Set(pair[0], pair[1])
 	}
 	return path + "?" + query.Encode()
@@ -109,7 +114,8 @@ func backOr(c *call, usual link) link {
 
 type yearView struct {
 	yearSwitch
-	Stages []stage
+	// Folded are the first stages, once many are done, so that the next one stays on the screen.
+	Folded, Stages []stage
 	// Unused leads to the stages that the department has done without so far.
 	Unused []link
 }
@@ -143,6 +149,9 @@ func yearHome(c *call) (template.HTML, error) {
 			view.Unused = append(view.Unused, s.Next)
 		case s.State != "":
 			view.Stages = append(view.Stages, s)
+			if s.State != stageDone {
+				y.awaited |= s.leadsTo
+			}
 		}
 	}
 	if next := slices.IndexFunc(view.Stages, func(s stage) bool { return s.State == stageDue && s.Next.URL != "" }); next >= 0 {
@@ -150,6 +159,10 @@ func yearHome(c *call) (template.HTML, error) {
 	}
 	if c.may(years.CopyYears) && chosen.Year == chosen.All[0] {
 		view.addNextYear(c, y)
+	}
+	over := slices.IndexFunc(view.Stages, func(s stage) bool { return s.State != stageDone || len(s.Holds)+len(s.Others) > 0 })
+	if over > mostDoneShown {
+		view.Folded, view.Stages = view.Stages[:over], view.Stages[over:]
 	}
 	return c.part("year", view)
 }
@@ -162,7 +175,7 @@ func (v *yearView) addNextYear(c *call, y yearFacts) {
 		return
 	}
 	v.Stages = append(v.Stages, stage{
-		Name: c.t("Next year", "下一年度"), State: stageLater, Next: start, IsNext: !slices.ContainsFunc(v.Stages, func(s stage) bool { return s.IsNext }),
+		Name: c.t("Next year", "下一年度"), State: stageLater, Next: start, IsNext: !slices.ContainsFunc(v.Stages, func(s stage) bool { return s.State != stageDone }),
 		Summary: c.t("Every honor and scholarship is made again, with its dates and cohorts moved on.", "复制全部荣誉和奖学金，日期和年级自动顺延。"),
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"laurel/core/donors"
 	"laurel/core/listing"
 	"laurel/core/notices"
+	"laurel/core/notifications"
 	"laurel/core/payments"
 	"laurel/core/years"
 )
@@ -24,7 +25,7 @@ func (y yearFacts) optional(s stage, possible bool, usedIn func(year string) (bo
 	case usual && possible:
 		s.State = stageDue
 	case usual:
-		s = stage{Name: s.Name, State: stageLater}
+		s = stage{Name: s.Name, State: stageLater, leadsTo: s.leadsTo}
 	case possible:
 		s.State = stageUnused
 	default:
@@ -52,7 +53,7 @@ func honorNoticeStage(y yearFacts) (stage, error) {
 			won = append(won, h.HonorID)
 		}
 	}
-	s := stage{Name: y.c.t("Notice of the honors", "荣誉公示"), Next: link{Label: y.c.t("Post the honors", "公示荣誉"), URL: inYear("/notices/new", y.Year, "of", "honors")}}
+	s := stage{Name: y.c.t("Notice of the honors", "荣誉公示"), Next: link{Label: y.c.t("Post the honors", "公示荣誉"), URL: inYear("/notices/new", y.Year, "of", "honors")}, leadsTo: honorsNoticed}
 	return y.noticeStage(s, won, func(n notices.NoticeSummary) []int64 { return n.HonorIDs })
 }
 
@@ -66,7 +67,7 @@ func scholarshipNoticeStage(y yearFacts) (stage, error) {
 			won = append(won, fund.ScholarshipID)
 		}
 	}
-	s := stage{Name: y.c.t("Notice of the scholarships", "奖学金公示"), Next: link{Label: y.c.t("Post the scholarships", "公示奖学金"), URL: inYear("/notices/new", y.Year)}}
+	s := stage{Name: y.c.t("Notice of the scholarships", "奖学金公示"), Next: link{Label: y.c.t("Post the scholarships", "公示奖学金"), URL: inYear("/notices/new", y.Year)}, leadsTo: scholarshipsNoticed}
 	return y.noticeStage(s, won, func(n notices.NoticeSummary) []int64 { return n.ScholarshipIDs })
 }
 
@@ -88,21 +89,24 @@ func (y yearFacts) noticeStage(s stage, won []int64, listed func(notices.NoticeS
 		})
 	}
 	var up, needed []hold
+	var ways []link
 	for _, n := range posted {
 		won = slices.DeleteFunc(won, func(id int64) bool { return slices.Contains(listed(n), id) })
 		switch to := (link{Label: n.Title, URL: at("notices", n.ID)}); {
 		case n.OpenObjections > 0:
 			to.URL += "/objections"
 			needed = append(needed, hold{to, c.t("Objections to answer: %d.", "%d 条异议待答复。", n.OpenObjections)})
+			ways = append(ways, link{Label: c.t("Answer the objections", "处理异议"), URL: to.URL})
 		case n.Outdated:
 			needed = append(needed, hold{to, c.t("The awards have changed since it was posted.", "公示后获奖名单有变。")})
-		case n.Up:
+			ways = append(ways, link{Label: c.t("Post a correction", "发布更正"), URL: to.URL + "/correction"})
+		case n.Up && n.CorrectedByID == 0:
 			up = append(up, hold{to, c.t("It is up until %s.", "公示至 %s。", c.when(n.EndTime))})
 		}
 	}
 	switch s.addHolds(y, append(needed, up...), "/notices"); {
 	case len(needed) > 0:
-		s.State, s.Next = stageDue, link{Label: c.t("See to the notice", "处理公示"), URL: needed[0].URL}
+		s.State, s.Next = stageDue, ways[0]
 	case len(won) > 0:
 		s.State, s.Summary = stageDue, c.t("With winners, and on no notice: %d.", "还有 %d 项已有获奖人，尚未公示。", len(won))
 	case len(up) > 0:
@@ -126,15 +130,16 @@ func certificateStage(y yearFacts) (stage, error) {
 	winners, _ := y.awarded()
 	// Students print their own, so fewer than half do not show that the office prints any.
 	if winners += y.honorsWon(); printed == 0 || 2*printed < winners {
-		return y.optional(s, y.decided(), func(year string) (bool, error) {
+		s, err := y.optional(s, y.decided(), func(year string) (bool, error) {
 			earlier, err := c.Certificates.Issued(c.ctx, c.actor, year)
 			return earlier > 0 && 2*earlier >= winners, err
 		})
+		return y.after(s, honorsNoticed|scholarshipsNoticed), err
 	}
 	if s.State, s.Summary = stageDue, c.t("Printed: %d of %d.", "已打印 %d 张，共 %d 张。", min(printed, winners), winners); printed >= winners {
 		s.State, s.Next, s.Others = stageDone, link{}, []link{s.Next}
 	}
-	return s, nil
+	return y.after(s, honorsNoticed|scholarshipsNoticed), nil
 }
 
 func paymentStage(y yearFacts) (stage, error) {
@@ -151,21 +156,57 @@ func paymentStage(y yearFacts) (stage, error) {
 		return stage{}, err
 	}
 	if !sums.InUse {
-		return y.optional(s, sums.Unpaid.Count > 0 && s.Next.URL != "", func(year string) (bool, error) {
+		s, err = y.optional(s, sums.Unpaid.Count > 0 && s.Next.URL != "", func(year string) (bool, error) {
 			earlier, err := c.Payments.Summary(c.ctx, c.actor, year)
 			return earlier.InUse, err
 		})
+		if err != nil || s.State != stageDue {
+			return s, err
+		}
+		return y.askForAccounts(s, false)
 	}
-	s.Summary = c.t("Paid: %d, with %s. With the bank: %d. Unpaid: %d.", "已发放 %d 笔，共 %s；发放中 %d 笔；未发放 %d 笔。", sums.Paid.Count, c.sum(sums.Paid.Total), sums.Pending.Count, sums.Unpaid.Count)
-	switch {
+	if sums.Paid.Count > 0 {
+		s.Summary += c.t("Paid: %d, with %s. ", "已发放 %d 笔，共 %s。", sums.Paid.Count, c.sum(sums.Paid.Total))
+	}
+	if sums.Pending.Count > 0 {
+		s.Summary += c.t("With the bank: %d. ", "发放中 %d 笔。", sums.Pending.Count)
+	}
+	if sums.Unpaid.Count > 0 {
+		s.Summary += c.t("Unpaid: %d. ", "未发放 %d 笔。", sums.Unpaid.Count)
+	}
+	switch s.State = stageDue; {
 	case sums.Unpaid.Count+sums.Pending.Count == 0:
 		s.State, s.Next = stageDone, link{}
 	case s.Next.URL == "":
 		s.State = stageRunning
+	case sums.Pending.Count == 0:
+		return y.askForAccounts(s, true)
 	default:
-		s.State = stageDue
+		runs, err := c.runsOf(y.Year)
+		if i := slices.IndexFunc(runs, func(r payments.RunSummary) bool { return r.State == payments.RunPending }); i >= 0 {
+			s.Next, s.Others = link{Label: c.t("Record the bank's answer", "登记发放结果"), URL: at("payments", "runs", runs[i].ID)}, []link{s.Next}
+		}
+		return s, err
 	}
 	return s, nil
+}
+
+// askForAccounts settles a payment stage that has awards to pay. Accounts are
+// asked for first, so that they come in while the notice is up.
+func (y yearFacts) askForAccounts(s stage, asked bool) (stage, error) {
+	c := y.c
+	if !c.may(payments.WriteRuns) {
+		return y.after(s, scholarshipsNoticed), nil
+	}
+	owing, err := c.Notifications.Remind(c.ctx, c.actor, notifications.Reminder{Kind: "accounts", Year: y.Year, DryRun: true})
+	if missing := owing.Notified + owing.Skipped; missing > 0 {
+		s.Summary += c.t("Winners with no bank account: %d. ", "%d 名获奖学生尚未填写银行账户。", missing)
+		if s.Others = []link{reminderLink(c, "accounts", y.Year)}; !asked {
+			s.Next, s.Others[0] = s.Others[0], s.Next
+			return s, err
+		}
+	}
+	return y.after(s, scholarshipsNoticed), err
 }
 
 func donorStage(y yearFacts) (stage, error) {
@@ -190,13 +231,14 @@ func donorStage(y yearFacts) (stage, error) {
 		return stage{}, err
 	}
 	if made == 0 {
-		return y.optional(s, owed > 0, func(year string) (bool, error) {
+		s, err := y.optional(s, owed > 0, func(year string) (bool, error) {
 			earlier, _, err := reportsIn(year)
 			return earlier > 0, err
 		})
+		return y.after(s, scholarshipsNoticed|lettersRead), err
 	}
 	if s.State, s.Summary = stageDue, c.t("Made: %d of %d.", "已生成 %d 份，共 %d 份。", made, made+owed); owed == 0 {
 		s.State, s.Next, s.Others = stageDone, link{}, []link{s.Next}
 	}
-	return s, nil
+	return y.after(s, scholarshipsNoticed|lettersRead), nil
 }

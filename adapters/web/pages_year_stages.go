@@ -2,13 +2,12 @@ package web
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
-	"laurel/core/accounts"
 	"laurel/core/allocation"
 	"laurel/core/honors"
 	"laurel/core/listing"
+	"laurel/core/scalar"
 	"laurel/core/scholarships"
 	"laurel/core/years"
 )
@@ -43,6 +42,8 @@ const (
 
 	// mostHolds is how many of the things that hold a stage up are named.
 	mostHolds = 4
+	// mostDoneShown is how many stages can be done before they are folded into one line.
+	mostDoneShown = 4
 )
 
 var stageStates = terms{
@@ -63,7 +64,18 @@ type stage struct {
 	Others []link
 	// IsNext marks the one stage whose button stands out.
 	IsNext bool
+	// leadsTo is what later stages wait for until this one is done.
+	leadsTo milestone
 }
+
+// milestone is a set of things that later stages wait for.
+type milestone int
+
+const (
+	honorsNoticed milestone = 1 << iota
+	scholarshipsNoticed
+	lettersRead
+)
 
 type hold struct {
 	link
@@ -75,6 +87,22 @@ type yearFacts struct {
 	c *call
 	yearSwitch
 	status years.Year
+	// awaited is what the stages so far have yet to reach.
+	awaited milestone
+}
+
+// after keeps a stage from being the office's turn too early. Its button stays within reach, as a link.
+func (y yearFacts) after(s stage, needed milestone) stage {
+	switch awaited := y.awaited & needed; {
+	case s.State != stageDue || awaited == 0:
+		return s
+	case awaited == lettersRead:
+		s.Summary += " " + y.c.t("It waits for the thank-you letters.", "待感谢信收齐并审核后办理。")
+	default:
+		s.Summary += " " + y.c.t("It waits for the end of the notice.", "待公示结束后办理。")
+	}
+	s.State, s.Next, s.Others = stageLater, link{}, append(s.Others, s.Next)
+	return s
 }
 
 func (y yearFacts) honorsFinished() bool {
@@ -158,79 +186,6 @@ func withStatus(all []years.HonorStatus, kinds ...years.WaitKind) []years.HonorS
 
 func anyHonor(honors.Honor) bool { return true }
 
-// usualYears is how long each kind of student stays.
-var usualYears = map[accounts.UserType]int{accounts.Undergraduate: 4, accounts.Graduate: 3}
-
-// rosterStage is due while the year is young, and the roster does not fit its seats.
-func rosterStage(y yearFacts) (stage, error) {
-	c := y.c
-	if !c.may(accounts.ImportUsers) {
-		return stage{}, nil
-	}
-	cohorts, err := c.Accounts.Cohorts(c.ctx, c.actor, listing.Query{})
-	s := stage{Name: c.t("Roster", "学生名单"), State: stageDone}
-	seated := y.seatedCohorts()
-	var students int64
-	var leavers []hold
-	for _, size := range cohorts.Items {
-		students += size.Students
-		// The school year turns in summer.
-		if entered, _ := strconv.Atoi(size.Group); !seated[size.Cohort] && entered > 1900 && entered+usualYears[size.Type] <= c.Now().AddDate(0, -6, 0).Year() {
-			leavers = append(leavers, hold{link{Label: c.cohort(size.Cohort)}, c.t("Still on the roster, with no seats this year: %d.", "仍有 %d 人在册，而本年度没有其名额。", size.Students)})
-		}
-		delete(seated, size.Cohort)
-	}
-	s.Summary = c.t("Students: %d. Cohorts: %d.", "在册学生 %d 人，共 %d 个年级。", students, len(cohorts.Items))
-	importing, graduating := link{Label: c.t("Import the roster", "导入名单"), URL: "/users/import"}, c.toGraduation()
-	if y.Year != y.All[0] || students > 0 && !y.isYoung() {
-		return s, err
-	}
-	for _, cohort := range sortedCohorts(seated) {
-		s.Holds = append(s.Holds, hold{link{Label: c.cohort(cohort)}, c.t("It has seats, and no students yet.", "设有名额，但名单中还没有学生。")})
-	}
-	switch {
-	case len(s.Holds) > 0 || students == 0:
-		s.State, s.Next = stageDue, importing
-	case len(leavers) > 0 && y.Previous() != "":
-		s.State, s.Holds, s.Next, s.Others = stageDue, leavers, graduating, []link{importing}
-	default:
-		s.Others = []link{importing}
-	}
-	s.Others = append(s.Others, link{Label: c.t("One-time codes", "发放激活码"), URL: "/users/invitations"})
-	return s, err
-}
-
-// isYoung reports whether nothing of the year has closed or been given out.
-func (y yearFacts) isYoung() bool {
-	return len(withStatus(y.status.Honors, years.ForOpening, years.ForDeadline)) == len(y.status.Honors) && !slices.ContainsFunc(y.status.Scholarships, hasWinners)
-}
-
-// seatedCohorts are the students' cohorts that the year's honors and scholarships name.
-func (y yearFacts) seatedCohorts() map[accounts.Cohort]bool {
-	seated := map[accounts.Cohort]bool{}
-	for _, h := range y.status.Honors {
-		for _, quota := range h.Honor.GroupQuota {
-			seated[quota.Cohort] = usualYears[quota.Type] > 0
-		}
-	}
-	for _, fund := range y.status.Scholarships {
-		for _, limit := range fund.Scholarship.GroupQuota {
-			seated[limit.Cohort] = usualYears[limit.Type] > 0
-		}
-	}
-	return seated
-}
-
-func sortedCohorts(set map[accounts.Cohort]bool) (cohorts []accounts.Cohort) {
-	for cohort, in := range set {
-		if in {
-			cohorts = append(cohorts, cohort)
-		}
-	}
-	slices.SortFunc(cohorts, accounts.Cohort.Compare)
-	return cohorts
-}
-
 func applicationStage(y yearFacts) (stage, error) {
 	c := y.c
 	s, here := y.honorStage(c.t("Applications", "申请"), stageRunning, anyHonor, years.ForOpening, years.ForDeadline, years.ForExtensions)
@@ -268,7 +223,26 @@ func screeningStage(y yearFacts) (stage, error) {
 		s.State, s.Summary = stageRunning, c.t("Applications to screen: %d. ", "%d 份申请待初审。", unscreened)+s.Summary
 		s.Next, s.Others = reminderLink(c, "screening", y.Year), []link{{Label: c.t("Screen them yourself", "前往初审"), URL: "/screening"}}
 	}
-	return s, nil
+	if s.State == "" || s.State == stageDone || !c.may(honors.ExamineApplications) {
+		return s, nil
+	}
+	return s, y.askForCounselors(&s)
+}
+
+// askForCounselors names the classes that have none, in a department that has any.
+func (y yearFacts) askForCounselors(s *stage) error {
+	c := y.c
+	classes, err := c.Honors.Classes(c.ctx, c.actor, listing.Query{}.Where("year", y.Year))
+	without := uncounseledOf(classes.Items)
+	if len(without) == 0 || !slices.ContainsFunc(classes.Items, func(class honors.ClassProgress) bool { return class.HasCounselor }) {
+		return err
+	}
+	way := link{Label: c.t("Give the classes a counselor", "安排辅导员"), URL: inYear("/screening/classes", y.Year)}
+	s.Holds = slices.Insert(s.Holds, 0, hold{link{Label: c.count(int64(len(without)), "%d class", "%d classes", "%d 个班级"), URL: way.URL}, c.t("No counselor yet.", "还没有辅导员。")})
+	if s.State == stageLater {
+		s.State, s.Next = stageDue, way
+	}
+	return err
 }
 
 func sharingStage(y yearFacts) (stage, error) {
@@ -290,6 +264,8 @@ func decisionStage(y yearFacts) (stage, error) {
 	s, here := y.honorStage(c.t("Decisions", "评定"), stageDue, anyHonor, years.ForScores, years.ForRound, years.ForDecision, years.ForTies)
 	if ready := withStatus(here, years.ForDecision); len(ready) > 0 {
 		s.offer(y, years.Decide, ready)
+	} else if len(withStatus(here, years.ForTies)) > 0 && c.may(honors.Decide) {
+		s.Next = link{Label: c.t("Settle the ties", "处理并列"), URL: inYear("/honors/ties", y.Year, "back", c.here())}
 	} else if len(here) > 0 && c.may(honors.Decide) {
 		s.Next = link{Label: c.t("Open the ranking", "查看排名"), URL: at("honors", here[0].HonorID)}
 	}
@@ -325,14 +301,22 @@ func (y yearFacts) awarded() (winners, cents int64) {
 	return winners, cents
 }
 
-// freeSeats counts those of the scholarships that have a winner and a limit.
+// freeSeats counts those of the scholarships that have a winner.
 func (y yearFacts) freeSeats() (seats int64) {
 	for _, fund := range y.status.Scholarships {
-		if u := fund.Usage; hasWinners(fund) && fund.Scholarship.Amount > 0 && (u.Budget != nil || u.Quota != nil) {
-			seats += u.Room(fund.Scholarship.Amount)
+		if hasWinners(fund) {
+			seats += freeSeatsOf(fund)
 		}
 	}
 	return seats
+}
+
+// freeSeatsOf is 0 for a scholarship with no limit.
+func freeSeatsOf(fund years.ScholarshipStatus) int64 {
+	if u := fund.Usage; u != nil && fund.Scholarship.Amount > 0 && (u.Budget != nil || u.Quota != nil) {
+		return u.Room(fund.Scholarship.Amount)
+	}
+	return 0
 }
 
 func allocationStage(y yearFacts) (stage, error) {
@@ -349,30 +333,51 @@ func allocationStage(y yearFacts) (stage, error) {
 	}
 	open, _ := y.fundHolds("", years.ForHonors, years.ForAllocation)
 	blocked, _ := y.fundHolds("", years.ForHonors)
-	if len(open) == 0 {
-		return s, nil
-	}
-	if !y.allocated() && !y.honorsFinished() {
+	if len(open) > 0 && !y.allocated() && !y.honorsFinished() {
 		s.State, s.Summary = stageLater, c.count(int64(len(open)), "%d scholarship.", "%d scholarships.", "共 %d 项奖学金。")
 		return s, nil
 	}
-	s.State, s.Next = stageDue, link{Label: c.t("Allocate", "前往分配"), URL: open[0].URL}
-	if len(blocked) == len(open) {
+	if len(open) > 0 {
+		s.State, s.Next = stageDue, link{Label: c.t("Allocate", "前往分配"), URL: open[0].URL}
+		s.addHolds(y, open, "/scholarships")
+	}
+	if len(blocked) > 0 && len(blocked) == len(open) {
 		s.State, s.Next = stageRunning, link{}
 	}
-	if s.addHolds(y, open, "/scholarships"); len(y.status.Scholarships) == 1 || len(blocked) > 0 || !c.may(allocation.WritePlans) {
+	if len(blocked) > 0 || !c.may(allocation.WritePlans) {
 		return s, nil
 	}
-	plans, err := c.Allocation.Plans(c.ctx, c.actor, listing.Query{Sort: []string{"-id"}}.Where("year", y.Year))
+	applied, draft, err := c.latestPlans(y.Year)
 	switch {
-	case slices.ContainsFunc(plans.Items, func(p allocation.PlanSummary) bool { return p.State != allocation.Draft }):
-		s.State, s.Next = stageDone, link{} // nobody qualified for the rest
-	case len(plans.Items) > 0:
-		s.Next = link{Label: c.t("Check and apply the plan", "核对并执行方案"), URL: at("plans", plans.Items[0].ID)}
-	default:
+	case draft.Count > 0 && (applied.ID != 0 || len(open) > 0):
+		s.State, s.Next = stageDue, link{Label: c.t("Check and apply the plan", "核对并执行方案"), URL: at("plans", draft.ID)}
+	case applied.ID != 0:
+		s.State, s.Next, s.Holds, s.Rest = stageDone, link{}, nil, link{} // nobody qualified for the rest
+		if y.freeSeats() > 0 || len(open) > 0 {
+			s.Others = []link{c.refillLink(applied)}
+		}
+	case len(open) > 0 && len(y.status.Scholarships) > 1:
 		s.Next = link{Label: c.t("Allocate all at once", "一次全部分配"), URL: inYear("/plans/new", y.Year)}
 	}
+	if !y.allocated() && len(open) > mostHolds { // all alike, so naming some says nothing
+		s.Summary, s.Holds, s.Rest = c.count(int64(len(open)), "%d scholarship.", "%d scholarships.", "共 %d 项奖学金。"), nil, link{}
+	}
 	return s, err
+}
+
+// latestPlans returns a year's last applied plan, and its last draft if that is newer.
+func (c *call) latestPlans(year string) (applied, draft allocation.PlanSummary, _ error) {
+	plans, err := c.Allocation.Plans(c.ctx, c.actor, listing.Query{Sort: []string{"id"}}.Where("year", year))
+	for _, p := range plans.Items {
+		if draft = p; p.State != allocation.Draft {
+			applied, draft = p, allocation.PlanSummary{}
+		}
+	}
+	return applied, draft, err
+}
+
+func (c *call) refillLink(applied allocation.PlanSummary) link {
+	return link{Label: c.t("Fill the free seats", "递补空出的名额"), URL: at("plans", applied.ID)}
 }
 
 func letterStage(y yearFacts) (stage, error) {
@@ -380,25 +385,37 @@ func letterStage(y yearFacts) (stage, error) {
 	if len(y.status.Scholarships) == 0 || !c.may(scholarships.ListRecipients) {
 		return stage{}, nil
 	}
-	s := stage{Name: c.t("Thank-you letters", "感谢信"), State: stageDone}
+	s := stage{Name: c.t("Thank-you letters", "感谢信"), State: stageDone, leadsTo: lettersRead}
 	winners, _ := y.awarded()
 	if winners == 0 {
 		s.State = stageLater
 		return s, nil
 	}
 	_, missing := y.fundHolds("", years.ForLetters)
-	unread, toRead := y.fundHolds("/letters", years.ForReading)
+	_, toRead := y.fundHolds("", years.ForReading)
 	s.Summary = c.t("Handed in: %d of %d. To read: %d.", "已交 %d 封，应交 %d 封；待审核 %d 封。", winners-missing, winners, toRead)
 	holds, _ := y.fundHolds("/letters", years.ForLetters, years.ForReading)
 	s.addHolds(y, holds, "/scholarships")
 	if missing > 0 {
 		s.State, s.Next = stageRunning, reminderLink(c, "letters", y.Year)
 	}
-	if toRead > 0 && c.may(scholarships.ReviewLetter) {
-		if missing > 0 {
-			s.Others = []link{s.Next}
-		}
-		s.State, s.Next = stageDue, link{Label: c.t("Read the letters", "审核感谢信"), URL: unread[0].URL}
+	if toRead == 0 && !slices.ContainsFunc(y.status.Scholarships, y.expectsLetters) {
+		s.leadsTo = 0
 	}
-	return s, nil
+	if toRead == 0 || !c.may(scholarships.ReviewLetter) {
+		return s, nil
+	}
+	if missing > 0 {
+		s.Others = []link{s.Next}
+	}
+	first, err := c.nextLetterAmong(y.status.Scholarships)
+	s.State, s.Next = stageDue, link{Label: c.t("Read the letters", "审核感谢信"), URL: first}
+	return s, err
+}
+
+// expectsLetters reports whether letters are missing that can still be handed in.
+func (y yearFacts) expectsLetters(fund years.ScholarshipStatus) bool {
+	_, missing := reasons(fund.WaitsFor, years.ForLetters)
+	deadline := fund.Scholarship.LetterDeadline
+	return missing > 0 && (deadline == 0 || scalar.At(y.c.Now()) <= deadline)
 }

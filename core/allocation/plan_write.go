@@ -11,7 +11,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/honors"
 	"laurel/core/internal/records"
-	"laurel/core/scholarships"
 )
 
 // CreatePlan works a plan out and stores it. It changes no award.
@@ -93,23 +92,9 @@ func (s *Service) NextInput(ctx context.Context, actor access.Actor, id int64) (
 		err := in.dropDeleted(tx)
 		return in, err
 	}
-	b, err := s.boardOf(ctx, p)
-	if err != nil {
-		return in, err
-	}
-	standing, err := scholarships.PlanAwards(tx, id)
-	if err != nil {
-		return in, err
-	}
-	kept := map[int64]bool{}
-	for _, a := range standing {
-		kept[a.UserID] = true
-	}
 	in.BasedOn, in.Pins = 0, nil
-	for _, a := range b.awards() {
-		if !kept[a.UserID] {
-			in.Bans = append(in.Bans, a.Pair)
-		}
+	if err := s.banLeavers(ctx, tx, &in); err != nil {
+		return in, err
 	}
 	err = in.dropDeleted(tx)
 	return in, err

@@ -28,7 +28,7 @@ func TestTheYearIsRunFromHome(t *testing.T) {
 	b := signedIn(t, server, admin).open("/honors").press("Tick all").click("Close now").click("Update the preview").click("Close them (2)").sees("Honors closed: 2.")
 	sweep(t, server, []visit{
 		{admin, "/"}, {admin, "/honors?year=2026"}, {admin, "/scholarships?year=2026"}, {admin, "/years/copy"}, {admin, "/honors/actions?action=decide"},
-		{admin, fmt.Sprint("/scholarships/actions?year=2026&action=delete&ids=", fund)}, {admin, "/scholarships/import"},
+		{admin, fmt.Sprint("/scholarships/actions?year=2026&action=delete&ids=", fund)}, {admin, "/scholarships/import"}, {admin, "/honors/ties"},
 	}, "year")
 
 	b.open("/").click("Decide by the ranking").click("Decide them (1)").click("Publish the results").click("Publish them (1)").sees("Honors published: 1.")
