@@ -3,6 +3,7 @@ package pages
 import (
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -101,4 +102,55 @@ func TestLaterStagesAppearOnceTheDepartmentUsesThem(t *testing.T) {
 	office.Open("/").Sees("Notice of the scholarships Later", "Donors' reports Later", "2016 undergraduate It has seats, and no students yet").Lacks("Payment Later")
 	server.Student()
 	office.Open("/").Sees("Roster Your turn", "2015 undergraduate Still on the roster")
+}
+
+func TestOneHonorWithNoCommitteeIsRunFromHome(t *testing.T) {
+	server := start(t)
+	asked, ada := server.Form("apply"), server.Student(J{"name": "Ada"})
+	honor := server.Honor(asked, J{"name": "Merit", "year": "2026"})
+	ada.Apply(honor, asked, "text")
+	server.Admin.Post("/years/2026/actions", J{"action": "close"}).Is(http.StatusOK)
+	office := server.Visit(server.Admin)
+	office.Open("/").Sees("Open the ranking").Lacks("Print the certificates", "Post the honors")
+	server.Admin.Put(path("users", ada.ID, "honors", honor), J{"state": "success"}).Is(http.StatusOK)
+	office.Open("/").Sees("Awarded: 1.", "Next year", "If you need it: Post the honors Print the certificates").Lacks("Your turn", "Notice of", "Payment ")
+}
+
+func TestANewCohortIsAskedForCodesOnce(t *testing.T) {
+	server := start(t)
+	server.User()
+	server.Honor(server.Form("apply"))
+	office := server.Visit(server.Admin)
+	office.Open("/").Sees("2016 undergraduate Nobody can sign in yet")
+	office.Open("/users/invitations?group=2016&type=undergraduate").Form("invite").Send().Sees("Print the slips")
+	office.Open("/").Lacks("Nobody can sign in yet")
+}
+
+func TestTiesAreSettledTogetherAndWithinTheirSeats(t *testing.T) {
+	server := start(t)
+	asked := server.Form("apply")
+	honor := server.Honor(asked, J{"name": "Merit", "year": "2026", "group_quota": []J{rig.Seats("2016", 2)}})
+	var applications []string
+	for _, name := range []string{"Ada", "Ben", "Cai"} {
+		student := server.Student(J{"name": name})
+		applications = append(applications, fmt.Sprint(student.Apply(honor, asked, "text").ID()))
+		server.Admin.Put(path("users", student.ID, "honors", honor), J{"score": 80}).Is(http.StatusOK)
+	}
+	server.Admin.Post("/years/2026/actions", J{"action": "close"}).Is(http.StatusOK)
+	office := server.Visit(server.Admin)
+	office.Open("/").Sees("Settle the ties")
+	give := func(ids ...string) *rig.Page {
+		return office.Open("/honors/ties").Form("settle").Set("apply_id", strings.Join(ids, ",")).Send()
+	}
+	states := func() []string {
+		return server.Admin.Get(path("honors", honor, "ranking?sort=student_name")).Strings("", "state")
+	}
+	give().Sees("Tick at least one student")
+	give(applications...).Sees("Merit has not enough seats left")
+	give(applications[0], "999").Sees("no longer tied")
+	require.Equal(t, []string{"applied", "applied", "applied"}, states())
+	give(applications[2]).Sees("Seats given: 1.", "Tie to settle")
+	office.Open("/honors/ties").Sees("1 seat is left", "Ada", "Ben").Lacks("Cai")
+	give(applications[0]).Sees("Finished")
+	require.Equal(t, []string{"success", "fail", "success"}, states())
 }
