@@ -15,7 +15,7 @@ RACE += $(foreach library,compress image go.yaml.in github.com/tetratelabs/wazer
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
-.PHONY: build quick test gofmt lint bench with-servers golden record-release
+.PHONY: build quick test gofmt lint bench with-servers golden pictures record-release
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o bin/laurel ./cmd/laurel
@@ -52,6 +52,10 @@ with-servers: $(WITH_SERVERS)
 # Writes the stored samples of the present format version, unless it was released; see docs/storage.md.
 golden:
 	go test ./tests -count 1 -run '^TestStoredFormats$$' -write-golden
+
+# Takes the pictures of the guide and the docs again, from the demo. It needs Chromium, pdftoppm and pngquant.
+pictures:
+	go test ./tests/browser -count 1 -run '^TestPictures$$' -take-pictures
 
 # make record-release NAME=2 writes down what the present code promises; see docs/testing.md.
 record-release:
