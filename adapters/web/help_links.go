@@ -37,6 +37,7 @@ var pageHelp = map[string]string{
 	"/honors/{id}/shares":      "honors#committee",
 	"/honors/{id}/close-calls": "honors#rounds",
 	"/honors/{id}/rounds":      "honors#rounds",
+	"/honors/ties":             "honors#decision",
 	"/honors/{id}":             "honors#decision",
 
 	"/plans":                          "scholarships#plan",

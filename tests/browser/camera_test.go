@@ -19,10 +19,8 @@ import (
 )
 
 const (
-	// windowWidth is just wide enough for a page's two columns, so that the words stay large.
-	windowWidth, windowHeight = 1120, 860
 	// sharpness is a picture's pixels for each of the page's.
-	sharpness = 1.5
+	sharpness = 1.25
 	margin    = 16
 )
 
@@ -54,7 +52,7 @@ func (c camera) at(reader *rig.Client, address string) camera {
 // keep keeps the page's content from the top of one element to the bottom of another.
 func (c camera) keep(name, from, to string) {
 	c.t.Helper()
-	whole := c.screen(windowWidth, 2*windowHeight, sharpness)
+	whole := c.screen(desktopWidth, 2*height, sharpness)
 	box := eval[[]float64](c.tab, `((from, to) => [from.left, from.top, from.right, to.bottom])(
 		...[%s, %s].map((selector) => document.querySelector("main " + selector).getBoundingClientRect()))`, from, to)
 	crop := image.Rect(int(sharpness*box[0]), int(sharpness*box[1]), int(sharpness*box[2]), int(sharpness*box[3])+1)
@@ -65,7 +63,7 @@ func (c camera) keep(name, from, to string) {
 
 // keepWindow keeps the menu too.
 func (c camera) keepWindow(name string) {
-	c.save(name, c.screen(windowWidth, windowHeight, sharpness))
+	c.save(name, c.screen(desktopWidth, height, sharpness))
 }
 
 func (c camera) keepPhone(name string) { c.save(name, c.screen(phoneWidth, 640, 1)) }
@@ -92,9 +90,9 @@ func filled(bounds image.Rectangle, with color.Color) *image.RGBA {
 	return picture
 }
 
-func (c camera) screen(width, height int64, scale float64) image.Image {
+func (c camera) screen(wide, high int64, scale float64) image.Image {
 	c.t.Helper()
-	c.do(chromedp.EmulateViewport(width, height, chromedp.EmulateScale(scale)))
+	c.do(chromedp.EmulateViewport(wide, high, chromedp.EmulateScale(scale)))
 	c.until("(document.activeElement.blur(), scrollTo(0, 0), [...document.images].every((picture) => picture.complete))")
 	shot, err := chromedp.Run(c.ctx, chromedp.CaptureScreenshot())
 	require.NoError(c.t, err)
