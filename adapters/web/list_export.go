@@ -1,9 +1,12 @@
 package web
 
 import (
+	"maps"
 	"net/http"
+	"slices"
 
 	"laurel/adapters/internal/export"
+	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/core/reports"
 )
@@ -33,8 +36,8 @@ func exportedWhole[T any](c *call, name string, fetch func(listing.Query) (listi
 	return all, err
 }
 
-// offerExport adds a button for all that the filters match. The name is the last
-// part of the list's path in the API, and the spreadsheet is the one that the API gives.
+// offerExport adds a button for all that the filters match. The name is the last part
+// of the list's path in the API. The rows need a layout in the package export.
 func offerExport[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) *exportOffer {
 	offer := &exportOffer{Label: c.t("Export to Excel", "导出 Excel"), list: export.List{Name: name, Format: reports.XLSX}}
 	offer.list.Fetch = func(limit int) (any, int64, error) {
@@ -67,5 +70,33 @@ func (c *call) wantedExport() *exportOffer {
 }
 
 func (c *call) sendExport(offer *exportOffer) error {
+	offer.list.Wording = &export.Wording{Language: c.language, Currency: c.currency, Words: exportWords()}
 	return c.send(export.File(c.ctx, c.Services, c.actor, offer.list))
+}
+
+// exportTerms are the vocabularies that no template has.
+var exportTerms = map[string]terms{
+	"aggregate": aggregates,
+	"batch_kind": {
+		{value: "thankletters", label: say("Thank-you letters", "感谢信")}, {value: "files", label: say("Files", "文件")},
+		{value: "applications", label: say("Application sheets", "申请表")}, {value: "certificates", label: say("Certificates", "证书")},
+	},
+	"batch_state": {
+		{value: "queued", label: say("Waiting", "排队中")}, {value: "running", label: say("Being made", "生成中")},
+		{value: "done", label: say("Ready", "已完成")}, {value: "failed", label: say("Failed", "失败")},
+	},
+	"commit_state": {
+		{value: "waiting", label: say("Awaits approval", "待审核")}, {value: "accepted", label: say("Accepted", "已通过")},
+		{value: "rejected", label: say("Sent back", "已退回")},
+	},
+	"plan_order": {{value: "gpa", label: say("GPA", "学分绩")}, {value: "score", label: say("Score of the honors", "荣誉评审得分")}},
+}
+
+// exportWords gives exports the words that the pages use.
+func exportWords() export.Words {
+	all := vocabularies()
+	maps.Copy(all, exportTerms)
+	return func(vocabulary, code string) (fault.Text, bool) {
+		return all[vocabulary].find(code).label, slices.ContainsFunc(all[vocabulary], func(t term) bool { return t.value == code })
+	}
 }

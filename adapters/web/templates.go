@@ -23,10 +23,7 @@ type templateSet func() (*template.Template, error)
 
 // templateSets parses a language when it is first read, since each takes a megabyte.
 func (s *site) templateSets() map[fault.Language]templateSet {
-	vocabulary := map[string]terms{}
-	for _, m := range modules() { // a module that is off may name values that others show
-		maps.Copy(vocabulary, m.terms)
-	}
+	vocabulary := vocabularies()
 	sets := map[fault.Language]templateSet{}
 	for _, language := range languages {
 		functions := templateFunctions(s.locale(language), vocabulary)
@@ -37,6 +34,15 @@ func (s *site) templateSets() map[fault.Language]templateSet {
 		})
 	}
 	return sets
+}
+
+// vocabularies are the terms of all modules, since one that is off may name values that others show.
+func vocabularies() map[string]terms {
+	all := map[string]terms{}
+	for _, m := range modules() {
+		maps.Copy(all, m.terms)
+	}
+	return all
 }
 
 func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {

@@ -22,8 +22,13 @@ func Money(cents int64) string {
 
 // Sum is Money with its currency, an ISO 4217 code, for a figure that stands alone. No code means CNY.
 func Sum(cents int64, currency string) fault.Text {
+	return fault.Say("%s %s", "%s %s", Money(cents), Unit(currency))
+}
+
+// Unit names a currency.
+func Unit(currency string) fault.Text {
 	if currency == "" || currency == "CNY" {
-		return fault.Say("%s CNY", "%s 元", Money(cents))
+		return fault.Text{EN: "CNY", ZH: "元"}
 	}
-	return fault.Say("%s %s", "%s %s", Money(cents), currency)
+	return fault.Text{EN: currency, ZH: currency}
 }

@@ -35,20 +35,20 @@ func (l List) tabulate(rows reflect.Value, zone *time.Location) reports.Table {
 		case figuresOf[a.Type] != nil:
 			addFigureColumns(&table, rows, a)
 		default:
-			addColumn(&table, rows, a, zone)
+			addColumn(&table, rows, a, a.Name, func(value reflect.Value) any { return cellOf(a, value, zone) })
 		}
 	}
 	return table
 }
 
 // addColumn leaves out a column that no row has, as JSON leaves out its attribute.
-func addColumn(table *reports.Table, rows reflect.Value, a attribute.Attribute, zone *time.Location) {
+func addColumn(table *reports.Table, rows reflect.Value, a attribute.Attribute, header string, cellFor func(reflect.Value) any) {
 	cells := make([]any, rows.Len())
 	for i := range cells {
-		cells[i] = cellOf(a, rows.Index(i).FieldByIndex(a.Index), zone)
+		cells[i] = cellFor(rows.Index(i).FieldByIndex(a.Index))
 	}
 	if !a.Optional || slices.ContainsFunc(cells, func(cell any) bool { return cell != nil }) {
-		table.Header = append(table.Header, a.Name)
+		table.Header = append(table.Header, header)
 		for i, cell := range cells {
 			table.Rows[i] = append(table.Rows[i], cell)
 		}

@@ -1,4 +1,5 @@
-// Package export turns a list into a spreadsheet, the same for the API and the pages.
+// Package export turns a list into a spreadsheet: the API's with each attribute
+// as it is, and the pages' worded for people.
 package export
 
 import (
@@ -20,10 +21,12 @@ const maxRows = 200_000
 
 // List is a list to export.
 type List struct {
-	// Name names the sheet and the file.
+	// Name names the sheet and the file, unless they are worded.
 	Name    string
 	Format  reports.Format
 	Columns attribute.Choice
+	// Wording is nil for the API.
+	Wording *Wording
 	// Fetch returns the first rows, as a slice of structs, and how many there are in all.
 	Fetch func(limit int) (rows any, total int64, err error)
 }
@@ -43,7 +46,12 @@ func File(ctx context.Context, s *core.Services, actor access.Actor, list List) 
 		if err != nil {
 			return err
 		}
-		table := list.tabulate(reflect.ValueOf(rows), s.Now().Location())
+		var table reports.Table
+		if list.Wording == nil {
+			table = list.tabulate(reflect.ValueOf(rows), s.Now().Location())
+		} else if table, err = list.Wording.word(ctx, s, actor, reflect.ValueOf(rows)); err != nil {
+			return err
+		}
 		if dossiers, ok := rows.([]honors.Dossier); ok && list.Columns.Has(answers) {
 			versions, err := s.Forms.FormsByEdition(ctx, actor, editionsOf(dossiers))
 			if err != nil {

@@ -103,15 +103,23 @@ func (a *Attribute) Whole() *Attribute {
 }
 
 // Template returns the header of an empty roster: the usual columns, and the department's fields.
-func Template(fields []Attribute, language fault.Language) (header []string) {
-	words := newVocabulary(fields)
-	for _, name := range []string{StudentID, Name, "group", "type", "class", "gender", "email", "phone", "gpa", "class_rank", "year_rank"} {
-		header = append(header, words.headerFor(words.named[name], language))
+func Template(fields []Attribute, language fault.Language) []string {
+	names := []string{StudentID, Name, "group", "type", "class", "gender", "email", "phone", "gpa", "class_rank", "year_rank"}
+	for _, f := range fields {
+		names = append(names, f.Name)
 	}
-	for i := range fields {
-		header = append(header, words.headerFor(&fields[i], language))
+	return Headers(names, fields, language)
+}
+
+// Headers returns, for the names of attributes, headers that are read as those attributes again.
+func Headers(names []string, fields []Attribute, language fault.Language) []string {
+	words, headers := newVocabulary(fields), slices.Clone(names)
+	for i, name := range names {
+		if a := words.named[name]; a != nil {
+			headers[i] = words.headerFor(a, language)
+		}
 	}
-	return header
+	return headers
 }
 
 // What a Choice can say beside an attribute's name.
