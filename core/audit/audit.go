@@ -5,6 +5,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -41,7 +42,9 @@ func (s *Service) List(ctx context.Context, actor access.Actor, q listing.Query)
 	if err := s.env.Guard.Require(actor, Read); err != nil {
 		return listing.Page[Entry]{}, err
 	}
-	return records.AuditTrail.List(s.env.DB.View(ctx), Entries, q)
+	tx := s.env.DB.View(ctx)
+	page, err := records.AuditTrail.List(tx, Entries, q)
+	return page, cmp.Or(err, records.FillInArrays(tx, page.Items))
 }
 
 // Get returns one entry.
@@ -49,5 +52,9 @@ func (s *Service) Get(ctx context.Context, actor access.Actor, id int64) (Entry,
 	if err := s.env.Guard.Require(actor, Read); err != nil {
 		return Entry{}, err
 	}
-	return records.AuditTrail.Get(s.env.DB.View(ctx), id)
+	tx := s.env.DB.View(ctx)
+	entry, err := records.AuditTrail.Get(tx, id)
+	one := []Entry{entry}
+	err = cmp.Or(err, records.FillInArrays(tx, one))
+	return one[0], err
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"reflect"
+	"slices"
 
 	"laurel/core/fault"
 	"laurel/core/scalar"
@@ -22,6 +23,9 @@ type AuditEntry struct {
 	// Before and After hold only the attributes that differ.
 	Before json.RawMessage `json:"before,omitempty" example:"{\"gpa\":91}" doc:"The changed attributes as they were."`
 	After  json.RawMessage `json:"after,omitempty" example:"{\"gpa\":93.3}" doc:"The changed attributes as they became."`
+
+	// arrays stands for some of them in the store; see FillInArrays.
+	arrays map[string]arrayChange
 }
 
 // AuditTrail is written by every step, in the same commit as its change.
@@ -31,6 +35,7 @@ var AuditTrail = &Collection[AuditEntry]{
 	ID:        func(e *AuditEntry) *int64 { return &e.ID },
 	Indexes:   []ports.Index{Index("time"), Index("actor_id"), Index("resource", "resource_id")},
 	Owner:     &Owner[AuditEntry]{Kind: History, UserID: func(e *AuditEntry) int64 { return e.ActorID }},
+	Spread:    spreadArrays,
 	Unaudited: true,
 }
 
@@ -49,7 +54,7 @@ func (c *Collection[T]) auditing() *auditing {
 // it, as by a one-time code.
 func (tx *Tx) ActAs(userID int64) { tx.actor.ID = userID }
 
-func (tx *Tx) record(e *entry) (err error) {
+func (tx *Tx) record(e *entry) error {
 	if e.audit == nil || (e.stored == nil && e.body == nil) {
 		return nil
 	}
@@ -63,28 +68,37 @@ func (tx *Tx) record(e *entry) (err error) {
 		change.Action = "update"
 	}
 	if change.Action == "update" || len(e.audit.secrets) > 0 {
-		if change.Before, change.After, err = difference(e.stored, e.body, e.audit.secrets); err != nil {
+		if err := change.keepDifference(e.audit.secrets); err != nil {
 			return err
 		}
 	}
 	return AuditTrail.Insert(tx, &change)
 }
 
-// difference drops the attributes on which two documents agree, and masks secrets.
-func difference(before, after []byte, secrets []string) (_, _ json.RawMessage, err error) {
+// keepDifference drops the attributes on which two whole documents agree, keeps
+// only the change of a long array, and masks secrets.
+func (e *AuditEntry) keepDifference(secrets []string) (err error) {
 	var sides [2]map[string]json.RawMessage
-	for i, body := range [][]byte{before, after} {
+	for i, body := range [][]byte{e.Before, e.After} {
 		if body != nil {
 			if err := json.Unmarshal(body, &sides[i]); err != nil {
-				return nil, nil, err
+				return err
 			}
 		}
 	}
 	for name, old := range sides[0] {
-		if sameJSON(old, sides[1][name]) {
-			delete(sides[0], name)
-			delete(sides[1], name)
+		if !sameJSON(old, sides[1][name]) {
+			change, shorter := changeOf(old, sides[1][name])
+			if !shorter || slices.Contains(secrets, name) {
+				continue
+			}
+			if e.arrays == nil {
+				e.arrays = map[string]arrayChange{}
+			}
+			e.arrays[name] = change
 		}
+		delete(sides[0], name)
+		delete(sides[1], name)
 	}
 	var encoded [2]json.RawMessage
 	for i, side := range sides {
@@ -95,11 +109,12 @@ func difference(before, after []byte, secrets []string) (_, _ json.RawMessage, e
 		}
 		if len(side) > 0 {
 			if encoded[i], err = encode(side); err != nil {
-				return nil, nil, err
+				return err
 			}
 		}
 	}
-	return encoded[0], encoded[1], nil
+	e.Before, e.After = encoded[0], encoded[1]
+	return nil
 }
 
 func sameJSON(a, b json.RawMessage) bool {

@@ -73,5 +73,10 @@ func trimEntry(tx *Tx, entry AuditEntry) (err error) {
 			return err
 		}
 	}
+	for name, change := range entry.arrays {
+		if change.size() > maxKeptValue {
+			entry.arrays[name] = arrayChange{}
+		}
+	}
 	return AuditTrail.Update(tx, &entry)
 }
