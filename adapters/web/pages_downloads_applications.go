@@ -1,10 +1,11 @@
 package web
 
 import (
+	"slices"
 	"strings"
 
+	"laurel/core/honors"
 	"laurel/core/letters"
-	"laurel/core/listing"
 )
 
 var paperLanguages = terms{{value: "zh-CN", label: say("Chinese", "中文")}, {value: "en", label: say("English", "英文")}}
@@ -12,16 +13,25 @@ var paperLanguages = terms{{value: "zh-CN", label: say("Chinese", "中文")}, {v
 // orderApplications starts a batch of an honor's or a year's applications.
 func orderApplications(c *call) error {
 	const wholeYear = "year "
-	sought, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{Sort: []string{"-year", "name"}})
+	sought, err := c.honorsToPick(c.param("year"), parseID(c.param("honor_id")))
 	if err != nil {
 		return err
 	}
-	var options []option
-	for i, h := range sought.Items {
-		if i == 0 || h.Year != sought.Items[i-1].Year {
-			options = append(options, option{Value: wholeYear + h.Year, Label: c.t("All honors of %s", "%s 年度全部荣誉", h.Year)})
+	years, err := c.Years.Names(c.ctx, c.actor)
+	if err != nil {
+		return err
+	}
+	var options, earlier []option
+	for _, year := range years {
+		whole := option{Value: wholeYear + year, Label: c.t("All honors of %s", "%s 年度全部荣誉", year)}
+		if ofYear := slices.DeleteFunc(slices.Clone(sought), func(h honors.Honor) bool { return h.Year != year }); len(ofYear) == 0 {
+			earlier = append(earlier, whole)
+		} else {
+			options = slices.Concat(options, []option{whole}, collect(ofYear, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: year + " " + h.Name} }))
 		}
-		options = append(options, option{Value: digits(h.ID), Label: h.Year + " " + h.Name})
+	}
+	if len(options) > 0 {
+		options = append(options, earlier...)
 	}
 	which, order := c.param("honor_id"), letters.Order{Kind: letters.Applications, Format: letters.PDF, Language: c.language}
 	if which == "" && len(options) > 0 {

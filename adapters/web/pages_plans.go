@@ -58,7 +58,7 @@ func listPlans(c *call) error {
 }
 
 func createPlan(c *call) error {
-	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, listing.Query{Sort: []string{"-year", "name"}})
+	years, funds, err := fundsToPlan(c)
 	if err != nil {
 		return err
 	}
@@ -67,12 +67,12 @@ func createPlan(c *call) error {
 		return err
 	}
 	p := page{Title: c.t("New plan", "新建方案"), Back: c.toPlans()}
-	if len(funds.Items) == 0 {
+	if len(funds) == 0 {
 		return c.show(p, "plan-without-funds", nil)
 	}
-	in := allocation.PlanInput{Year: cmp.Or(c.param("year"), funds.Items[0].Year), ScholarshipIDs: idsIn(c, "ids"), RankBy: "gpa", Goal: allocation.Merit, MaxAwards: new(int64(1))}
+	in := allocation.PlanInput{Year: cmp.Or(c.param("year"), funds[0].Year), ScholarshipIDs: idsIn(c, "ids"), RankBy: "gpa", Goal: allocation.Merit, MaxAwards: new(int64(1))}
 	f := c.form("plan", c.t("Make the plan", "生成方案"))
-	planControls(f.fields, &in, funds.Items, orders)
+	planControls(f.fields, &in, years, funds, orders)
 	var created allocation.Plan
 	if f.accepted(func() (err error) {
 		created, err = c.Allocation.CreatePlan(c.once(), c.actor, in, c.language)
@@ -83,9 +83,21 @@ func createPlan(c *call) error {
 	return c.show(p, "form", f)
 }
 
-func planControls(f *fields, in *allocation.PlanInput, funds []scholarships.Scholarship, orders eligibility.Attributes) {
+// fundsToPlan returns the years, and the scholarships of the one that is asked for or else
+// of the latest that has any. Another year can be planned too, but only whole.
+func fundsToPlan(c *call) (years []string, _ []scholarships.Scholarship, err error) {
+	years, err = c.Years.Names(c.ctx, c.actor)
+	for _, year := range slices.Insert(slices.Clone(years), 0, c.param("year")) {
+		found, err := c.Scholarships.Scholarships(c.ctx, c.actor, listing.Query{Sort: []string{"name"}}.Where("year", year))
+		if err != nil || len(found.Items) > 0 {
+			return years, found.Items, err
+		}
+	}
+	return years, nil, err
+}
+
+func planControls(f *fields, in *allocation.PlanInput, years []string, funds []scholarships.Scholarship, orders eligibility.Attributes) {
 	c := f.c
-	years := slices.Compact(collect(funds, func(s scholarships.Scholarship) string { return s.Year }))
 	year := choice(f, "year", c.t("Year", "年度"), &in.Year, collect(years, func(y string) option { return option{Value: y, Label: y} }))
 	choice(f, "rank_by", c.t("Rank students by", "排序依据"), &in.RankBy,
 		collect(orders, func(a eligibility.Attribute) option { return option{Value: a.Name, Label: c.in(a.Label)} }),
@@ -94,15 +106,12 @@ func planControls(f *fields, in *allocation.PlanInput, funds []scholarships.Scho
 		hint(c.t("The plan shows both side by side, and you can switch.", "方案会并排显示两种目标，可随时切换。"))
 	optional(f, "max_awards", c.t("Most scholarships for one student", "每人最多获得几项"), &in.MaxAwards, wholeNumber).
 		hint(c.t("Counts those of the year that they have. A plan adds one at most.", "含本年度已获得的；一个方案最多再给每人一项。"))
-	for i, y := range years {
-		ticked := in.ScholarshipIDs // a year's boxes show only its own
-		ofYear := slices.DeleteFunc(slices.Clone(funds), func(s scholarships.Scholarship) bool { return s.Year != y })
-		choicesOfIDs(f, "funds"+digits(int64(i)), c.t("Only these scholarships of %s", "仅分配 %s 年度的以下奖学金", y), &ticked,
-			collect(ofYear, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),
-		).hint(c.t("Tick none for all.", "不勾选即为全部。")).when(year, y)
-		if y == in.Year {
-			in.ScholarshipIDs = ticked
-		}
+	ticked, offered := in.ScholarshipIDs, funds[0].Year
+	choicesOfIDs(f, "funds0", c.t("Only these scholarships of %s", "仅分配 %s 年度的以下奖学金", offered), &ticked,
+		collect(funds, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),
+	).hint(c.t("Tick none for all.", "不勾选即为全部。")).when(year, offered)
+	if in.ScholarshipIDs = nil; in.Year == offered {
+		in.ScholarshipIDs = ticked
 	}
 }
 

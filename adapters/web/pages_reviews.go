@@ -3,6 +3,7 @@ package web
 import (
 	"html/template"
 	"slices"
+	"strconv"
 
 	"laurel/core/honors"
 	"laurel/core/listing"
@@ -22,9 +23,12 @@ func reviewPages() module {
 	}
 }
 
+// ofCurrentHonors keeps a list from growing with the years.
+var ofCurrentHonors = listing.Query{}.Where("current", "true")
+
 func reviewsAny(c *call) bool {
-	all, _ := c.Honors.Honors(c.ctx, c.actor, listing.Query{}) // the page itself reports an outage
-	return slices.ContainsFunc(all.Items, func(h honors.Honor) bool { return h.HasReviewer(c.actor.ID) })
+	reviews, _ := c.Honors.IsReviewing(c.ctx, c.actor) // the page itself reports an outage
+	return reviews
 }
 
 func (c *call) workloadBar(label string, w honors.Workload) bar {
@@ -57,25 +61,8 @@ func (c *call) workloads(q listing.Query) ([]workloadView, error) {
 	}), err
 }
 
-// waitingFor returns the first application after an id that the actor has yet to review, or 0.
-func (c *call) waitingFor(honorID, after int64) (int64, error) {
-	q := toReview(listing.Query{Limit: 1, Sort: []string{"id"}}).Where("reviewed", "false").Where("id_lower", digits(after+1))
-	h, err := c.Honors.Honor(c.ctx, c.actor, honorID)
-	if err != nil {
-		return 0, err
-	}
-	if !h.Held() {
-		q = q.Where("state", string(honors.Applied))
-	}
-	found, err := c.Honors.Dossiers(c.ctx, c.actor, honorID, q)
-	if err != nil || len(found.Items) == 0 {
-		return 0, err
-	}
-	return found.Items[0].ID, nil
-}
-
 func reviewerHome(c *call) (template.HTML, error) {
-	all, err := c.workloads(listing.Query{})
+	all, err := c.workloads(ofCurrentHonors)
 	if err != nil {
 		return "", err
 	}
@@ -84,7 +71,7 @@ func reviewerHome(c *call) (template.HTML, error) {
 		if w.Reviewed == w.Total {
 			continue
 		}
-		next, err := c.waitingFor(w.HonorID, 0)
+		next, err := c.Honors.NextReview(c.ctx, c.actor, w.HonorID, 0)
 		if err != nil {
 			return "", err
 		}
@@ -96,14 +83,26 @@ func reviewerHome(c *call) (template.HTML, error) {
 }
 
 func listWorkloads(c *call) error {
-	all, err := c.workloads(listing.Query{})
+	current := strconv.FormatBool(c.param("current") != "false")
+	all, err := c.workloads(listing.Query{}.Where("current", current))
 	if err != nil {
 		return err
 	}
 	if len(all) > 0 {
-		offerExport(c, "reviews", fetcher(c, c.Honors.Workloads))
+		offerExport(c, "reviews", narrowed(fetcher(c, c.Honors.Workloads), "current", current))
 	}
-	return c.show(page{Title: c.t("My reviews", "我的评审")}, "workloads", all)
+	p := page{Title: c.t("My reviews", "我的评审")}
+	earlier, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{Limit: 1}.Where("current", "false"))
+	if err != nil {
+		return err
+	}
+	if earlier.Total > 0 {
+		p.Tabs = []link{
+			{Label: c.t("Current honors", "当前荣誉"), URL: "/reviews?current=true", Current: current == "true"},
+			{Label: c.t("Earlier honors", "往期荣誉"), URL: "/reviews?current=false", Current: current == "false"},
+		}
+	}
+	return c.show(p, "workloads", all)
 }
 
 // workloadOf returns the actor's share of an honor, which they must review: in the last round that waits for them, if any does.
@@ -149,9 +148,9 @@ func showQueue(c *call) (err error) {
 }
 
 func (c *call) goToNextReview(honorID, after int64, notice string) error {
-	next, err := c.waitingFor(honorID, after)
+	next, err := c.Honors.NextReview(c.ctx, c.actor, honorID, after)
 	if err == nil && next == 0 && after != 0 {
-		next, err = c.waitingFor(honorID, 0)
+		next, err = c.Honors.NextReview(c.ctx, c.actor, honorID, 0)
 	}
 	switch {
 	case err != nil:

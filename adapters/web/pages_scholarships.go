@@ -130,22 +130,16 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 		return err
 	}
 	// What is older than the year before is offered only where it is ticked.
-	old := names[min(len(names), max(0, slices.Index(names, in.Year))+2):]
-	newest := listing.Query{Sort: []string{"-year", "name"}}
-	offered, err := c.Honors.Honors(c.ctx, c.actor, newest)
+	recent := names[:min(len(names), max(0, slices.Index(names, in.Year))+2)]
+	offered, err := ofYearsOrTicked(fetcher(c, c.Honors.Honors), recent, in.RequiresHonorIDs, func(h honors.Honor) string { return h.Year })
 	if err != nil {
 		return err
 	}
-	funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, newest)
-	offered.Items = slices.DeleteFunc(offered.Items, func(h honors.Honor) bool {
-		return slices.Contains(old, h.Year) && !slices.Contains(in.RequiresHonorIDs, h.ID)
-	})
-	others := slices.DeleteFunc(funds.Items, func(s scholarships.Scholarship) bool {
-		return s.ID == id || slices.Contains(old, s.Year) && !slices.Contains(in.ExclusiveWith, s.ID)
-	})
-	if len(offered.Items) > 0 {
+	others, err := ofYearsOrTicked(fetcher(c, c.Scholarships.Scholarships), recent, in.ExclusiveWith, func(s scholarships.Scholarship) string { return s.Year })
+	others = slices.DeleteFunc(others, func(s scholarships.Scholarship) bool { return s.ID == id })
+	if len(offered) > 0 {
 		choicesOfIDs(f, "requires_honor_ids", c.t("Only for winners of one of these honors", "须获得以下任一荣誉"), &in.RequiresHonorIDs,
-			collect(offered.Items, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: h.Name + " · " + h.Year} }),
+			collect(offered, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: h.Name + " · " + h.Year} }),
 		).hint(c.t("Their winners are then suggested for it.", "选中后，分配时会列出这些荣誉的获得者。"))
 	}
 	if len(others) > 0 {
@@ -155,4 +149,15 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 			}))
 	}
 	return err
+}
+
+// ofYearsOrTicked returns the honors or scholarships of some years, the latest first, and then the other ticked ones.
+func ofYearsOrTicked[T any](fetch func(listing.Query) (listing.Page[T], error), years []string, ticked []int64, yearOf func(T) string) ([]T, error) {
+	newest := listing.Query{Sort: []string{"-year", "name"}}
+	found, err := fetch(newest.Where("year", years...))
+	if err != nil || len(ticked) == 0 {
+		return found.Items, err
+	}
+	others, err := fetch(newest.Where("id", collect(ticked, digits)...))
+	return append(found.Items, slices.DeleteFunc(others.Items, func(one T) bool { return slices.Contains(years, yearOf(one)) })...), err
 }

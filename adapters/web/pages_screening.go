@@ -51,8 +51,8 @@ func hasScreeningDesk(c *call) bool {
 	if screens := c.Honors.Screens(c.actor); !screens || len(c.actor.Counsels) > 0 {
 		return screens
 	}
-	all, _ := c.Honors.Honors(c.ctx, c.actor, listing.Query{}) // the page itself reports an outage
-	return slices.ContainsFunc(all.Items, func(h honors.Honor) bool { return h.Screening })
+	asked, _ := c.Honors.AsksScreening(c.ctx, c.actor) // the page itself reports an outage
+	return asked
 }
 
 func screeningPage(c *call) page {
@@ -144,6 +144,9 @@ func showScreeningQueue(c *call) (err error) {
 		case "all":
 			q = q.Where("screening_state", collect(screeningStates, func(t term) string { return t.value })...)
 		}
+		if q.Filters["to_screen"] == nil && c.param("year")+c.param("honor_id") == "" {
+			q = q.Where("current", "true")
+		}
 		return searchDesk(c, q)
 	}, filters...)
 	if err != nil {
@@ -160,14 +163,15 @@ func showScreeningQueue(c *call) (err error) {
 }
 
 func screeningFilters(c *call) ([]*control, error) {
-	offered, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{Sort: []string{"-year", "name"}})
+	offered, err := c.honorsToPick(c.param("year"), parseID(c.param("honor_id")))
 	classes := c.filter("class", c.t("Class", "班级"))
 	if !c.may(honors.ScreenApplications) {
 		classes = c.filter("class", classes.Label, collect(c.actor.Counsels, func(class string) option { return option{class, class} })...)
 	}
 	return []*control{
 		c.search(c.t("Name or id", "姓名或学号")), classes,
-		c.filter("honor_id", c.t("Honor", "荣誉"), collect(offered.Items, func(h honors.Honor) option { return option{digits(h.ID), h.Year + " " + h.Name} })...),
+		c.filter("year", c.t("Year", "年度")),
+		c.filter("honor_id", c.t("Honor", "荣誉"), collect(offered, func(h honors.Honor) option { return option{digits(h.ID), h.Year + " " + h.Name} })...),
 		c.filter("screening_state", c.t("Show", "状态"), append(c.options(screeningStates), option{"all", c.t("All", "全部")})...).
 			unfiltered(c.t("To do", "待我初审")),
 	}, err

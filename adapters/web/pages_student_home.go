@@ -10,7 +10,6 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/forms"
 	"laurel/core/honors"
-	"laurel/core/listing"
 	"laurel/core/scalar"
 )
 
@@ -88,7 +87,7 @@ func (v *studentHomeView) addPending(c *call, applications []honors.Application)
 // addOffers sorts the honors that the actor has not applied for into those that are
 // open to them and, for a student, the other present ones.
 func (v *studentHomeView) addOffers(c *call, me accounts.User, applications []honors.Application) error {
-	all, err := c.Honors.Honors(c.ctx, c.actor, listing.Query{})
+	all, err := c.Honors.Honors(c.ctx, c.actor, ofCurrentHonors)
 	if err != nil {
 		return err
 	}

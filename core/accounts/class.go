@@ -8,6 +8,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/internal/records"
+	"laurel/ports"
 )
 
 // Class is the users who have one class, and those who counsel them.
@@ -27,8 +28,9 @@ type Counselor struct {
 	Name string
 }
 
-// Classes returns, to another module, every class that has a member or a counselor, by name.
-func Classes(tx *records.Tx, now time.Time) ([]Class, error) {
+// Classes returns, to another module, every class that has a member or a counselor, by
+// name. Of those who have left, it takes only counselors and the users that are named.
+func Classes(tx *records.Tx, now time.Time, userIDs []int64) ([]Class, error) {
 	byName, counselors := map[string]Class{}, []user(nil)
 	err := users.Each(tx, func(u user) error {
 		class := byName[u.Class]
@@ -40,7 +42,7 @@ func Classes(tx *records.Tx, now time.Time) ([]Class, error) {
 			counselors = append(counselors, u)
 		}
 		return nil
-	})
+	}, ports.AnyOf(stillHere(now), ports.In("id", userIDs), ports.AtLeast(counselCountField, int64(1))))
 	if err != nil {
 		return nil, err
 	}

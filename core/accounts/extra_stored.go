@@ -22,15 +22,21 @@ func (f UserField) hasValue() ports.Condition {
 	return ports.AtLeast(storedPrefix+f.Key, "")
 }
 
+// counselCountField is stored with a counselor, since a store cannot ask whether a list is empty.
+const counselCountField = "counsel_count"
+
 var spreadExtra = &records.Spread[user]{Write: extraAsStored, Read: readStoredExtra}
 
 func extraAsStored(u *user) any {
-	if len(u.Extra) == 0 {
+	if len(u.Extra)+len(u.Counsels) == 0 {
 		return nil
 	}
 	stored := make(map[string]scalar.Value, len(u.Extra))
 	for key, value := range u.Extra {
 		stored[storedPrefix+key] = value
+	}
+	if len(u.Counsels) > 0 {
+		stored[counselCountField] = scalar.NumberValue(float64(len(u.Counsels)))
 	}
 	return stored
 }

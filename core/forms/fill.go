@@ -39,7 +39,7 @@ var fills = &records.Collection[fill]{
 	Name:    FillCollection,
 	Noun:    fault.Text{EN: "fill", ZH: "填写记录"},
 	ID:      func(f *fill) *int64 { return &f.ID },
-	Indexes: []ports.Index{records.Index("user_id"), records.Index("form_id")},
+	Indexes: []ports.Index{records.Index("user_id"), records.Index("form_id"), records.Index("draft", "form_id")},
 	Owner:   &records.Owner[fill]{Kind: records.Fills, UserID: func(f *fill) int64 { return f.UserID }},
 	Refs: []records.Ref[fill]{
 		records.RefTo(accounts.Collection, "user_id", func(f *fill) int64 { return f.UserID }),

@@ -80,13 +80,14 @@ var applications = &records.Collection[application]{
 	ID:   func(a *application) *int64 { return &a.ID },
 	Indexes: []ports.Index{
 		records.Unique("user_id", "honor_id"), records.Index("honor_id", "state"), records.Index("fill_id"),
-		records.Index("screening_state"), records.Index("screened_by"),
+		records.Index("honor_id"), records.Index("screening_state", "state"), records.Index("screened_by"), records.Index("created_at"),
 	},
 	Refs: []records.Ref[application]{
 		records.RefTo(accounts.Collection, "user_id", func(a *application) int64 { return a.UserID }),
 		records.RefTo(Collection, "honor_id", func(a *application) int64 { return a.HonorID }),
 		records.RefTo(forms.FillCollection, "fill_id", func(a *application) int64 { return a.FillID }),
 	},
+	Spread:    storedReaders,
 	Duplicate: func([]string) error { return alreadyApplied() },
 }
 

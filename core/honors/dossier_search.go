@@ -17,7 +17,7 @@ import (
 // SearchList says how the applications of all honors can be filtered and sorted.
 // A ranking score means something only within its honor, so it is not among them.
 var SearchList = listing.Schema{
-	Attributes: slices.DeleteFunc(slices.Clone(DossierList.Attributes), func(a listing.Attribute) bool { return a.Name == "ranking_score" }),
+	Attributes: append(slices.DeleteFunc(slices.Clone(DossierList.Attributes), func(a listing.Attribute) bool { return a.Name == "ranking_score" }), currentFilter),
 	Search:     []string{"student_name", "student_id", "name"},
 }
 
@@ -37,12 +37,23 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 		return listing.Page[Dossier]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	reviewed, err := honors.Matching(tx, hasReviewer(actor.ID))
+	within := reach{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications)}
+	which, err := askedCurrent(tx, SearchList, q)
+	var where []ports.Condition
+	if err == nil && len(which) > 0 {
+		var ids []int64
+		ids, err = honors.Matching(tx, which...)
+		where = append(where, ports.In("honor_id", ids))
+	}
+	classes := q.Filters["class"]
+	allListed := within.listed.Everyone || len(classes) > 0 && !slices.ContainsFunc(classes, func(class string) bool { return !slices.Contains(within.listed.Classes, class) })
+	if err == nil && !allListed {
+		within.reviewed, err = honors.Matching(tx, append(which, hasReviewer(actor.ID))...)
+	}
 	if err != nil {
 		return listing.Page[Dossier]{}, err
 	}
-	within := reach{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications), reviewed: reviewed}
-	return s.search(tx, actor, within, SearchList, q)
+	return s.search(tx, actor, within, SearchList, q, where...)
 }
 
 // counseledDossiers is Dossiers for someone who is not on the honor's committee.
@@ -63,10 +74,11 @@ type sighting struct {
 
 func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schema listing.Schema, q listing.Query, where ...ports.Condition) (listing.Page[Dossier], error) {
 	var none listing.Page[Dossier]
-	if !s.env.Guard.Allows(actor, ExamineApplications) {
+	examines := s.env.Guard.Allows(actor, ExamineApplications)
+	if !examines {
 		schema = schema.Hiding("score", "ranking_score")
 	}
-	filters, err := storedFilters(tx, schema, q)
+	query, exact, err := storedQuery(tx, schema, q, examines)
 	if err != nil {
 		return none, err
 	}
@@ -74,7 +86,17 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	if err != nil {
 		return none, err
 	}
-	stored, err := applications.All(tx, slices.Concat(where, filters, []ports.Condition{inReach})...)
+	query.Where = slices.Concat(where, query.Where, inReach)
+	// The store can pick the page if it knows the whole query, and the actor reads all that it finds.
+	readsAll := examines
+	if !within.listed.Everyone {
+		readsAll = len(within.reviewed) == 0 && within.known.Includes(actor.ID, "")
+	}
+	paged := exact && readsAll
+	if !paged {
+		query = ports.Query{Where: query.Where}
+	}
+	stored, err := applications.Find(tx, query)
 	if err != nil {
 		return none, err
 	}
@@ -82,7 +104,12 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	if err != nil {
 		return none, err
 	}
-	page, err := listing.Of(schema, q, covers)
+	page := listing.Page[Dossier]{Items: covers}
+	if paged {
+		page.Total, err = applications.Count(tx, query.Where...)
+	} else {
+		page, err = listing.Of(schema, q, covers)
+	}
 	if err != nil {
 		return none, err
 	}
@@ -98,43 +125,62 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	return page, err
 }
 
-func (r reach) condition(tx *records.Tx) (ports.Condition, error) {
+func (r reach) condition(tx *records.Tx) ([]ports.Condition, error) {
+	if r.listed.Everyone {
+		return nil, nil
+	}
 	listed, err := accounts.Within(tx, r.listed, "user_id")
-	if err != nil || r.listed.Everyone {
-		return listed, err
+	if err != nil {
+		return nil, err
 	}
 	known, err := accounts.Within(tx, r.known, "user_id")
-	return ports.AnyOf(listed, known, ports.In("honor_id", r.reviewed)), err
+	return []ports.Condition{ports.AnyOf(listed, known, ports.In("honor_id", r.reviewed))}, err
 }
 
-// storedFilters picks the filters that the store can apply, to load less. The whole
-// query is still applied to the rows as they are seen, so these reveal nothing.
-func storedFilters(tx *records.Tx, schema listing.Schema, q listing.Query) ([]ports.Condition, error) {
+// storedAs names the attributes that are stored as every reader sees them, unless blind.
+var storedAs = map[string]string{"id": "id", "apply_id": "id", "user_id": "user_id", "honor_id": "honor_id", "fill_id": "fill_id", "created_at": "created_at"}
+
+// storedQuery returns as much of a query as the store can apply, and whether that is all
+// of it. If not, the whole query is still applied to the rows as they are seen, so
+// the store's part reveals nothing.
+func storedQuery(tx *records.Tx, schema listing.Schema, q listing.Query, examines bool) (stored ports.Query, exact bool, _ error) {
 	query, err := schema.Compile(q)
-	var stored []ports.Condition
+	stored, exact = ports.Query{Offset: query.Offset, Limit: query.Limit}, true
+	add := func(conditions ...ports.Condition) { stored.Where = append(stored.Where, conditions...) }
 	for _, c := range query.Where {
-		switch c.Field {
-		case "id", "apply_id":
-			c.Field = "id"
-			stored = append(stored, c)
-		case "user_id", "honor_id":
-			stored = append(stored, c)
-		case "year":
+		switch field := storedAs[c.Field]; {
+		case field != "":
+			c.Field = field
+			add(c)
+		case c.Field == "state" && examines:
+			add(c)
+		case c.Field == "year":
 			ids, failure := honors.Matching(tx, c)
-			stored, err = append(stored, ports.In("honor_id", ids)), cmp.Or(err, failure)
-		case "class":
+			add(ports.In("honor_id", ids))
+			err = cmp.Or(err, failure)
+		case c.Field == "class":
 			ids, failure := accounts.Matching(tx, c)
-			stored, err = append(stored, ports.In("user_id", ids)), cmp.Or(err, failure)
-		case "to_screen": // a filter that takes false as well is an AnyOf, with no field
-			ids, failure := honors.Matching(tx, ports.Equal("screening", true))
-			if c.Operator == ports.OpIn {
-				stored, err = append(stored, ports.In("honor_id", ids), ports.Missing("screening_state")), cmp.Or(err, failure)
+			add(ports.In("user_id", ids))
+			err = cmp.Or(err, failure)
+		case c.Field == "screening_state" && c.Operator == ports.OpIn:
+			if slices.Contains(c.Values, any(string(Waiting))) {
+				c = ports.AnyOf(c, ports.Missing(c.Field))
 			}
-		case "screening_state":
-			stored = append(stored, ports.AnyOf(c, ports.Missing(c.Field)))
+			add(c)
+		case c.Field == "to_screen" && c.Operator == ports.OpIn: // a filter that takes false as well is an AnyOf, with no field
+			add(ports.Missing("screening_state"), ports.Equal("state", string(Applied)))
+			exact = false
+		default:
+			exact = false
 		}
 	}
-	return stored, err
+	for _, key := range query.Sort {
+		key.Field = storedAs[key.Field]
+		// A store may refuse a key that is given twice, as id and apply_id would be.
+		exact = exact && key.Field != "" && !slices.ContainsFunc(stored.Sort, func(earlier ports.Order) bool { return earlier.Field == key.Field })
+		stored.Sort = append(stored.Sort, key)
+	}
+	return stored, exact, err
 }
 
 // sightings returns the covers of those applications that the actor reads, and how
@@ -176,7 +222,7 @@ func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []applic
 	if err != nil {
 		return nil, err
 	}
-	ofJudges, err := applications.All(tx, ports.In("user_id", slices.Collect(maps.Keys(judges))))
+	ofJudges, err := applications.All(tx, ports.In("user_id", slices.Collect(maps.Keys(judges))), ports.In("honor_id", slices.Collect(maps.Keys(honorIDs))))
 	readers := make(map[int64]reader, len(sought))
 	for id, h := range sought {
 		field := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })

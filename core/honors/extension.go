@@ -30,7 +30,7 @@ var extensions = &records.Collection[Extension]{
 	Name:    "extensions",
 	Noun:    fault.Text{EN: "extension", ZH: "延期"},
 	ID:      func(e *Extension) *int64 { return &e.ID },
-	Indexes: []ports.Index{records.Unique("user_id", "honor_id")},
+	Indexes: []ports.Index{records.Unique("user_id", "honor_id"), records.Index("honor_id"), records.Index("end_time")},
 	Refs: []records.Ref[Extension]{
 		records.RefTo(Collection, "honor_id", func(e *Extension) int64 { return e.HonorID }),
 		records.RefTo(accounts.Collection, "user_id", func(e *Extension) int64 { return e.UserID }),

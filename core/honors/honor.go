@@ -56,7 +56,7 @@ var honors = &records.Collection[Honor]{
 	Name:    Collection,
 	Noun:    fault.Text{EN: "honor", ZH: "荣誉"},
 	ID:      func(h *Honor) *int64 { return &h.ID },
-	Indexes: []ports.Index{records.Index("year")},
+	Indexes: []ports.Index{records.Index("year"), records.Index("start_time"), records.Index("end_time")},
 	Refs: []records.Ref[Honor]{
 		records.RefTo(forms.FormCollection, "form_id", func(h *Honor) int64 { return h.FormID }),
 		records.RefsTo(accounts.Collection, "reviewer_ids", func(h *Honor) []int64 { return h.ReviewerIDs }),

@@ -17,7 +17,7 @@ var HonorList = listing.Schema{
 		listing.Attributes(listing.Integer, "id", "quota", "form_id"),
 		listing.Attributes(listing.Text, "name", "year"),
 		listing.Attributes(listing.Time, "start_time", "end_time"),
-		[]listing.Attribute{{Name: "eligible", Kind: listing.Boolean, Use: listing.Switch}},
+		[]listing.Attribute{{Name: "eligible", Kind: listing.Boolean, Use: listing.Switch}, currentFilter},
 	),
 	Search: []string{"name"},
 }
@@ -28,12 +28,16 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 		return listing.Page[Honor]{}, err
 	}
 	tx := s.env.DB.View(ctx)
+	scope, err := honorScope(tx, actor, q)
+	if err != nil {
+		return listing.Page[Honor]{}, err
+	}
 	wanted, given := listing.Value[bool](HonorList, q, "eligible")
 	if !given {
-		page, err := honors.List(tx, HonorList, q)
+		page, err := honors.List(tx, HonorList, q, scope...)
 		return page, cmp.Or(err, s.personalise(tx, actor, page.Items))
 	}
-	all, err := honors.All(tx)
+	all, err := honors.All(tx, scope...)
 	if err = cmp.Or(err, s.personalise(tx, actor, all)); err != nil {
 		return listing.Page[Honor]{}, err
 	}
@@ -41,7 +45,7 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 	if err != nil {
 		return listing.Page[Honor]{}, err
 	}
-	mine, err := applications.All(tx, ports.Equal("user_id", actor.ID))
+	mine, err := applications.All(tx, ports.Equal("user_id", actor.ID), ports.In("honor_id", idsOf(all)))
 	if err != nil {
 		return listing.Page[Honor]{}, err
 	}
@@ -54,6 +58,34 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 		return wanted != (h.IsOpen(tx.Now) && entry.require(h, me) == nil && !applied)
 	}))
 }
+
+// honorScope returns what a query's switches ask of stored honors. One for which the
+// actor has an extension that runs is current for them, and may be open.
+func honorScope(tx *records.Tx, actor access.Actor, q listing.Query) ([]ports.Condition, error) {
+	scope, err := askedCurrent(tx, HonorList, q)
+	current, _ := listing.Value[bool](HonorList, q, currentFilter.Name)
+	eligible, _ := listing.Value[bool](HonorList, q, "eligible")
+	if err != nil || !current && !eligible {
+		return scope, err
+	}
+	running := ports.AtLeast("end_time", int64(tx.Now))
+	extended, err := extensions.All(tx, ports.Equal("user_id", actor.ID), running)
+	orExtended := func(c ports.Condition) ports.Condition {
+		if len(extended) == 0 {
+			return c
+		}
+		return ports.AnyOf(c, ports.In("id", records.IDs(extended, func(e Extension) int64 { return e.HonorID })))
+	}
+	if current {
+		scope[0] = orExtended(scope[0])
+	}
+	if eligible {
+		scope = append(scope, orExtended(running))
+	}
+	return scope, err
+}
+
+func idsOf(all []Honor) []int64 { return records.IDs(all, func(h Honor) int64 { return h.ID }) }
 
 // personalise adds the actor's own deadlines, and keeps the committee's names
 // from those who neither set it up nor decide.

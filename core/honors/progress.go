@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -43,7 +44,7 @@ type Workload struct {
 	RoundName    string `json:"round_name,omitempty" example:"-" doc:"That of a further round."`
 }
 
-// workload takes all of the honor's applications.
+// workload takes at least the applications that the reviewer is given.
 func (p panel) workload(h Honor, all []application, competing rivals, reviewerID int64) Workload {
 	w := Workload{HonorID: h.ID, Name: h.Name, Year: h.Year, ReviewerID: reviewerID, Round: p.number, RoundName: p.round.Name}
 	for _, a := range all {
@@ -134,7 +135,7 @@ func cohortProgress(h Honor, all []application) []CohortProgress {
 
 // WorkloadList says how a reviewer's honors can be filtered and sorted.
 var WorkloadList = listing.Schema{
-	Attributes: append(listing.Attributes(listing.Text, "name", "year"), listing.Attribute{Name: "honor_id", Kind: listing.Integer}),
+	Attributes: append(listing.Attributes(listing.Text, "name", "year"), listing.Attribute{Name: "honor_id", Kind: listing.Integer}, currentFilter),
 	Search:     []string{"name"},
 }
 
@@ -145,23 +146,36 @@ func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Q
 		return listing.Page[Workload]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	mine, err := honors.All(tx, hasReviewer(actor.ID))
+	which, err := askedCurrent(tx, WorkloadList, q)
+	query, refusal := WorkloadList.Compile(q)
+	if err = cmp.Or(refusal, err); err != nil {
+		return listing.Page[Workload]{}, err
+	}
+	for _, c := range query.Where { // all are about the honor
+		if c.Field == "honor_id" {
+			c.Field = "id"
+		}
+		if c.Field != "" {
+			which = append(which, c)
+		}
+	}
+	mine, err := honors.All(tx, append(which, hasReviewer(actor.ID))...)
 	if err != nil {
 		return listing.Page[Workload]{}, err
 	}
-	all, err := applications.All(tx, ports.In("honor_id", records.IDs(mine, func(h Honor) int64 { return h.ID })))
+	own, err := applications.All(tx, ports.Equal("user_id", actor.ID), ports.In("honor_id", idsOf(mine)))
 	if err != nil {
 		return listing.Page[Workload]{}, err
-	}
-	byHonor := map[int64][]application{}
-	for _, a := range all {
-		byHonor[a.HonorID] = append(byHonor[a.HonorID], a)
 	}
 	var loads []Workload
 	for _, h := range mine {
-		theirs, competing := h.panelsWith(actor.ID), h.rivalsAmong(byHonor[h.ID])
+		share, err := applications.All(tx, h.shareOf(actor.ID)...)
+		if err != nil {
+			return listing.Page[Workload]{}, err
+		}
+		theirs, competing := h.panelsWith(actor.ID), h.rivalsAmong(slices.DeleteFunc(slices.Clone(own), func(a application) bool { return a.HonorID != h.ID }))
 		for i, p := range slices.Backward(theirs) {
-			if w := p.workload(h, byHonor[h.ID], competing, actor.ID); i == len(theirs)-1 || w.Reviewed < w.Total {
+			if w := p.workload(h, share, competing, actor.ID); i == len(theirs)-1 || w.Reviewed < w.Total {
 				loads = append(loads, w)
 			}
 		}

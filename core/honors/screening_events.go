@@ -74,7 +74,16 @@ func (s *Service) tellMended(tx *records.Tx, a application, h Honor) error {
 
 // mendingsDue warns on the last day, unless that is the day of the return itself.
 func mendingsDue(tx *records.Tx) ([]events.Event, error) {
-	returned, err := applications.All(tx, ports.Equal("screening_state", string(Returned)))
+	current, err := whereCurrent(tx, true)
+	if err != nil {
+		return nil, err
+	}
+	// Those that were never mended stay returned for good.
+	honorIDs, err := honors.Matching(tx, current)
+	if err != nil {
+		return nil, err
+	}
+	returned, err := applications.All(tx, ports.In("honor_id", honorIDs), ports.Equal("screening_state", string(Returned)))
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package honors
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"laurel/core/access"
@@ -87,13 +88,14 @@ func (s *Service) loadScreeningWork(tx *records.Tx, which ...ports.Condition) (s
 		return screeningWork{}, err
 	}
 	work := screeningWork{byUser: map[int64][]application{}}
-	if work.classes, err = accounts.Classes(tx, tx.Now.In(s.env.Zone)); err != nil {
-		return screeningWork{}, err
-	}
-	return work, applications.Each(tx, func(a application) error {
+	err = applications.Each(tx, func(a application) error {
 		work.byUser[a.UserID] = append(work.byUser[a.UserID], a)
 		return nil
 	}, ports.In("honor_id", honorIDs))
+	if err == nil {
+		work.classes, err = accounts.Classes(tx, tx.Now.In(s.env.Zone), slices.Collect(maps.Keys(work.byUser)))
+	}
+	return work, err
 }
 
 func (w screeningWork) of(class accounts.Class) (theirs []application) {

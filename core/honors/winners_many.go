@@ -12,6 +12,11 @@ func LoadYear(tx *records.Tx, year string) ([]Honor, error) {
 	return honors.All(tx, ports.Equal("year", year))
 }
 
+// CountYear returns how many honors a year has.
+func CountYear(tx *records.Tx, year string) (int64, error) {
+	return honors.Count(tx, ports.Equal("year", year))
+}
+
 // LoadMany returns those of the honors that exist to another module.
 func LoadMany(tx *records.Tx, ids []int64) (map[int64]Honor, error) { return honors.ByID(tx, ids) }
 

@@ -50,7 +50,7 @@ func New(env *module.Env, mailer ports.Mailer, clock ports.Clock, options Option
 	s := &Service{env: env, mailer: mailer, clock: clock, options: options}
 	env.DB.Declare(inbox, outbox, leases, marks)
 	env.DB.OnEvents(s.store)
-	env.Schedule(module.Chore{Name: "deadlines", Every: time.Minute, Do: s.watch})
+	env.Schedule(module.Chore{Name: "deadlines", Every: time.Minute, Do: s.Watch})
 	if env.SendsMail = mailer != nil; env.SendsMail {
 		env.Schedule(module.Chore{Name: "mail", Every: time.Second, Do: (&sender{Service: s}).run})
 	}

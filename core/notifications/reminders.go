@@ -111,8 +111,8 @@ func sentID(kind, year string) int64 {
 	return id
 }
 
-// watch tells what the modules' watches have found since they were last asked.
-func (s *Service) watch(ctx context.Context) error {
+// Watch tells what the modules' watches have found since they were last asked. It runs every minute.
+func (s *Service) Watch(ctx context.Context) error {
 	var found []events.Event
 	var failures error
 	for _, look := range s.env.Watches {

@@ -56,6 +56,7 @@ var awards = &records.Collection[award]{
 	ID:   func(a *award) *int64 { return &a.ID },
 	Indexes: []ports.Index{
 		records.Unique("user_id", "scholar_id"), records.Index("scholar_id"), records.Index("fill_id"), records.Index("plan_id"),
+		records.Index("scholar_id", "amount", "type", "group"),
 	},
 	Refs: []records.Ref[award]{
 		records.RefTo(accounts.Collection, "user_id", func(a *award) int64 { return a.UserID }),

@@ -35,7 +35,13 @@ func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64
 	if err != nil {
 		return e, err
 	}
-	rivals, err := Rivals(tx, funds)
+	held, err := awards.All(tx, ports.In("user_id", userIDs))
+	if err != nil {
+		return e, err
+	}
+	// Only what a student has, or is about to get, can stand in their way.
+	inPlay := append(records.IDs(held, func(a award) int64 { return a.ScholarshipID }), records.IDs(funds, func(f Scholarship) int64 { return f.ID })...)
+	rivals, err := Rivals(tx, funds, ports.In("id", inPlay))
 	if err != nil {
 		return e, err
 	}
@@ -53,13 +59,12 @@ func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64
 	for id, person := range people {
 		e.candidates[id] = &Candidate{User: person, HonorIDs: wins[id]}
 	}
-	held, err := awards.All(tx, ports.In("user_id", userIDs))
 	for _, a := range held {
 		if c := e.candidates[a.UserID]; c != nil {
 			c.ScholarshipIDs = append(c.ScholarshipIDs, a.ScholarshipID)
 		}
 	}
-	return e, err
+	return e, nil
 }
 
 // require refuses a new award that its scholarship's Gate would not let through.

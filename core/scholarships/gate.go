@@ -90,8 +90,8 @@ func (g *Gate) hasHonor(c *Candidate) bool {
 }
 
 // Rivals returns, for each of the funds, the scholarships that exclude it or that it excludes.
-func Rivals(tx *records.Tx, funds []Scholarship) (map[int64][]int64, error) {
-	var where []ports.Condition
+// It looks for the former among those that meet the conditions.
+func Rivals(tx *records.Tx, funds []Scholarship, where ...ports.Condition) (map[int64][]int64, error) {
 	if len(funds) == 1 { // for more, one pass over all is cheaper than a query for each
 		where = append(where, ports.Has("exclusive_with", funds[0].ID))
 	}

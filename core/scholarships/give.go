@@ -1,8 +1,6 @@
 package scholarships
 
 import (
-	"slices"
-
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/events"
@@ -84,11 +82,7 @@ func (s *Service) draft(tx *records.Tx, grants []Grant) ([]award, map[int64]Scho
 		added[fund.ID] = append(added[fund.ID], made[i])
 	}
 	for _, fund := range inOrder(funds) {
-		earlier, err := awardsOf(tx, fund.ID)
-		if err != nil {
-			return nil, nil, err
-		}
-		if err := summarize(fund, slices.Concat(earlier, added[fund.ID])).requireWithin(); err != nil {
+		if err := requireRoom(tx, fund, added[fund.ID]); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -28,6 +28,32 @@ func (u Usage) Room(amount int64) int64 {
 	return max(0, min(money/amount, *cmp.Or(u.SeatsLeft, new(int64(math.MaxInt64)))))
 }
 
+// requireRoom refuses new awards that would take a scholarship over its seats or budgets.
+// Of the stored awards it counts those of the usual amount, and reads only the others.
+func requireRoom(tx *records.Tx, fund Scholarship, added []award) error {
+	ofFund, usual, unusual := ports.Equal("scholar_id", fund.ID), ports.Missing("amount"), ports.AtLeast("amount", fund.Amount+1)
+	if fund.Amount > 0 {
+		usual, unusual = ports.Equal("amount", fund.Amount), ports.AnyOf(ports.Missing("amount"), ports.AtMost("amount", fund.Amount-1), unusual)
+	}
+	others, err := awards.All(tx, ofFund, unusual)
+	sum := summarize(fund, slices.Concat(others, added))
+	addUsual := func(u *Usage, where ...ports.Condition) {
+		count, failure := awards.Count(tx, append(where, ofFund, usual)...)
+		u.SeatsUsed, u.MoneyUsed, err = u.SeatsUsed+count, u.MoneyUsed+count*fund.Amount, cmp.Or(err, failure)
+	}
+	addUsual(&sum.Usage)
+	for i, c := range sum.Cohorts {
+		if len(fund.GroupQuota) > 0 && slices.ContainsFunc(added, func(a award) bool { return a.Cohort == c.Cohort }) {
+			group := ports.Equal("group", c.Group)
+			if c.Group == "" {
+				group = ports.AnyOf(group, ports.Missing("group"))
+			}
+			addUsual(&sum.Cohorts[i].Usage, ports.Equal("type", string(c.Type)), group)
+		}
+	}
+	return cmp.Or(err, sum.requireWithin())
+}
+
 // Holdings returns, for the funds, what is used of each; and, by user, which of
 // those and of some other scholarships they have.
 func Holdings(tx *records.Tx, funds []Scholarship, otherIDs []int64) (map[int64]Summary, map[int64][]int64, error) {

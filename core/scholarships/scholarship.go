@@ -38,7 +38,7 @@ var scholarships = &records.Collection[Scholarship]{
 	Name:    collection,
 	Noun:    fault.Text{EN: "scholarship", ZH: "奖学金"},
 	ID:      func(s *Scholarship) *int64 { return &s.ID },
-	Indexes: []ports.Index{records.Index("year")},
+	Indexes: []ports.Index{records.Index("year"), records.Index("letter_deadline")},
 	Refs: []records.Ref[Scholarship]{
 		records.RefTo(forms.FormCollection, "form_id", func(s *Scholarship) int64 { return s.FormID }),
 		records.RefsTo(honors.Collection, "requires_honor_ids", func(s *Scholarship) []int64 { return s.RequiresHonorIDs }),

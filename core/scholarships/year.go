@@ -7,6 +7,11 @@ import (
 
 // This file is for the module that oversees a year, which answers for who sees the figures.
 
+// CountYear returns how many scholarships a year has.
+func CountYear(tx *records.Tx, year string) (int64, error) {
+	return scholarships.Count(tx, ports.Equal("year", year))
+}
+
 // Years returns the years that have scholarships.
 func Years(tx *records.Tx) ([]string, error) {
 	return scholarships.Distinct(tx, "year", func(s Scholarship) string { return s.Year })

@@ -35,7 +35,7 @@ func (s *Service) Sheet(ctx context.Context, actor access.Actor, year string, id
 		return content.Download{}, err
 	}
 	tx, year := s.env.DB.View(ctx), scalar.Plain(year)
-	c, err := s.loadCatalogue(tx, actor, language)
+	c, err := s.loadCatalogue(tx, actor, language, []string{year}, nil)
 	if err != nil {
 		return content.Download{}, err
 	}
@@ -102,7 +102,9 @@ func (ns *names) add(id int64, name, year string) {
 	*ns = append(*ns, named{id: id, name: name, year: year, key: sameName(name)})
 }
 
-func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fault.Language) (*catalogue, error) {
+// loadCatalogue has the honors and scholarships of some years, those that they refer to,
+// and those with any of the numbers.
+func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fault.Language, years []string, numbers []int64) (*catalogue, error) {
 	c, ctx := &catalogue{moment: moment{now: tx.Now, zone: s.env.Zone, language: language}}, tx.Context()
 	letters, err := s.forms.Forms(ctx, actor, listing.Query{}.Where("type", string(forms.Thanks)))
 	if err != nil {
@@ -111,8 +113,7 @@ func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fau
 	for _, f := range letters.Items {
 		c.forms.add(f.ID, f.Name, "")
 	}
-	years, err := s.Names(ctx, actor)
-	if err != nil {
+	if err := s.env.Guard.Require(actor, honors.ReadHonors); err != nil {
 		return nil, err
 	}
 	for _, year := range years {
@@ -128,8 +129,34 @@ func (s *Service) loadCatalogue(tx *records.Tx, actor access.Actor, language fau
 		}
 		c.stored = append(c.stored, a.funds...)
 	}
+	if err := c.addOtherYears(tx, years, numbers); err != nil {
+		return nil, err
+	}
 	c.attributes, err = eligibility.LoadAttributes(tx)
 	return c, err
+}
+
+func (c *catalogue) addOtherYears(tx *records.Tx, years []string, numbers []int64) error {
+	honorIDs, fundIDs := slices.Clone(numbers), slices.Clone(numbers)
+	for _, fund := range c.stored {
+		honorIDs, fundIDs = append(honorIDs, fund.RequiresHonorIDs...), append(fundIDs, fund.ExclusiveWith...)
+	}
+	required, err := honors.LoadMany(tx, honorIDs)
+	if err != nil {
+		return err
+	}
+	for _, h := range required {
+		if !slices.Contains(years, h.Year) {
+			c.honors.add(h.ID, h.Name, h.Year)
+		}
+	}
+	rivals, err := scholarships.LoadMany(tx, fundIDs)
+	for _, fund := range rivals {
+		if !slices.Contains(years, fund.Year) {
+			c.funds.add(fund.ID, fund.Name, fund.Year)
+		}
+	}
+	return err
 }
 
 // sameName passes over case, spacing and the width of signs.

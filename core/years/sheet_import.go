@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -210,7 +211,7 @@ func (im *importer) importAll(actor access.Actor) (_ ScholarshipImport, err erro
 			return ScholarshipImport{}, err
 		}
 	}
-	if im.catalogue, err = im.service.loadCatalogue(im.tx, actor, im.options.Language); err != nil {
+	if im.catalogue, err = im.service.loadCatalogue(im.tx, actor, im.options.Language, slices.Sorted(maps.Keys(years)), im.numbersNamed()); err != nil {
 		return ScholarshipImport{}, err
 	}
 	if im.defaultForm = im.options.FormID; im.defaultForm == 0 && len(im.forms) == 1 {
@@ -234,6 +235,22 @@ func (im *importer) importAll(actor access.Actor) (_ ScholarshipImport, err erro
 		return ScholarshipImport{}, notAsShown()
 	}
 	return result, nil
+}
+
+// numbersNamed returns whatever may be the id of an honor or a scholarship of another year.
+func (im *importer) numbersNamed() (numbers []int64) {
+	for _, attribute := range []string{colHonors, colRivals} {
+		at := im.header.index(column{attribute: attribute})
+		for _, row := range im.rows {
+			text, _ := row.Cell(at)
+			for digits := range strings.FieldsFuncSeq(scalar.Plain(text), func(r rune) bool { return r < '0' || r > '9' }) {
+				if id, err := strconv.ParseInt(digits, 10, 64); err == nil {
+					numbers = append(numbers, id)
+				}
+			}
+		}
+	}
+	return numbers
 }
 
 // identify reads each row's name and year.

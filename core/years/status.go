@@ -60,22 +60,6 @@ var YearList = listing.Schema{
 	Search:     []string{"year"},
 }
 
-// Names returns the years that have honors or scholarships, the latest first.
-func (s *Service) Names(ctx context.Context, actor access.Actor) ([]string, error) {
-	if err := s.env.Guard.Require(actor, honors.ReadHonors); err != nil {
-		return nil, err
-	}
-	tx := s.env.DB.View(ctx)
-	ofHonors, err := honors.Years(tx)
-	if err != nil {
-		return nil, err
-	}
-	names, err := scholarships.Years(tx)
-	names = append(names, ofHonors...)
-	slices.SortFunc(names, func(a, b string) int { return cmp.Or(cmp.Compare(firstYearIn(b), firstYearIn(a)), cmp.Compare(b, a)) })
-	return slices.Compact(names), err
-}
-
 // Years lists the years, the latest first.
 func (s *Service) Years(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[YearSummary], error) {
 	if err := s.env.Guard.Require(actor, ReadYears); err != nil {
@@ -85,13 +69,14 @@ func (s *Service) Years(ctx context.Context, actor access.Actor, q listing.Query
 	if err != nil {
 		return listing.Page[YearSummary]{}, err
 	}
-	summaries := make([]YearSummary, len(names))
+	tx, summaries := s.env.DB.View(ctx), make([]YearSummary, len(names))
 	for i, name := range names {
-		a, err := s.loadAwards(s.env.DB.View(ctx), name)
-		if err != nil {
+		offered, err := honors.CountYear(tx, name)
+		funds, failure := scholarships.CountYear(tx, name)
+		if err = cmp.Or(err, failure); err != nil {
 			return listing.Page[YearSummary]{}, err
 		}
-		summaries[i] = a.summary(name)
+		summaries[i] = YearSummary{Year: name, HonorCount: int(offered), ScholarshipCount: int(funds)}
 	}
 	return listing.Of(YearList, q, summaries)
 }

@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"sync/atomic"
 
 	"laurel/core/access"
 	"laurel/core/accounts"
@@ -44,6 +45,7 @@ type Service struct {
 	forms        *forms.Service
 	honors       *honors.Service
 	scholarships *scholarships.Service
+	known        atomic.Pointer[knownYears]
 }
 
 // New returns the service.
