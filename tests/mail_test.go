@@ -150,7 +150,7 @@ func TestAWorkerHearsOfEachVerdictAndOfThePay(t *testing.T) {
 			poster.Put(path(task[1:], "finishers", worker.ID), verdict).Is(200)
 		}
 	}
-	inbox := worker.Get("/users/me/notifications").Says("没有照片", "1.00 is added to your balance")
+	inbox := worker.Get("/users/me/notifications").Says("没有照片", "1.00 CNY is added to your balance")
 	assert.Equal(t, []string{"work_paid", "work_rejected"}, inbox.Strings("", "kind"))
 }
 
