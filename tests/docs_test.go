@@ -46,7 +46,7 @@ func TestLinksInTheManualsLeadSomewhere(t *testing.T) {
 	pages, err := filepath.Glob("../docs/*.md")
 	require.NoError(t, err)
 	link, unspoken, checked := regexp.MustCompile(`(?:\]\(|src=")([^)"#:]*)(?:#([^)]+))?[)"]`), regexp.MustCompile(`[^a-z0-9 #\n-]`), 0
-	for _, page := range append(pages, "../README.md") {
+	for _, page := range append(pages, "../README.md", "../README.zh-CN.md", "../guide/README.md") {
 		for _, match := range link.FindAllStringSubmatch(projectFile(t, page[len("../"):]), -1) {
 			target := page
 			if match[1] != "" {
