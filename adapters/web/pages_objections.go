@@ -42,7 +42,7 @@ func listObjections(c *call) error {
 	if err != nil {
 		return err
 	}
-	view := objectionsView{Office: c.managesNotice(n), Listed: len(ownEntries(n)) > 0}
+	view := objectionsView{Office: c.managesNotice(n), Listed: slices.ContainsFunc(slices.Concat(n.Entries, n.Removed), func(e notices.NoticeEntry) bool { return e.Mine })}
 	view.list, err = exported(c, "objections", func(q listing.Query) (listing.Page[notices.Objection], error) {
 		return c.Notices.Objections(c.ctx, c.actor, c.id("id"), q)
 	}, c.search(c.t("Words in it", "异议内容")), c.filter("state", c.t("State", "状态"), c.options(objectionStates)...))
@@ -95,6 +95,11 @@ type objectionView struct {
 	Form   *form
 	// Refill leads to filling the seat of a scholarship that was taken back, before the correction is posted.
 	Refill link
+}
+
+// AnyStands reports whether one of the awards is still held.
+func (v objectionView) AnyStands() bool {
+	return slices.ContainsFunc(v.Awards, func(a objectedAward) bool { return a.Stands })
 }
 
 // objectedAward is an award in question, with its page.

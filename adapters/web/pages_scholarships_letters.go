@@ -78,7 +78,13 @@ func listLetters(c *call) error {
 	if asked.TemplateID != 0 && printable.Total > 0 {
 		c.offer(&p, letters.PrintMany, c.t("Print them all", "全部打印"), c.r.URL.Path+"/print")
 	}
-	p.Actions = append(p.Actions, reminderLink(c, "letters", fund.Year))
+	owed, err := c.recipientsOf(fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Missing), string(scholarships.Returned)))
+	if err != nil {
+		return err
+	}
+	if owed.Total > 0 {
+		p.Actions = append(p.Actions, reminderLink(c, "letters", fund.Year))
+	}
 	unprintable, err := c.Letters.UnprintableLetters(c.ctx, c.actor, fund.ID)
 	if err != nil {
 		return err

@@ -163,7 +163,7 @@ func paymentStage(y yearFacts) (stage, error) {
 		if err != nil || s.State != stageDue {
 			return s, err
 		}
-		return y.askForAccounts(s, false)
+		return y.askForAccounts(s, sums)
 	}
 	if sums.Paid.Count > 0 {
 		s.Summary += c.t("Paid: %d, with %s. ", "已发放 %d 笔，共 %s。", sums.Paid.Count, c.sum(sums.Paid.Total))
@@ -180,7 +180,7 @@ func paymentStage(y yearFacts) (stage, error) {
 	case s.Next.URL == "":
 		s.State = stageRunning
 	case sums.Pending.Count == 0:
-		return y.askForAccounts(s, true)
+		return y.askForAccounts(s, sums)
 	default:
 		runs, err := c.runsOf(y.Year)
 		if i := slices.IndexFunc(runs, func(r payments.RunSummary) bool { return r.State == payments.RunPending }); i >= 0 {
@@ -193,7 +193,7 @@ func paymentStage(y yearFacts) (stage, error) {
 
 // askForAccounts settles a payment stage that has awards to pay. Accounts are
 // asked for first, so that they come in while the notice is up.
-func (y yearFacts) askForAccounts(s stage, asked bool) (stage, error) {
+func (y yearFacts) askForAccounts(s stage, sums payments.PaymentSummary) (stage, error) {
 	c := y.c
 	if !c.may(payments.WriteRuns) {
 		return y.after(s, scholarshipsNoticed), nil
@@ -201,10 +201,16 @@ func (y yearFacts) askForAccounts(s stage, asked bool) (stage, error) {
 	owing, err := c.Notifications.Remind(c.ctx, c.actor, notifications.Reminder{Kind: "accounts", Year: y.Year, DryRun: true})
 	if missing := owing.Notified + owing.Skipped; missing > 0 {
 		s.Summary += c.t("Winners with no bank account: %d. ", "%d 名获奖学生尚未填写银行账户。", missing)
-		if s.Others = []link{reminderLink(c, "accounts", y.Year)}; !asked {
-			s.Next, s.Others[0] = s.Others[0], s.Next
-			return s, err
+		switch asking := reminderLink(c, "accounts", y.Year); {
+		case !sums.InUse:
+			s.Next, s.Others = asking, []link{s.Next}
+		case int64(missing) >= sums.Unpaid.Count: // nobody can be paid yet
+			s.State, s.Next, s.Others = stageRunning, asking, []link{s.Next}
+		default:
+			s.Others = []link{asking}
+			s = y.after(s, scholarshipsNoticed)
 		}
+		return s, err
 	}
 	return y.after(s, scholarshipsNoticed), err
 }
@@ -237,7 +243,7 @@ func donorStage(y yearFacts) (stage, error) {
 		})
 		return y.after(s, scholarshipsNoticed|lettersRead), err
 	}
-	if s.State, s.Summary = stageDue, c.t("Made: %d of %d.", "已生成 %d 份，共 %d 份。", made, made+owed); owed == 0 {
+	if s.State, s.Summary = stageDue, c.t("Scholarships reported on: %d of %d.", "已为 %d 项奖学金生成，共 %d 项。", made, made+owed); owed == 0 {
 		s.State, s.Next, s.Others = stageDone, link{}, []link{s.Next}
 	}
 	return y.after(s, scholarshipsNoticed|lettersRead), nil

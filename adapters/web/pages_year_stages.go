@@ -161,8 +161,10 @@ func (y yearFacts) honorStage(name, active string, uses func(honors.Honor) bool,
 		return stage{}, nil
 	case past == all:
 		s.State = stageDone
-	case len(here) == 0:
+	case before == all:
 		s.State = stageLater
+	case len(here) == 0:
+		s.State = stageRunning
 	}
 	if past > 0 && s.State != stageDone {
 		s.Summary = y.c.t("Honors that are through: %d of %d.", "已完成 %d 项，共 %d 项。", past, past+before+len(here))

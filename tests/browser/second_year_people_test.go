@@ -355,9 +355,19 @@ func (f *faculty) storedAwards() map[string]int {
 	return awards
 }
 
+// cardOf makes up a card number that passes the Luhn check.
+func cardOf(studentID string) string {
+	number, sum := "62000"+studentID, 0
+	for i, digit := range number { // with 15 digits before the check digit, the first is doubled
+		n := int(digit-'0') * (2 - i%2)
+		sum += n/10 + n%10
+	}
+	return fmt.Sprint(number, (10-sum%10)%10)
+}
+
 func (f *faculty) giveAccounts(awards map[string]int) {
 	for winner := range awards {
-		f.as(winner).Put("/users/me", J{"bank_name": "示例银行", "bank_account": "88" + winner}).Is(http.StatusOK)
+		f.as(winner).Put("/users/me", J{"bank_name": "示例银行", "bank_account": cardOf(winner)}).Is(http.StatusOK)
 	}
 }
 

@@ -242,6 +242,7 @@ func (y *officeYear) printsCertificates() {
 
 func (y *officeYear) pays() {
 	y.she.begins("Payment").home().follows("前往发放").click("新建批次").click("预览批次").click("生成批次")
+	assert.NotContains(y.t, y.she.tab.text(), "请先核对")
 	var sheet []byte
 	for _, part := range rig.Unzip(y.t, y.she.download("下载 Excel")) {
 		sheet = append(sheet, part...)
@@ -252,7 +253,7 @@ func (y *officeYear) pays() {
 	funds := y.funds()
 	for winner, n := range y.awards {
 		total += funds[n].amount
-		require.True(y.t, strings.Contains(string(sheet), ">88"+winner+"<"), "the bank's sheet lacks the account of %s", winner)
+		require.True(y.t, strings.Contains(string(sheet), cardOf(winner)), "the bank's sheet lacks the account of %s", winner)
 	}
 	sums := y.admin().Get("/payment_summary?year=2026")
 	assert.Equal(y.t, []int64{total, int64(len(y.awards)), 0}, []int64{sums.Int("paid.total"), sums.Int("paid.count"), sums.Int("unpaid.count")})

@@ -96,7 +96,7 @@ func TestLaterStagesAppearOnceTheDepartmentUsesThem(t *testing.T) {
 
 	server.Admin.Post("/notices", J{"title": "Winners", "scholar_ids": []int64{fund}, "end_time": time.Now().Add(time.Hour).Unix()}).Is(http.StatusCreated)
 	server.Admin.Post(path("scholars", fund, "donor_links"), J{}).Is(http.StatusCreated)
-	office.Open("/").Sees("Notice of the scholarships Under way Winners It is up until", "Donors' reports Done Made: 1 of 1.")
+	office.Open("/").Sees("Notice of the scholarships Under way Winners It is up until", "Donors' reports Done Scholarships reported on: 1 of 1.")
 
 	server.Admin.Post("/years/2026/copy", J{"to": "2027"}).Is(http.StatusOK)
 	office.Open("/").Sees("Notice of the scholarships Later", "Donors' reports Later", "2016 undergraduate It has seats, and no students yet").Lacks("Payment Later")
