@@ -93,6 +93,9 @@ func showRanking(c *call) error {
 	if c.pressed("decide") && c.succeeded(view.decide(c)) {
 		return c.done(c.here(), c.t("Decided: %d awarded, %d not awarded.", "已评定：%d 人获得，%d 人未获得。", len(view.Outcome.Success), len(view.Outcome.Fail)))
 	}
+	if c.pressed("rest") && c.succeeded(view.turnDownRest(c)) {
+		return c.done(c.here(), c.t("Decided: %d awarded, %d not awarded.", "已评定：%d 人获得，%d 人未获得。", 0, len(view.Rest())))
+	}
 	if c.pressed("publish") && c.succeeded(view.publish(c)) {
 		return c.done(c.here(), c.t("The results are published.", "结果已公布。"))
 	}
@@ -126,11 +129,49 @@ func (v *rankingView) addDoubts(c *call) error {
 	return err
 }
 
-func (v rankingView) decide(c *call) error {
+func (v rankingView) requireSeen(c *call) error {
 	if c.posted.Get("seen") != v.Seen {
 		return errRankingMoved.Because("Nothing was decided. Look at it again, and then decide.", "尚未评定。请重新查看排名后再操作。")
 	}
+	return nil
+}
+
+func (v rankingView) decide(c *call) error {
+	if err := v.requireSeen(c); err != nil {
+		return err
+	}
 	return errorOf(c.Honors.DecideAsShown(c.ctx, c.actor, v.Honor.ID, v.Outcome))
+}
+
+// Rest is the applications that are left once an office with no committee has picked its winners by hand.
+func (v rankingView) Rest() (rest []rankingRow) {
+	if v.StillOpen || len(v.Reviewers) > 0 || !slices.ContainsFunc(v.Cohorts, func(cohort cohortRanking) bool { return cohort.Success > 0 }) {
+		return nil
+	}
+	for _, cohort := range v.Cohorts {
+		for _, row := range cohort.Rows {
+			if row.Prospect == "unscored" {
+				rest = append(rest, row)
+			}
+		}
+	}
+	return rest
+}
+
+func (v rankingView) turnDownRest(c *call) error {
+	if err := v.requireSeen(c); err != nil {
+		return err
+	}
+	for _, row := range v.Rest() {
+		if _, err := c.Honors.Decide(c.ctx, c.actor, row.UserID, v.Honor.ID, func(d *honors.Decision) {
+			if d.State == honors.Applied {
+				d.State = honors.Fail
+			}
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (v rankingView) publish(c *call) error {

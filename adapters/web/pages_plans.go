@@ -107,9 +107,9 @@ func planControls(f *fields, in *allocation.PlanInput, years []string, funds []s
 	optional(f, "max_awards", c.t("Most scholarships for one student", "每人最多获得几项"), &in.MaxAwards, wholeNumber).
 		hint(c.t("Counts those of the year that they have. A plan adds one at most.", "含本年度已获得的；一个方案最多再给每人一项。"))
 	ticked, offered := in.ScholarshipIDs, funds[0].Year
-	choicesOfIDs(f, "funds0", c.t("Only these scholarships of %s", "仅分配 %s 年度的以下奖学金", offered), &ticked,
+	choicesOfIDs(f, "funds0", c.t("Only these scholarships of %s (tick none for all)", "仅分配 %s 年度的以下奖学金（不勾选即为全部）", offered), &ticked,
 		collect(funds, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),
-	).hint(c.t("Tick none for all.", "不勾选即为全部。")).when(year, offered)
+	).when(year, offered)
 	if in.ScholarshipIDs = nil; in.Year == offered {
 		in.ScholarshipIDs = ticked
 	}

@@ -154,7 +154,9 @@ func (c BulkChange) edit(in *UserInput) {
 }
 
 func usersByClass(tx *records.Tx, where ...ports.Condition) ([]user, error) {
-	return users.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: "class"}, {Field: "student_id"}}})
+	found, err := users.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: "student_id"}}})
+	slices.SortStableFunc(found, func(a, b user) int { return scalar.CompareNames(a.Class, b.Class) })
+	return found, err
 }
 
 // changeEach runs a step for each user. The step must write nothing before it refuses.

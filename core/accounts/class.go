@@ -3,11 +3,11 @@ package accounts
 import (
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"laurel/core/access"
 	"laurel/core/internal/records"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -55,5 +55,5 @@ func Classes(tx *records.Tx, now time.Time, userIDs []int64) ([]Class, error) {
 			}
 		}
 	}
-	return slices.SortedFunc(maps.Values(byName), func(a, b Class) int { return strings.Compare(a.Name, b.Name) }), err
+	return slices.SortedFunc(maps.Values(byName), func(a, b Class) int { return scalar.CompareNames(a.Name, b.Name) }), err
 }

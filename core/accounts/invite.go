@@ -11,6 +11,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -123,7 +124,7 @@ func (s *Service) invite(ctx context.Context, actor access.Actor, mail bool, whe
 
 // SortByClass puts codes in the order in which they are handed out.
 func SortByClass(issued []Code) {
-	slices.SortStableFunc(issued, func(a, b Code) int { return cmp.Compare(a.Class, b.Class) })
+	slices.SortStableFunc(issued, func(a, b Code) int { return scalar.CompareNames(a.Class, b.Class) })
 }
 
 // CodeSheet writes codes that have just been issued as a spreadsheet, by class.

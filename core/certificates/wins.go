@@ -144,6 +144,6 @@ func (s *Service) named(tx *records.Tx, wins []win) ([]win, error) {
 }
 
 func byClass(a, b win) int {
-	return cmp.Or(cmp.Compare(a.class, b.class), cmp.Compare(a.studentID, b.studentID),
+	return cmp.Or(scalar.CompareNames(a.class, b.class), cmp.Compare(a.studentID, b.studentID),
 		cmp.Compare(a.ScholarshipID, b.ScholarshipID), cmp.Compare(a.HonorID, b.HonorID))
 }

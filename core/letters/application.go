@@ -15,6 +15,7 @@ import (
 	"laurel/core/internal/printer"
 	"laurel/core/internal/records"
 	"laurel/core/letterhead"
+	"laurel/core/scalar"
 	"laurel/ports"
 	"laurel/ports/printout"
 )
@@ -75,7 +76,7 @@ func (s *Service) manyApplications(tx *records.Tx, actor access.Actor, order Ord
 		return layout, err
 	})
 	slices.SortStableFunc(items, func(a, b Item) int {
-		return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.StudentID, b.StudentID))
+		return cmp.Or(scalar.CompareNames(a.Class, b.Class), cmp.Compare(a.StudentID, b.StudentID))
 	})
 	return items, err
 }

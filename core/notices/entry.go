@@ -8,6 +8,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/honors"
 	"laurel/core/internal/records"
+	"laurel/core/scalar"
 	"laurel/core/scholarships"
 )
 
@@ -137,7 +138,7 @@ func (s *Service) entriesOf(tx *records.Tx, o offering, wins []Win) ([]entry, er
 		return cmp.Or(
 			slices.Index(o.ScholarshipIDs, a.ScholarshipID)-slices.Index(o.ScholarshipIDs, b.ScholarshipID),
 			slices.Index(o.HonorIDs, a.HonorID)-slices.Index(o.HonorIDs, b.HonorID),
-			cmp.Compare(a.Class, b.Class), cmp.Compare(people[a.UserID].StudentID, people[b.UserID].StudentID))
+			scalar.CompareNames(a.Class, b.Class), cmp.Compare(people[a.UserID].StudentID, people[b.UserID].StudentID))
 	})
 	return entries, err
 }

@@ -47,7 +47,7 @@ func TestASecondYear(t *testing.T) {
 	} {
 		stage()
 	}
-	y.she.home().isToldTo("开始下一年度")
+	y.she.home().isToldTo("开始下一年度").tab.inspectAccessibility("a finished year")
 	assert.Equal(t, []string{"下一年度 未开始"}, eval[[]string](y.she.tab, "[...document.querySelectorAll('.stage:not(.done) h3')].map(words)"))
 
 	total, table := y.she.tally()
@@ -138,6 +138,7 @@ func (y *officeYear) decides() {
 	require.NotEmpty(y.t, tied)
 	y.she.begins("Decisions").home().follows("按排名评定").click(fmt.Sprintf("确认评定（%d 项）", y.honors))
 	y.she.begins("Ties for a last seat").follows("处理并列")
+	y.she.tab.inspectAccessibility("the ties")
 	for _, s := range tied {
 		y.she.press(s.name + " " + s.id)
 	}

@@ -108,11 +108,15 @@ func TestOneHonorWithNoCommitteeIsRunFromHome(t *testing.T) {
 	server := start(t)
 	asked, ada := server.Form("apply"), server.Student(J{"name": "Ada"})
 	honor := server.Honor(asked, J{"name": "Merit", "year": "2026"})
-	ada.Apply(honor, asked, "text")
+	for _, applicant := range []*rig.Client{ada, server.Student(), server.Student()} {
+		applicant.Apply(honor, asked, "text")
+	}
 	server.Admin.Post("/years/2026/actions", J{"action": "close"}).Is(http.StatusOK)
 	office := server.Visit(server.Admin)
 	office.Open("/").Sees("Open the ranking").Lacks("Print the certificates", "Post the honors")
+	office.Open(path("honors", honor)).Lacks("Turn down the rest")
 	server.Admin.Put(path("users", ada.ID, "honors", honor), J{"state": "success"}).Is(http.StatusOK)
+	office.Open(path("honors", honor)).Form("rest").Send().Sees("2 not awarded", "Every application is decided")
 	office.Open("/").Sees("Awarded: 1.", "Next year", "If you need it: Post the honors Print the certificates").Lacks("Your turn", "Notice of", "Payment ")
 }
 
