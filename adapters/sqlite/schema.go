@@ -8,13 +8,16 @@ import (
 	"laurel/ports"
 )
 
-const sequencesTable = "_sequences"
+const (
+	sequencesTable = "_sequences"
+	// editionsTable is in files that the first release made. It is no collection.
+	editionsTable = "_editions"
+)
 
 // Prepare implements ports.Store.
 func (s *Store) Prepare(ctx context.Context, collections []ports.Collection) error {
 	var schema sqlText
 	schema.add("CREATE TABLE IF NOT EXISTS " + sequencesTable + " (name TEXT PRIMARY KEY, last INTEGER NOT NULL) STRICT, WITHOUT ROWID;")
-	schema.add("CREATE TABLE IF NOT EXISTS ", editionsTable, " (collection TEXT PRIMARY KEY, edition INTEGER NOT NULL) STRICT, WITHOUT ROWID;")
 	for _, collection := range collections {
 		table := schema.table(collection.Name)
 		schema.add("CREATE TABLE IF NOT EXISTS ", table,
@@ -26,10 +29,10 @@ func (s *Store) Prepare(ctx context.Context, collections []ports.Collection) err
 	if schema.err != nil {
 		return schema.err
 	}
-	return s.writer.submit(ctx, func(ctx context.Context, conn *pool) error {
+	return s.writer.submit(ctx, job{run: func(ctx context.Context, conn *pool) error {
 		_, err := conn.db.ExecContext(ctx, schema.String())
 		return err
-	})
+	}})
 }
 
 // addIndex spells an index's fields out in its name, as in

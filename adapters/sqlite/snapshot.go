@@ -34,7 +34,7 @@ func (s *Store) Snapshot(ctx context.Context, visit func(string, ports.Document)
 	sequences := map[string]int64{}
 	for _, table := range tables {
 		var text sqlText
-		text.add(selectDocuments, text.table(table), " ORDER BY id")
+		text.add("SELECT ", documentColumns, " FROM ", text.table(table), " ORDER BY id")
 		switch {
 		case text.err != nil:
 			err = text.err

@@ -1,8 +1,10 @@
 package sqlite
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"laurel/ports"
@@ -51,6 +53,24 @@ func (t *sqlText) field(name string) string {
 func (t *sqlText) bind(value any) string {
 	t.args = append(t.args, value)
 	return "?"
+}
+
+// bindIDs binds a JSON array.
+func (t *sqlText) bindIDs(ids []int64) string {
+	list := []byte{'['}
+	for i, id := range ids {
+		if i > 0 {
+			list = append(list, ',')
+		}
+		list = strconv.AppendInt(list, id, 10)
+	}
+	return t.bind(string(append(list, ']')))
+}
+
+// limit takes 0 for any number of rows.
+func (t *sqlText) limit(rows, offset int) {
+	// A bare parameter in LIMIT makes SQLite plan the statement again on every run.
+	t.add(" LIMIT +", t.bind(cmp.Or(rows, -1)), " OFFSET +", t.bind(offset))
 }
 
 func (t *sqlText) where(conditions []ports.Condition) {

@@ -3,6 +3,10 @@
 // A collection is a table of JSON bodies with expression indexes. Readers share
 // a pool of connections. One writer applies all the commits that are waiting in
 // a single transaction, so that they share the cost of syncing the disk.
+//
+// The store remembers recent documents (memory.go), and keeps the counts, first
+// pages and searches of lists up to date from its own writes (kept.go). It checks
+// for other programs' commits on every read.
 package sqlite
 
 import (
@@ -14,6 +18,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"sync"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -28,10 +33,14 @@ const readerCache = "cache_size(48)"
 
 // Store is a ports.Store. Other processes may open the same file.
 type Store struct {
-	folder  string
-	readers *pool
-	writer  *writer
-	counts  keptCounts
+	folder   string
+	readers  *pool
+	writer   *writer
+	memory   *memory
+	counts   *answers[selection, *matches]
+	pages    *answers[pageQuestion, *firstRows]
+	searches *answers[searched, *textIndex]
+	close    func() error
 }
 
 // Open opens the database at path, creating it and its folder if need be.
@@ -44,11 +53,28 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	reads, err := openPool(ctx, path, max(4, runtime.GOMAXPROCS(0)), "query_only(true)", readerCache)
+	// One of these connections stays with the counter.
+	reads, err := openPool(ctx, path, max(4, runtime.GOMAXPROCS(0))+1, "query_only(true)", readerCache)
 	if err != nil {
 		return nil, errors.Join(err, writes.db.Close())
 	}
-	return &Store{folder: filepath.Dir(path), readers: reads, writer: startWriter(writes)}, nil
+	counter, err := openCounter(ctx, reads.db)
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("sqlite: open %s: %w", path, err), reads.db.Close(), writes.db.Close())
+	}
+	known := newMemory(counter)
+	s := &Store{
+		folder: filepath.Dir(path), readers: reads, writer: startWriter(writes, known), memory: known,
+		counts:   newAnswers[selection](answerBudget, func() *matches { return new(matches) }),
+		pages:    newAnswers[pageQuestion](answerBudget, func() *firstRows { return new(firstRows) }),
+		searches: newAnswers[searched](searchBudget, func() *textIndex { return new(textIndex) }),
+	}
+	s.close = sync.OnceValue(func() error {
+		s.writer.stop()
+		defer known.forget(unknownCommits)
+		return errors.Join(counter.pinned.Close(), reads.db.Close(), writes.db.Close(), counter.release())
+	})
+	return s, nil
 }
 
 // createPrivate makes the file before SQLite does, which would let every local
@@ -106,10 +132,7 @@ func (s *Store) Verify(ctx context.Context) error {
 }
 
 // Close finishes the commits in progress and closes the file.
-func (s *Store) Close() error {
-	s.writer.stop()
-	return errors.Join(s.readers.db.Close(), s.writer.pool.db.Close())
-}
+func (s *Store) Close() error { return s.close() }
 
 // classify marks the failures that lie with the machine and not the caller.
 func classify(err error) error {

@@ -66,10 +66,10 @@ func TestAFullDiskIsUnavailableAndPasses(t *testing.T) {
 	store := open(t, filepath.Join(t.TempDir(), "laurel.db"))
 	require.NoError(t, store.Prepare(t.Context(), []ports.Collection{{Name: "notes"}}))
 	limitPages := func(pages string) {
-		require.NoError(t, store.writer.submit(t.Context(), func(ctx context.Context, conn *pool) error {
+		require.NoError(t, store.writer.submit(t.Context(), job{run: func(ctx context.Context, conn *pool) error {
 			_, err := conn.db.ExecContext(ctx, "PRAGMA max_page_count = "+pages)
 			return err
-		}))
+		}}))
 	}
 	large := []ports.Write{{Kind: ports.Insert, Collection: "notes", ID: 1, Body: []byte(`{"a":"` + strings.Repeat("x", 100_000) + `"}`)}}
 

@@ -11,17 +11,14 @@ import (
 
 // Commit implements ports.Store.
 func (s *Store) Commit(ctx context.Context, writes []ports.Write) error {
-	return s.writer.submit(ctx, func(ctx context.Context, conn *pool) error {
+	return s.writer.submit(ctx, job{writes: writes, changesFile: len(writes) > 0, run: func(ctx context.Context, conn *pool) error {
 		for _, write := range writes {
 			if err := apply(ctx, conn, write); err != nil {
 				return err
 			}
-			if write.Kind != ports.Hold {
-				s.writer.changed[write.Collection] = true
-			}
 		}
 		return nil
-	})
+	}})
 }
 
 // NextID implements ports.Store.
@@ -29,9 +26,9 @@ func (s *Store) NextID(ctx context.Context, sequence string, n int64) (int64, er
 	const advance = `INSERT INTO ` + sequencesTable + ` (name, last) VALUES (?, ?)
 		ON CONFLICT (name) DO UPDATE SET last = last + excluded.last RETURNING last`
 	var last int64
-	err := s.writer.submit(ctx, func(ctx context.Context, conn *pool) error {
+	err := s.writer.submit(ctx, job{changesFile: n != 0, run: func(ctx context.Context, conn *pool) error {
 		return conn.row(ctx, advance, []any{sequence, n}, &last)
-	})
+	}})
 	if err != nil {
 		return 0, err
 	}

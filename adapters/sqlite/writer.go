@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"laurel/ports"
 )
@@ -15,35 +14,37 @@ const maxGroup = 256
 // writer owns the only connection that writes.
 type writer struct {
 	pool    *pool
+	memory  *memory
 	jobs    chan *job
 	closing chan struct{}
 	done    chan struct{}
-	once    sync.Once
-	// changed is for jobs to note the collections that they change.
-	changed map[string]bool
 }
 
 // job is work that takes effect wholly or not at all.
 type job struct {
-	run     func(ctx context.Context, conn *pool) error
-	outcome chan error
+	run func(ctx context.Context, conn *pool) error
+	// writes are all the documents that run changes.
+	writes []ports.Write
+	// changesFile says that run, if it succeeds, is sure to change something.
+	changesFile bool
+	outcome     chan error
 }
 
-func startWriter(conn *pool) *writer {
-	w := &writer{pool: conn, jobs: make(chan *job), closing: make(chan struct{}), done: make(chan struct{}), changed: map[string]bool{}}
+func startWriter(conn *pool, known *memory) *writer {
+	w := &writer{pool: conn, memory: known, jobs: make(chan *job), closing: make(chan struct{}), done: make(chan struct{})}
 	go w.loop()
 	return w
 }
 
 // submit returns once the work is on disk. A job that was taken is seen through
 // even if ctx ends, so that the caller learns what became of it.
-func (w *writer) submit(ctx context.Context, run func(context.Context, *pool) error) error {
+func (w *writer) submit(ctx context.Context, j job) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	j := &job{run: run, outcome: make(chan error, 1)}
+	j.outcome = make(chan error, 1)
 	select {
-	case w.jobs <- j:
+	case w.jobs <- &j:
 		return classify(<-j.outcome)
 	case <-w.closing:
 		return fmt.Errorf("sqlite: %w: the store is closed", ports.ErrUnavailable)
@@ -53,7 +54,7 @@ func (w *writer) submit(ctx context.Context, run func(context.Context, *pool) er
 }
 
 func (w *writer) stop() {
-	w.once.Do(func() { close(w.closing) })
+	close(w.closing)
 	<-w.done
 }
 
@@ -94,7 +95,6 @@ func (w *writer) gather(first *job) []*job {
 // outcome, or an error that undid them all.
 func (w *writer) transact(ctx context.Context, group []*job) (outcomes []error, err error) {
 	outcomes = make([]error, len(group))
-	clear(w.changed)
 	if _, err := w.pool.exec(ctx, "BEGIN IMMEDIATE"); err != nil {
 		return outcomes, err
 	}
@@ -117,11 +117,20 @@ func (w *writer) transact(ctx context.Context, group []*job) (outcomes []error, 
 			return outcomes, err
 		}
 	}
-	for collection := range w.changed {
-		if _, err := w.pool.exec(ctx, raiseEdition, collection); err != nil {
-			return outcomes, err
+	return outcomes, w.end(ctx, group, outcomes)
+}
+
+// end commits the jobs that succeeded, and tells memory what they wrote.
+func (w *writer) end(ctx context.Context, group []*job, outcomes []error) error {
+	var writes []ports.Write
+	statement, changesFile := "ROLLBACK", false
+	for i, j := range group {
+		if outcomes[i] == nil {
+			statement, writes, changesFile = "COMMIT", append(writes, j.writes...), changesFile || j.changesFile
 		}
 	}
-	_, err = w.pool.exec(ctx, "COMMIT")
-	return outcomes, err
+	return w.memory.commit(writes, changesFile, func() error {
+		_, err := w.pool.exec(ctx, statement)
+		return err
+	})
 }
