@@ -29,8 +29,8 @@ const (
 	prefix     = "$argon2id$v=19$"
 	saltSize   = 16
 	keySize    = 32
-	// maxWaitingPerSlot is about a minute's work.
-	maxWaitingPerSlot = 2000
+	// maxWaitingPerTwoCores is under a minute's work.
+	maxWaitingPerTwoCores = 2000
 )
 
 var errMalformed = errors.New("argon2: malformed hash")
@@ -40,11 +40,10 @@ type Passwords struct {
 	hashing *queue.Queue
 }
 
-// New returns a hasher that uses at most half of the cores, so that a rush of
-// sign-ins takes neither all the memory nor the processor from other requests.
+// New returns a hasher that works on one password for each core, so that a rush of
+// sign-ins does not take all the memory.
 func New() *Passwords {
-	width := queue.HalfOfCores()
-	return &Passwords{hashing: queue.New("passwords", width, width*maxWaitingPerSlot)}
+	return &Passwords{hashing: queue.New("passwords", queue.Cores(), queue.HalfOfCores()*maxWaitingPerTwoCores)}
 }
 
 // Hash implements ports.Passwords. The result is in the PHC string format.
@@ -75,7 +74,9 @@ func (p *Passwords) Verify(ctx context.Context, password, hash string) (bool, er
 
 func (p *Passwords) derive(ctx context.Context, password string, salt []byte, work cost) (key []byte, err error) {
 	err = p.hashing.Do(ctx, func() error {
-		key = argon2.IDKey([]byte(password), salt, work.passes, work.memoryKiB, work.lanes, keySize)
+		spareThreads.during(queue.Cores(), func() {
+			key = argon2.IDKey([]byte(password), salt, work.passes, work.memoryKiB, work.lanes, keySize)
+		})
 		return nil
 	})
 	return key, err

@@ -64,6 +64,10 @@ func BenchmarkDeadlineNight(b *testing.B) {
 	})
 	fmt.Printf("\n%d applications in %.0f s, all present after a restart; no unexpected reply; peak %.0f MiB\n", applicants, took.Seconds(), peak)
 	fmt.Printf("%d letters rendered in %.0f s meanwhile\n", letterWriters, printed.Seconds())
+	n.printLatencies()
+}
+
+func (n *deadlineLoad) printLatencies() {
 	for name, taken := range map[string]latencies{"sign-in": n.signIns, "all else": n.others} {
 		fmt.Printf("%s: %d requests, median %v, p99 %v\n", name, len(taken), taken.percentile(50).Round(time.Millisecond), taken.percentile(99).Round(time.Millisecond))
 	}

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -87,6 +88,18 @@ func (s *server) peakMiB() float64 {
 	return peak
 }
 
+// cpu is the processor time that the server has used, which a busy machine distorts less than a rate.
+func (s *server) cpu() time.Duration {
+	const tick, userTime = 10 * time.Millisecond, 11
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.pid))
+	require.NoError(s.b, err)
+	_, afterName, _ := strings.Cut(string(stat), ") ")
+	var user, system time.Duration
+	_, err = fmt.Sscan(strings.Join(strings.Fields(afterName)[userTime:], " "), &user, &system)
+	require.NoError(s.b, err)
+	return (user + system) * tick
+}
+
 // reply holds what the scenarios need of any response.
 type reply struct {
 	ID         json.Number
@@ -156,11 +169,15 @@ func (l *laurel) serve(renderer string, flags ...string) *server {
 
 // enrol adds the same people as tests/peer has, in ten cohorts.
 func (l *laurel) enrol(s *server, count int, extra string) {
+	l.enrolWith(s, count, func(int) string { return extra })
+}
+
+func (l *laurel) enrolWith(s *server, count int, extra func(n int) string) {
 	l.users = make([]json.Number, count)
 	share(l.b, s.address, 32, count, func(c *connection, n int) error {
 		user, err := decode[reply](c.do(post("/v1/users", l.admin,
 			`{"name":"学生%d","student_id":"%d","group":"%d","type":"undergraduate","class":"无%d","gpa":%v,"class_rank":%d,"year_rank":%d,"email":"s%d@example.edu"%s}`,
-			n, 2016000000+n, 2010+n%10, n%100, float64(6000+n*7919%4000)/100, 1+n%30, 1+n/10, n, extra)))
+			n, 2016000000+n, 2010+n%10, n%100, float64(6000+n*7919%4000)/100, 1+n%30, 1+n/10, n, extra(n))))
 		l.users[n] = user.ID
 		return err
 	})

@@ -25,8 +25,14 @@ func New(what string, width, capacity int) *Queue {
 	return &Queue{what: what, slots: make(chan struct{}, width), capacity: int64(capacity)}
 }
 
+// cores is read once, since a rush of sign-ins raises GOMAXPROCS.
+var cores = runtime.GOMAXPROCS(0)
+
+// Cores is a width that takes the whole processor.
+func Cores() int { return cores }
+
 // HalfOfCores is a width that leaves the processor to other requests too.
-func HalfOfCores() int { return max(1, runtime.GOMAXPROCS(0)/2) }
+func HalfOfCores() int { return max(1, cores/2) }
 
 // Do runs work in its turn. A full queue is ports.ErrUnavailable.
 func (q *Queue) Do(ctx context.Context, work func() error) error {
