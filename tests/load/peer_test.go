@@ -31,6 +31,9 @@ var (
 type comparedServer struct {
 	start    func() *server
 	requests []func(n int) request
+	page     func(listRequest) request
+	// change gives some user another GPA.
+	change func(n int) request
 }
 
 // someone spreads requests over all users, in no order that a cache could follow.
@@ -44,7 +47,7 @@ func seedLaurel(b *testing.B, program string, count int) comparedServer {
 	form := s.call(post("/v1/forms", l.admin, `{"type":"apply","fields":[{"type":6,"required":true}]}`))
 	fill := post("/v1/users/me/forms", l.admin, `{"form_id":%s,"fill_content":{"%d":%q}}`, form.ID, form.Fields[0].ID, essay)
 	fill.text = essay
-	return comparedServer{start: func() *server { return l.serve("builtin") }, requests: []func(int) request{
+	return comparedServer{start: func() *server { return l.serve("builtin") }, page: l.page, change: l.change, requests: []func(int) request{
 		func(n int) request {
 			n = someone(n, count)
 			return request{method: "GET", path: "/v1/users/" + l.users[n].String(), token: l.admin, status: 200, text: fmt.Sprint(2016000000 + n)}
@@ -72,7 +75,15 @@ func seedPeer(b *testing.B) comparedServer {
 	token := s.call(signIn).Token
 	fill := post("/api/collections/fills/records", token, `{"user_id":"%015d","form_id":1,"fill_content":{"1":%q}}`, 0, essay)
 	fill.status, fill.text = 200, essay
-	return comparedServer{start: start, requests: []func(int) request{
+	page := func(r listRequest) request {
+		return r.at("/api/collections/users/records?perPage=20&filter="+url.QueryEscape(r.peerFilter)+"&"+r.peerQuery, token)
+	}
+	change := func(n int) request {
+		r := put(fmt.Sprintf("/api/collections/users/records/%015d", n%population), token, "%s", changedGPA(n))
+		r.method = "PATCH"
+		return r
+	}
+	return comparedServer{start: start, page: page, change: change, requests: []func(int) request{
 		func(n int) request {
 			n = someone(n, population)
 			return request{method: "GET", path: fmt.Sprintf("/api/collections/users/records/%015d", n), token: token, status: 200, text: fmt.Sprint(2016000000 + n)}
@@ -88,38 +99,58 @@ type figures struct {
 	perSecond float64
 	p99       time.Duration
 	peakMiB   float64
+	// cpu is the server's processor time for one request.
+	cpu time.Duration
+}
+
+func (s *server) measure(duration time.Duration, next func(n int) request) figures {
+	before := s.cpu()
+	perSecond, taken := sendFor(s.b, s.address, connections, duration, next)
+	cpu := (s.cpu() - before) / time.Duration(len(taken))
+	return figures{perSecond: perSecond, p99: taken.percentile(99).Round(100 * time.Microsecond), peakMiB: s.peakMiB(), cpu: cpu.Round(time.Microsecond)}
+}
+
+func medianOf(all []figures) figures {
+	slices.SortFunc(all, func(x, y figures) int { return int(x.perSecond - y.perSecond) })
+	return all[len(all)/2]
+}
+
+func newTable(what, first, second string) *tabwriter.Writer {
+	out := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(out, "\n%s\t%s\t%s\tratio of rates\tby CPU\n", what, first, second)
+	return out
+}
+
+// addRow returns how many times as fast the first is, by rate and by processor time.
+func addRow(out *tabwriter.Writer, name string, pair [2]figures) (rates, cpu float64) {
+	fmt.Fprint(out, name)
+	for _, f := range pair {
+		fmt.Fprintf(out, "\t%.0f/s, p99 %v, %.0f MiB, CPU %v", f.perSecond, f.p99, f.peakMiB, f.cpu)
+	}
+	rates, cpu = pair[0].perSecond/pair[1].perSecond, float64(pair[1].cpu)/float64(pair[0].cpu)
+	fmt.Fprintf(out, "\t%.2f\t%.2f\n", rates, cpu)
+	return rates, cpu
 }
 
 // compare takes turns between two contenders, each time in a fresh process, and
 // returns each one's median round.
-func compare(b *testing.B, load int, pair [2]comparedServer) (medians [2]figures) {
+func compare(load int, pair [2]comparedServer) [2]figures {
 	var all [2][]figures
 	for range rounds {
 		for i, c := range pair {
 			s := c.start()
-			sendFor(b, s.address, connections, warmUp, c.requests[load])
-			perSecond, taken := sendFor(b, s.address, connections, round, c.requests[load])
-			all[i] = append(all[i], figures{perSecond: perSecond, p99: taken.percentile(99).Round(100 * time.Microsecond), peakMiB: s.peakMiB()})
+			s.measure(warmUp, c.requests[load])
+			all[i] = append(all[i], s.measure(round, c.requests[load]))
 			s.stop()
 		}
 	}
-	for i := range all {
-		slices.SortFunc(all[i], func(x, y figures) int { return int(x.perSecond - y.perSecond) })
-		medians[i] = all[i][rounds/2]
-	}
-	return medians
+	return [2]figures{medianOf(all[0]), medianOf(all[1])}
 }
 
 func report(b *testing.B, names [2]string, pair [2]comparedServer, count int) {
-	out := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "\nload\t%s\t%s\tratio of rates\n", names[0], names[1])
+	out := newTable("load", names[0], names[1])
 	for load := range count {
-		medians := compare(b, load, pair)
-		fmt.Fprint(out, loads[load])
-		for _, f := range medians {
-			fmt.Fprintf(out, "\t%.0f/s, p99 %v, %.0f MiB", f.perSecond, f.p99, f.peakMiB)
-		}
-		fmt.Fprintf(out, "\t%.2f\n", medians[0].perSecond/medians[1].perSecond)
+		addRow(out, loads[load], compare(load, pair))
 	}
 	require.NoError(b, out.Flush())
 }

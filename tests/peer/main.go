@@ -40,12 +40,16 @@ func seed(app core.App, count int) error {
 	}
 	signedIn := `@request.auth.id != ""`
 	users.ListRule, users.ViewRule, users.AuthAlert.Enabled = &signedIn, &signedIn, false
+	users.UpdateRule = &signedIn
 	users.Fields.Add(
 		&core.TextField{Name: "student_id"}, &core.TextField{Name: "group"}, &core.TextField{Name: "type"}, &core.TextField{Name: "class"},
-		&core.NumberField{Name: "gpa"}, &core.NumberField{Name: "class_rank"}, &core.NumberField{Name: "year_rank"},
+		&core.NumberField{Name: "gpa"}, &core.NumberField{Name: "class_rank"}, &core.NumberField{Name: "year_rank"}, &core.TextField{Name: "nickname"},
 	)
 	users.AddIndex("users_student_id", true, "student_id", "")
-	users.AddIndex("users_group_gpa", false, "`group`, gpa", "")
+	// Laurel's indexes, on the attributes that these users have.
+	for i, columns := range []string{"`group`, gpa", "`group`, student_id", "class, student_id", "gpa", "year_rank", "name"} {
+		users.AddIndex(fmt.Sprint("users_", i), false, columns, "")
+	}
 
 	own := "@request.auth.id = user_id"
 	fills := core.NewBaseCollection("fills")
