@@ -102,13 +102,16 @@ func absent(p *fault.Problems, attribute string, noun fault.Text, id int64) {
 }
 
 func (c *Collection[T]) decode(id int64, body []byte) (T, error) {
-	var value T
-	err := json.Unmarshal(body, &value)
-	if err == nil && c.Spread != nil {
-		err = c.Spread.Read(&value, body)
-	}
+	value, err := c.decodeOnce(body)
 	if err != nil {
 		return value, fmt.Errorf("%s %d is damaged: %w", c.Name, id, err)
 	}
 	return value, nil
+}
+
+func (c *Collection[T]) parse(value *T, body []byte) error {
+	if err := json.Unmarshal(body, value); err != nil || c.Spread == nil {
+		return err
+	}
+	return c.Spread.Read(value, body)
 }
