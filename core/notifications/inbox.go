@@ -49,7 +49,7 @@ var inbox = &records.Collection[notification]{
 	Name:      "notifications",
 	Noun:      fault.Text{EN: "notification", ZH: "通知"},
 	ID:        func(n *notification) *int64 { return &n.ID },
-	Indexes:   []ports.Index{records.Index("user_id", "read")},
+	Indexes:   []ports.Index{records.Index("user_id", "read"), records.Index("user_id", "created_at")},
 	Unaudited: true,
 	Expires:   true,
 }

@@ -10,6 +10,7 @@ import (
 	"laurel/core/internal/records"
 	"laurel/core/listing"
 	"laurel/core/organizations"
+	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -44,11 +45,41 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 		return listing.Page[Task]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	var scope []ports.Condition
+	until, err := postedUntil(tx)
+	if err != nil {
+		return listing.Page[Task]{}, err
+	}
+	page, err := s.search(tx, actor, q, until)
+	if err != nil {
+		return page, err
+	}
+	// A task that was scheduled meanwhile must not show early.
+	if still, err := postedUntil(tx); err != nil || still < until {
+		return s.search(tx, actor, q, tx.Now)
+	}
+	return page, nil
+}
+
+// postedUntil is the last second before the next scheduled task appears. As a bound
+// it selects what the present would, and stays the same from one request to the
+// next, so that a store can keep the list.
+func postedUntil(tx *records.Tx) (scalar.Time, error) {
+	next, err := tasks.Find(tx, ports.Query{Where: []ports.Condition{ports.AtLeast("post_time", int64(tx.Now)+1)}, Sort: []ports.Order{{Field: "post_time"}}, Limit: 1})
+	if err != nil || len(next) == 0 {
+		return scalar.MaxInteger, err
+	}
+	return next[0].PostTime - 1, nil
+}
+
+func (s *Service) search(tx *records.Tx, actor access.Actor, q listing.Query, posted scalar.Time) (listing.Page[Task], error) {
+	scope, err := s.visible(tx, actor, q, posted)
+	if err != nil {
+		return listing.Page[Task]{}, err
+	}
 	if !s.Offers(Annotation) {
 		scope = append(scope, ports.Equal("kind", string(Errand)))
 	}
-	for _, narrow := range []func(*records.Tx, access.Actor, listing.Query) ([]ports.Condition, error){s.visible, s.suitable, s.byCreator} {
+	for _, narrow := range []func(*records.Tx, access.Actor, listing.Query) ([]ports.Condition, error){s.suitable, s.byCreator} {
 		conditions, err := narrow(tx, actor, q)
 		if err != nil {
 			return listing.Page[Task]{}, err
@@ -60,7 +91,7 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 
 // visible leaves pending tasks out unless a status is asked for, and then shows
 // only those that the actor may inspect.
-func (s *Service) visible(tx *records.Tx, actor access.Actor, q listing.Query) ([]ports.Condition, error) {
+func (s *Service) visible(tx *records.Tx, actor access.Actor, q listing.Query, posted scalar.Time) ([]ports.Condition, error) {
 	published := ports.In("status", []string{string(Ongoing), string(Finished)})
 	var conditions []ports.Condition
 	if len(q.Filters["status"]) == 0 {
@@ -72,7 +103,7 @@ func (s *Service) visible(tx *records.Tx, actor access.Actor, q listing.Query) (
 	v, err := viewerOf(tx, actor)
 	return append(conditions,
 		ports.AnyOf(append(v.managing(), published)...),
-		ports.AnyOf(append(v.managing(), ports.AtMost("post_time", int64(tx.Now)))...),
+		ports.AnyOf(append(v.managing(), ports.AtMost("post_time", int64(posted)))...),
 	), err
 }
 

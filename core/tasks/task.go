@@ -92,6 +92,7 @@ var tasks = &records.Collection[task]{
 	ID:   func(t *task) *int64 { return &t.ID },
 	Indexes: []ports.Index{
 		records.Index("status"), records.Index("creator_user_id"), records.Index("creator_organization_id"), records.Index("due_at"),
+		records.Index("post_time"),
 	},
 	Owner: &records.Owner[task]{Kind: records.Tasks, UserID: func(t *task) int64 { return t.CreatorID }},
 	Refs: []records.Ref[task]{
