@@ -49,7 +49,7 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("sqlite: %w", err)
 	}
-	writes, err := openPool(ctx, path, 1, "journal_mode(WAL)", "synchronous(FULL)")
+	writes, err := openPool(ctx, path, 1, "journal_mode(WAL)", "synchronous(FULL)", "temp_store(MEMORY)")
 	if err != nil {
 		return nil, err
 	}

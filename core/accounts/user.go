@@ -137,7 +137,8 @@ var users = &records.Collection[user]{
 	Indexes: []ports.Index{
 		records.Unique("student_id"), records.Unique("email"), records.Unique("phone_key"),
 		records.Index("group", "gpa"), records.Index("group", "student_id"), records.Index("class", "student_id"),
-		records.Index("gpa"), records.Index("year_rank"), records.Index("exit_time"), records.Index("name"), records.Index("name_key"), records.Index("bank_account"),
+		records.Index("gpa"), records.Index("year_rank"), records.Index("exit_time"), records.Index(counselCountField),
+		records.Index("name"), records.Index("name_key"), records.Index("bank_account"),
 	},
 	Refs:    []records.Ref[user]{records.RefsTo(rolesCollection, "role_ids", func(u *user) []int64 { return u.RoleIDs })},
 	Blobs:   func(u *user) []records.Blob { return u.Photo.Blobs() },

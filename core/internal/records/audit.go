@@ -33,7 +33,7 @@ var AuditTrail = &Collection[AuditEntry]{
 	Name:      "audit",
 	Noun:      fault.Text{EN: "audit entry", ZH: "操作记录"},
 	ID:        func(e *AuditEntry) *int64 { return &e.ID },
-	Indexes:   []ports.Index{Index("time"), Index("actor_id"), Index("resource", "resource_id")},
+	Indexes:   []ports.Index{Index("time"), Index("actor_id", "time"), Index("resource", "resource_id")},
 	Owner:     &Owner[AuditEntry]{Kind: History, UserID: func(e *AuditEntry) int64 { return e.ActorID }},
 	Spread:    spreadArrays,
 	Unaudited: true,
