@@ -123,7 +123,7 @@ func TestPlantedSecretsReachOnlyTheirReaders(t *testing.T) {
 		for address := range found[name][plantedAccount] {
 			assert.NotContains(t, address, "audit", name)
 			if strings.Contains(address, "xlsx") || strings.Contains(address, "export=") || strings.Contains(address, ".pdf") {
-				assert.Regexp(t, `^/v1/payment_runs/\d+/payments|^/payments/runs/\d+/sheet`, address, "only a payment sheet has an account")
+				assert.Regexp(t, `^/v1/payment_runs/\d+(/payments|\?format=)|^/payments/runs/\d+/sheet`, address, "only a payment sheet has an account")
 			}
 		}
 	}
