@@ -28,16 +28,35 @@ var RecipientList = listing.Schema{
 	Search: []string{"student_name", "student_id"},
 }
 
+// storedAwardList has the attributes that are stored as they are shown. The store
+// can pick the page of a query that names no other.
+var storedAwardList = listing.Schema{Attributes: slices.DeleteFunc(slices.Clone(RecipientList.Attributes), func(a listing.Attribute) bool {
+	return !slices.Contains([]string{"id", "user_id", "fill_id", "amount", "created_at", "letter_state", "group", "type"}, a.Name)
+})}
+
 // Recipients lists the winners of a scholarship.
 func (s *Service) Recipients(ctx context.Context, actor access.Actor, scholarshipID int64, q listing.Query) (listing.Page[Recipient], error) {
 	if err := s.env.Guard.Require(actor, ListRecipients); err != nil {
 		return listing.Page[Recipient]{}, err
 	}
-	recipients, err := s.loadRecipients(s.env.DB.View(ctx), scholarshipID, q)
+	tx := s.env.DB.View(ctx)
+	if _, err := storedAwardList.Compile(q); err != nil {
+		recipients, err := s.loadRecipients(tx, scholarshipID, q)
+		if err != nil {
+			return listing.Page[Recipient]{}, err
+		}
+		return listing.Of(RecipientList, q, recipients)
+	}
+	fund, err := scholarships.Get(tx, scholarshipID)
 	if err != nil {
 		return listing.Page[Recipient]{}, err
 	}
-	return listing.Of(RecipientList, q, recipients)
+	page, err := awards.List(tx, storedAwardList, q, ports.Equal("scholar_id", scholarshipID))
+	if err != nil {
+		return listing.Page[Recipient]{}, err
+	}
+	recipients, err := s.withWinners(tx, fund, page.Items)
+	return listing.Page[Recipient]{Items: recipients, Total: page.Total}, err
 }
 
 // LoadRecipients returns a scholarship's winners to another module, which
@@ -55,6 +74,10 @@ func (s *Service) loadRecipients(tx *records.Tx, scholarshipID int64, q listing.
 	if err != nil {
 		return nil, err
 	}
+	return s.withWinners(tx, fund, stored)
+}
+
+func (s *Service) withWinners(tx *records.Tx, fund Scholarship, stored []award) ([]Recipient, error) {
 	winners, err := s.accounts.LoadMany(tx, records.IDs(stored, func(a award) int64 { return a.UserID }))
 	recipients := make([]Recipient, len(stored))
 	for i, a := range stored {
