@@ -63,9 +63,6 @@ func (q pageQuestion) ordered(limit int) *sqlText {
 }
 
 func (s *Store) orderedIDs(ctx context.Context, q pageQuestion, limit int) (ids []int64, err error) {
-	if q.limited && len(q.where)+len(q.sort) == 0 {
-		return slices.Clone(q.among[:min(limit, len(q.among))]), nil
-	}
 	text := q.ordered(limit)
 	err = s.readers.each(ctx, text.String(), text.args, func(rows *sql.Rows) error {
 		ids = append(ids, 0)
@@ -78,29 +75,39 @@ func (f *firstRows) build(ctx context.Context, s *Store, q pageQuestion) (err er
 	if q.selection, err = s.narrowed(ctx, q.selection); err != nil {
 		return err
 	}
-	f.ids, err = s.orderedIDs(ctx, q, q.rows+spareRows)
+	if q.limited && len(q.where)+len(q.sort) == 0 { // the search was all that was asked
+		f.ids = slices.Clone(q.among[:min(q.rows+spareRows, len(q.among))])
+	} else {
+		f.ids, err = s.orderedIDs(ctx, q, q.rows+spareRows)
+	}
 	f.whole = len(f.ids) < q.rows+spareRows
 	return err
 }
 
 // update sorts the written documents in among the rows.
 func (f *firstRows) update(ctx context.Context, s *Store, q pageQuestion, written []int64) (read []int64, enough bool, err error) {
-	var entering []int64
-	if err := s.eachID(ctx, q.within(written), func(id int64) { entering = append(entering, id) }); err != nil {
-		return nil, false, err
-	}
 	wasWritten := setOf(written)
 	f.ids, read = slices.DeleteFunc(f.ids, wasWritten.has), written
+	if !f.whole {
+		if len(f.ids) == 0 {
+			return nil, false, nil
+		}
+		read = sortedIDs(written, f.ids[len(f.ids)-1:])
+	}
+	q.selection = q.within(read)
+	entering, err := s.orderedIDs(ctx, q, len(read))
+	if err != nil {
+		return nil, false, err
+	}
+	// Beyond the last row that stayed, documents that were not kept may come first.
+	if last := slices.IndexFunc(entering, func(id int64) bool { return !wasWritten.has(id) }); last >= 0 {
+		entering = entering[:last]
+	}
 	if len(entering) > 0 {
-		read = slices.Concat(written, f.ids)
-		// All of these match, unless they are written meanwhile.
-		q.selection = selection{collection: q.collection}.within(slices.Sorted(slices.Values(slices.Concat(entering, f.ids))))
+		read = sortedIDs(written, f.ids)
+		q.selection = selection{collection: q.collection}.within(sortedIDs(entering, f.ids))
 		if f.ids, err = s.orderedIDs(ctx, q, len(q.among)); err != nil {
 			return nil, false, err
-		}
-		// Beyond the last row that stayed, documents that were not kept may come first.
-		for !f.whole && len(f.ids) > 0 && wasWritten.has(f.ids[len(f.ids)-1]) {
-			f.ids = f.ids[:len(f.ids)-1]
 		}
 	}
 	if len(f.ids) > q.rows+spareRows {
@@ -108,5 +115,7 @@ func (f *firstRows) update(ctx context.Context, s *Store, q pageQuestion, writte
 	}
 	return read, f.whole || len(f.ids) >= q.rows, nil
 }
+
+func sortedIDs(a, b []int64) []int64 { return slices.Sorted(slices.Values(slices.Concat(a, b))) }
 
 func (f *firstRows) bytes() int { return 8 * cap(f.ids) }

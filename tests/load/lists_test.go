@@ -25,7 +25,7 @@ type listRequest struct {
 	times                        int
 }
 
-const anyUser = `"student_id":"2016`
+const anyUser = `"student_id":`
 
 var listShapes = []listShape{
 	{"a cohort by GPA", func(n, _ int) listRequest { return inCohort(n, "-gpa") }},
