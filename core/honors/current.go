@@ -1,7 +1,9 @@
 package honors
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"laurel/core/access"
 	"laurel/core/internal/records"
@@ -43,6 +45,22 @@ func askedCurrent(tx *records.Tx, schema listing.Schema, q listing.Query) ([]por
 	}
 	condition, err := whereCurrent(tx, current)
 	return []ports.Condition{condition}, err
+}
+
+// honorsWhere is honors.All, by way of the index of deadlines if a condition is on them.
+func honorsWhere(tx *records.Tx, where ...ports.Condition) ([]Honor, error) {
+	query := ports.Query{Where: where}
+	if slices.ContainsFunc(where, func(c ports.Condition) bool { return c.Field == "end_time" }) {
+		query.Sort = byDeadline
+	}
+	found, err := honors.Find(tx, query)
+	slices.SortFunc(found, func(a, b Honor) int { return cmp.Compare(a.ID, b.ID) })
+	return found, err
+}
+
+func honorIDsWhere(tx *records.Tx, where ...ports.Condition) ([]int64, error) {
+	found, err := honorsWhere(tx, where...)
+	return idsOf(found), err
 }
 
 func anyCurrent(tx *records.Tx, which ports.Condition) (bool, error) {

@@ -42,13 +42,13 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 	var where []ports.Condition
 	if err == nil && len(which) > 0 {
 		var ids []int64
-		ids, err = honors.Matching(tx, which...)
+		ids, err = honorIDsWhere(tx, which...)
 		where = append(where, ports.In("honor_id", ids))
 	}
 	classes := q.Filters["class"]
 	allListed := within.listed.Everyone || len(classes) > 0 && !slices.ContainsFunc(classes, func(class string) bool { return !slices.Contains(within.listed.Classes, class) })
 	if err == nil && !allListed {
-		within.reviewed, err = honors.Matching(tx, append(which, hasReviewer(actor.ID))...)
+		within.reviewed, err = honorIDsWhere(tx, append(which, hasReviewer(actor.ID))...)
 	}
 	if err != nil {
 		return listing.Page[Dossier]{}, err

@@ -159,7 +159,7 @@ func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Q
 			which = append(which, c)
 		}
 	}
-	mine, err := honors.All(tx, append(which, hasReviewer(actor.ID))...)
+	mine, err := honorsWhere(tx, append(which, hasReviewer(actor.ID))...)
 	if err != nil {
 		return listing.Page[Workload]{}, err
 	}

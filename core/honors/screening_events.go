@@ -79,7 +79,7 @@ func mendingsDue(tx *records.Tx) ([]events.Event, error) {
 		return nil, err
 	}
 	// Those that were never mended stay returned for good.
-	honorIDs, err := honors.Matching(tx, current)
+	honorIDs, err := honorIDsWhere(tx, current)
 	if err != nil {
 		return nil, err
 	}
