@@ -44,7 +44,7 @@ func TestFinanceAloneTakesARunToTheBank(t *testing.T) {
 	cashier.Put(run, cashier.Get(run).Object("")).Is(200)
 	cashier.Put(run, J{"state": "paid", "failed_apply_ids": []int64{winners[1].Get(award).Int("apply_id")}}).Is(200)
 	assert.Equal(t, "paid", winners[0].Get(award).String("payment_state"))
-	assert.EqualValues(t, 1, cashier.Get("/payable_awards?year=2026&payment_state=unpaid").Len())
+	assert.Equal(t, 1, cashier.Get("/payable_awards?year=2026&payment_state=unpaid").Len())
 	assert.NotContains(t, string(server.Admin.Get(path("users", winners[0].ID, "payments")+"?format=csv").Is(200).Body), "6222")
 }
 

@@ -103,17 +103,16 @@ func BenchmarkBulkActionsOnAReplicaSet(b *testing.B) {
 	const students, funds, seats = 2000, 60, 10
 	site, replica := replicaSite(b)
 	s := site.Start()
-	measure := func(action string, status int, route string, body any) *rig.Response {
+	measure := func(action string, status int, route string, body any) {
 		replica.Take()
 		began := time.Now()
-		response := s.Admin.Post(route, body).Is(status)
+		s.Admin.Post(route, body).Is(status)
 		took := time.Since(began).Round(time.Millisecond)
 		commands, _ := replica.Take()
 		largest := largestTransaction(commands)
 		fmt.Printf("%-34s %6d documents, %5.1f MiB, %2d commands; the whole request: %v\n", action, largest.documents, float64(largest.bytes)/(1<<20), largest.commands, took)
 		assert.Positive(b, largest.documents, action)
 		assert.Less(b, largest.commands, 50, action)
-		return response
 	}
 
 	form, thanks := s.Form("apply"), s.Form("thanks")

@@ -182,8 +182,9 @@ func TestAListNeverShowsHalfOfACommit(t *testing.T) {
 				default:
 				}
 				count, err := store.Count(t.Context(), "people", inClass.Where)
-				assert.NoError(t, err)
-				assert.EqualValues(t, 1, count)
+				if assert.NoError(t, err) {
+					assert.EqualValues(t, 1, count)
+				}
 				docs, err := store.Find(t.Context(), "people", inClass)
 				if assert.NoError(t, err) && assert.Len(t, docs, 1) {
 					assert.JSONEq(t, `{"class":1}`, string(docs[0].Body))

@@ -75,11 +75,10 @@ func showChapter(c *call) error {
 }
 
 func sendGuidePicture(c *call) error {
-	content, err := fs.ReadFile(guide.Files, strings.TrimPrefix(c.r.URL.Path, "/help/"))
-	if err != nil {
+	if content, err := fs.ReadFile(guide.Files, strings.TrimPrefix(c.r.URL.Path, "/help/")); err == nil {
+		assetOf(content).serve(c.w, c.r)
+	} else {
 		http.NotFound(c.w, c.r)
-		return nil
 	}
-	assetOf(content).serve(c.w, c.r)
 	return nil
 }

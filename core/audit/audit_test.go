@@ -37,7 +37,8 @@ func requireLists(t *testing.T, d *coretest.Department, id int64, lists [][]stri
 		var before, after struct{ Counsels []string }
 		require.NoError(t, json.Unmarshal(e.Before, &before))
 		require.NoError(t, json.Unmarshal(e.After, &after))
-		require.Equal(t, lists[i:i+2], [][]string{before.Counsels, after.Counsels})
+		require.Equal(t, lists[i], before.Counsels)
+		require.Equal(t, lists[i+1], after.Counsels)
 		require.Equal(t, e, coretest.Must(d.Audit.Get(d.Ctx, d.Admin, e.ID))(t))
 	}
 	return entries

@@ -63,7 +63,7 @@ func TestWhatCannotPrintIsRefusedByName(t *testing.T) {
 		"color: must be six":                          {Color: "red"},
 		"department: must be a single line":           {Department: "a\nb"},
 		"signer: has 101 characters":                  {Signer: strings.Repeat("名", 101)},
-		"certificate_wording: has {nmae}":             {CertificateWording: "{award} for {nmae}"},
+		"certificate_wording: has {rank}":             {CertificateWording: "{award} for {rank}"},
 		"certificate_wording_en: must have at most":   {CertificateWordingEN: "1\n2\n3\n4\n5"},
 		"certificate_offset_x: must be between":       {CertificateOffsetX: -51},
 		"crest_file_id: must be a PNG":                {CrestFileID: o.upload(o.Admin, []byte("<svg/>"))},

@@ -49,12 +49,12 @@ func (c camera) at(reader *rig.Client, address string) camera {
 	return c
 }
 
-// keep keeps the page's content from the top of one element to the bottom of another.
-func (c camera) keep(name, from, to string) {
+// keep keeps the page's content from its heading to the bottom of an element.
+func (c camera) keep(name, to string) {
 	c.t.Helper()
 	whole := c.screen(desktopWidth, 2*height, sharpness)
 	box := eval[[]float64](c.tab, `((from, to) => [from.left, from.top, from.right, to.bottom])(
-		...[%s, %s].map((selector) => document.querySelector("main " + selector).getBoundingClientRect()))`, from, to)
+		...[%s, %s].map((selector) => document.querySelector("main " + selector).getBoundingClientRect()))`, ".heading", to)
 	crop := image.Rect(int(sharpness*box[0]), int(sharpness*box[1]), int(sharpness*box[2]), int(sharpness*box[3])+1)
 	kept := filled(crop.Inset(-margin*sharpness), whole.At(crop.Min.X-1, crop.Min.Y-1))
 	draw.Draw(kept, crop, whole, crop.Min, draw.Src)

@@ -46,15 +46,15 @@ func (d demo) honor(name string) int64 { return d.latest("honors", "name="+url.Q
 func (d demo) picturesOfTheGuide(c camera) {
 	office := d.user("office")
 	c.at(office, "/").keepWindow("year")
-	c.at(office, "/honors").keep("honors", ".heading", ".list")
-	c.at(office, path("forms", d.Admin.Get("/forms?type=apply").Int("0.id"))).keep("form", ".heading", ".row")
-	c.at(office, path("honors", d.honor("综合优秀奖"))).keep("ranking", ".heading", ".cut + tr")
-	c.at(office, path("plans", d.latest("allocation_plans", "state=draft"))).keep("plan", ".heading", ".split")
-	c.at(office, path("notices", d.latest("notices", ""))).keep("notice", ".heading", "section.card")
-	c.at(office, "/years/copy").keep("next-year", ".heading", ".list tbody tr:nth-child(2)")
-	c.at(d.user("finance"), "/payments").keep("payments", ".heading", ".list")
-	c.at(d.user("counselor"), "/screening/next").keep("screening", ".heading", "[data-desk]")
-	c.at(d.user("reviewer1"), path("reviews", d.honor("科研新人奖"), "next")).keep("review", ".heading", ".rubric")
+	c.at(office, "/honors").keep("honors", ".list")
+	c.at(office, path("forms", d.Admin.Get("/forms?type=apply").Int("0.id"))).keep("form", ".row")
+	c.at(office, path("honors", d.honor("综合优秀奖"))).keep("ranking", ".cut + tr")
+	c.at(office, path("plans", d.latest("allocation_plans", "state=draft"))).keep("plan", ".split")
+	c.at(office, path("notices", d.latest("notices", ""))).keep("notice", "section.card")
+	c.at(office, "/years/copy").keep("next-year", ".list tbody tr:nth-child(2)")
+	c.at(d.user("finance"), "/payments").keep("payments", ".list")
+	c.at(d.user("counselor"), "/screening/next").keep("screening", "[data-desk]")
+	c.at(d.user("reviewer1"), path("reviews", d.honor("科研新人奖"), "next")).keep("review", ".rubric")
 	c.at(d.user("demo0020"), "/").keepPhone("student")
 
 	roster := c.say("Student id,Name,Cohort,Type,Class,GPA\ndemo9001,Ada Example,%[1]d,Undergraduate,%[1]d-1,91.5\ndemo9002,Ben Example,%[1]d,Undergraduate,%[1]d-1,88\n",
@@ -63,7 +63,7 @@ func (d demo) picturesOfTheGuide(c camera) {
 	if eval[bool](c.tab, "!document.querySelector('#outcome')") {
 		c.click(c.say("Preview the changes", "预览变更"))
 	}
-	c.keep("roster", ".heading", "#outcome")
+	c.keep("roster", "#outcome")
 
 	winner := d.user("demo0001")
 	fund := winner.Get("/users/me/scholars").Int("0.scholar_id")
@@ -80,5 +80,5 @@ func (d demo) picturesOfTheDocs(c camera) {
 	c.keepPDF("application-sheet", winner.Get(path("users/me/honors", winner.Get("/users/me/honors").Int("0.honor_id"), "application.pdf")), 65, 1, 2)
 
 	c.at(d.Admin, path("tasks", d.latest("tasks", "kind=annotation"), "work"))
-	c.at(d.Admin, eval[string](c.tab, "document.querySelector('.list a').pathname")).keep("labelling", ".heading", "figure")
+	c.at(d.Admin, eval[string](c.tab, "document.querySelector('.list a').pathname")).keep("labelling", "figure")
 }

@@ -254,7 +254,7 @@ func (y *officeYear) pays() {
 	funds := y.funds()
 	for winner, n := range y.awards {
 		total += funds[n].amount
-		require.True(y.t, strings.Contains(string(sheet), cardOf(winner)), "the bank's sheet lacks the account of %s", winner)
+		require.Contains(y.t, string(sheet), cardOf(winner), "the bank's sheet lacks the account of %s", winner)
 	}
 	sums := y.admin().Get("/payment_summary?year=2026")
 	assert.Equal(y.t, []int64{total, int64(len(y.awards)), 0}, []int64{sums.Int("paid.total"), sums.Int("paid.count"), sums.Int("unpaid.count")})

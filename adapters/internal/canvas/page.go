@@ -11,7 +11,10 @@ import (
 )
 
 // The size of an upright A4 page.
-const A4Width, A4Height = 595.28, 841.89
+const (
+	A4Width  = 595.28
+	A4Height = 841.89
+)
 
 // Color is red, green and blue. Its zero value is black.
 type Color [3]uint8

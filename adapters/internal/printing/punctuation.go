@@ -30,13 +30,7 @@ func widthsOf(text []rune) []width {
 		if end == start {
 			continue
 		}
-		var before, after rune
-		if start > 0 {
-			before = text[start-1]
-		}
-		if end < len(text) {
-			after = text[end]
-		}
+		before, after := runeAt(text, start-1), runeAt(text, end)
 		chinese := IsCJK(before) || IsCJK(after)
 		for i := start; i < end; i++ {
 			r := text[i]
@@ -64,6 +58,14 @@ func widthsOf(text []rune) []width {
 		start = end
 	}
 	return widths
+}
+
+// runeAt returns 0 outside the text.
+func runeAt(text []rune, i int) rune {
+	if i < 0 || i >= len(text) {
+		return 0
+	}
+	return text[i]
 }
 
 func isAlphabetic(r rune) bool { return (unicode.IsLetter(r) || unicode.IsMark(r)) && !IsCJK(r) }
