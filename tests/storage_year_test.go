@@ -59,7 +59,7 @@ func seedAYear(s *rig.Server) []visit {
 	run := path("payment_runs", s.Admin.Post("/payment_runs", J{"year": "2019"}).ID())
 	s.Admin.Put(run, J{"state": "paid", "failed_apply_ids": s.Admin.Get(run+"/payments").Ints("", "apply_id")[:1]}).Is(200)
 
-	s.Admin.Post("/years/2018/copy", J{"to": "2019"}).Is(200)
+	s.Admin.Post("/years/2018/copy", J{"to": "2020"}).Is(200)
 
 	var visits []visit
 	for _, p := range []string{
