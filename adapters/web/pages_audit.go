@@ -27,6 +27,7 @@ func auditPages() module {
 
 type auditRow struct {
 	audit.Entry
+	Noun    string
 	Actor   accounts.User
 	Changes []change
 }
@@ -52,7 +53,7 @@ func (c *call) auditRows(q listing.Query) (listing.Page[auditRow], error) {
 	}
 	people, err := c.Accounts.UsersByID(c.ctx, c.actor, collect(entries.Items, func(e audit.Entry) int64 { return e.ActorID }))
 	return listing.Map(entries, func(e audit.Entry) auditRow {
-		return auditRow{Entry: e, Actor: people[e.ActorID], Changes: changesOf(e)}
+		return auditRow{Entry: e, Noun: c.in(c.Audit.Noun(e.Resource)), Actor: people[e.ActorID], Changes: changesOf(e)}
 	}), err
 }
 

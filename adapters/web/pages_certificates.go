@@ -74,8 +74,6 @@ type certificatesView struct {
 	Form *form
 	// OneAward leaves the award's name out of each row.
 	OneAward bool
-	// NoPublicURL warns that the QR codes may lead nowhere.
-	NoPublicURL bool
 }
 
 // printForm asks how certificates are to be printed.
@@ -88,7 +86,7 @@ func printForm(c *call, submit string) (*form, certificates.Options) {
 }
 
 func showCertificates(c *call, p page, f *form, year string, award certificates.Award) (err error) {
-	view := certificatesView{Form: f, OneAward: award != certificates.Award{}, NoPublicURL: c.site.options.PublicURL == ""}
+	view := certificatesView{Form: f, OneAward: award != certificates.Award{}}
 	view.list, err = exported(c, "certificates", func(q listing.Query) (listing.Page[certificates.Certificate], error) {
 		if award.HonorID != 0 {
 			q = q.Where("honor_id", digits(award.HonorID))

@@ -114,7 +114,7 @@ func (c *call) pairsOf(this, before yearFigures) (pairs []barPair) {
 			return
 		}
 		pair := barPair{Label: label, Bars: toScale([]bar{{Label: this.name, Text: format(now), Value: now}, {Label: before.name, Text: format(then), Value: then, Tone: waiting}})}
-		if then > 0 && now != then {
+		if then > 0 && now > 0 && now != then {
 			pair.Change = fmt.Sprintf("%+.1f%%", 100*float64(now-then)/float64(then))
 		}
 		pairs = append(pairs, pair)

@@ -37,6 +37,7 @@ func paymentPages() module {
 		},
 		menu:  []entry{{group: groupAfter, path: "/payments", label: say("Payments", "奖学金发放"), shown: allowed(payments.ReadRuns)}},
 		terms: map[string]terms{"payment_state": paymentStates, "payment_requirement": paymentRequirements},
+		home:  paymentsHome,
 	}
 }
 
@@ -62,6 +63,8 @@ type paymentsView struct {
 	list[payments.PayableAward]
 	payments.PaymentSummary
 	Runs []payments.RunSummary
+	// Owed is what the year before has yet to pay.
+	Owed *owedYear
 }
 
 func showPayments(c *call) error {
@@ -71,6 +74,9 @@ func showPayments(c *call) error {
 	}
 	var view paymentsView
 	if view.PaymentSummary, err = c.Payments.Summary(c.ctx, c.actor, year); err != nil {
+		return err
+	}
+	if view.Owed, err = c.owedBefore(yearSwitch{Year: year, All: years}); err != nil {
 		return err
 	}
 	if view.Runs, err = c.runsOf(year); err != nil {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"strings"
 
 	"laurel/core/fault"
@@ -50,7 +51,7 @@ func editFormula(c *call) error {
 		return c.reply(html)
 	}
 	if f.updated(func() error {
-		if err := confirmRescoring(f, h, next); err != nil {
+		if err := confirmFormula(f, h, next); err != nil {
 			return err
 		}
 		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) {
@@ -60,6 +61,23 @@ func editFormula(c *call) error {
 		return c.done(c.here(), c.t("The formula is saved.", "公式已保存。"))
 	}
 	return c.show(c.honorPage(h), "formula", view)
+}
+
+// confirmFormula asks its questions together, since one yes answers them all.
+func confirmFormula(f *form, h honors.Honor, next honors.Committee) error {
+	err := confirmRescoring(f, h, next)
+	if len(h.ReviewerIDs) == 0 || !h.CountsReviews() || next.CountsReviews() {
+		return err
+	}
+	question := fault.Say("This honor has reviewers, but their scores are no part of this formula and would count for nothing. To count them, add a part for the reviews.",
+		"此荣誉设有评审人，但公式中没有评审得分，评审人的打分将不计入总分。如需计入，请再添加一个计分项并选择评审得分。")
+	if err == nil {
+		return f.confirmed(fault.Say("%s Save anyway?", "%s仍要保存吗？", question))
+	}
+	if asked := new(fault.Error); errors.Is(err, errUnconfirmed) && errors.As(err, &asked) {
+		return f.confirmed(fault.Say("%s %s", "%s%s", question, asked.Detail))
+	}
+	return err
 }
 
 func formulaControls(f *fields, in *formula.Formula, sources formula.Sources) {
@@ -73,8 +91,8 @@ func formulaControls(f *fields, in *formula.Formula, sources formula.Sources) {
 		number(f, "weight", c.t("Weight", "权重"), &part.Weight, anyNumber).required()
 		number(f, "max", c.t("Out of", "满分"), &part.Max, anyNumber).required()
 	}).ordered().hint(c.t(
-		"Such as GPA 70, conduct 10 and committee 20. Without parts, the committee's score is the whole score. The department's number fields are offered, and the form's number questions that have a key.",
-		"例如学分绩 70、德育分 10、评审得分 20。不设计分项时，以评审得分为总分。数字类型的自定义字段，以及申请表中设有标识的数字题，都可作为计分项。"))
+		"Such as GPA 70, conduct 10 and committee 20. Without parts, the committee's score is the whole score. The department's number fields are offered, and the form's number questions that have a “Key in templates”.",
+		"例如学分绩 70、德育分 10、评审得分 20。不设计分项时，以评审得分为总分。数字类型的自定义字段，以及申请表中填写了“模板中的名称”的数字题，都可作为计分项。"))
 	rows(f, "tie_breakers", c.t("When scores are equal", "得分相同时，依次比较"), c.t("Add a tie-breaker", "添加比较项"), &in.TieBreakers, func(f *fields, breaker *string) {
 		choice(f, "by", c.t("Tie-breaker", "比较项"), breaker, tieBreakerOptions(c.locale, sources, *breaker)).wide()
 	}).ordered().hint(c.t("They are tried in this order. A tie that remains at the last seat is left for you to decide.", "按此顺序比较。末位名额上仍然并列的，留待您手动评定。"))

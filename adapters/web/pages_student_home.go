@@ -29,6 +29,11 @@ type studentHomeView struct {
 	LeftOn scalar.Date
 }
 
+// HasAwardOf reports whether the page shows a scholarship of a year.
+func (v *studentHomeView) HasAwardOf(year string) bool {
+	return slices.ContainsFunc(v.Awards, func(a ownAward) bool { return a.Year == year })
+}
+
 type openHonor struct {
 	honors.Honor
 	// Draft is the page that has a draft for it, if any has.
@@ -66,7 +71,7 @@ func studentHome(c *call) (template.HTML, error) {
 	if err := cmp.Or(view.addPending(c, applications), view.addOffers(c, me, applications)); err != nil {
 		return "", err
 	}
-	return c.part("student-home", view)
+	return c.part("student-home", &view)
 }
 
 // addPending lists the undecided applications, those to be mended first.

@@ -1,6 +1,9 @@
 package web
 
 import (
+	"errors"
+
+	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/scalar"
 	"laurel/core/scholarships"
@@ -44,6 +47,10 @@ func (c *call) letterOf(award scholarships.Award) (v letterView, err error) {
 
 func (c *call) ownLetter() (letterView, error) {
 	award, err := c.Scholarships.Award(c.ctx, c.actor, c.actor.ID, c.id("id"))
+	if errors.Is(err, fault.ErrNotFound) {
+		err = fault.ErrNotFound.Because("You do not hold this scholarship. If you were told that you had won it, the office has since taken it back, and can tell you why.",
+			"您目前没有这项奖学金。如果此前收到过获奖通知，说明院系已将其收回，如有疑问请联系院系办公室。")
+	}
 	if err != nil {
 		return letterView{}, err
 	}

@@ -118,6 +118,8 @@ type yearView struct {
 	Folded, Stages []stage
 	// Unused leads to the stages that the department has done without so far.
 	Unused []link
+	// Owed is what the year before has yet to pay.
+	Owed *owedYear
 }
 
 // yearHome greets those who run the awards with the year, or with how to begin.
@@ -141,6 +143,9 @@ func yearHome(c *call) (template.HTML, error) {
 		return "", err
 	}
 	view := yearView{yearSwitch: chosen}
+	if view.Owed, err = c.owedBefore(chosen); err != nil {
+		return "", err
+	}
 	for _, describe := range yearStages {
 		switch s, err := describe(y); {
 		case err != nil:

@@ -104,7 +104,8 @@ func (y yearFacts) noticeStage(s stage, won []int64, listed func(notices.NoticeS
 			up = append(up, hold{to, c.t("It is up until %s.", "公示至 %s。", c.when(n.EndTime))})
 		}
 	}
-	switch s.addHolds(y, append(needed, up...), "/notices"); {
+	upheld, err := c.upheldHolds(posted)
+	switch s.addHolds(y, slices.Concat(needed, upheld, up), "/notices"); {
 	case len(needed) > 0:
 		s.State, s.Next = stageDue, ways[0]
 	case len(won) > 0:
@@ -114,7 +115,25 @@ func (y yearFacts) noticeStage(s stage, won []int64, listed func(notices.NoticeS
 	default:
 		s.State, s.Next = stageDone, link{}
 	}
-	return s, nil
+	return s, err
+}
+
+// upheldHolds leave the stage's state alone, since the office may well let such an award stand.
+func (c *call) upheldHolds(posted []notices.NoticeSummary) (holds []hold, _ error) {
+	for _, n := range posted {
+		if !c.Notices.Manages(c.actor, n.NoticeInput) {
+			continue
+		}
+		standing, err := c.Notices.UpheldAndStanding(c.ctx, c.actor, n.ID)
+		if err != nil {
+			return nil, err
+		}
+		if standing > 0 {
+			to := link{Label: n.Title, URL: at("notices", n.ID, "objections")}
+			holds = append(holds, hold{to, c.t("Awards that still stand although an objection was upheld: %d.", "%d 个奖项的异议已成立，但尚未收回。", standing)})
+		}
+	}
+	return holds, nil
 }
 
 func certificateStage(y yearFacts) (stage, error) {

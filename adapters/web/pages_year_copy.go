@@ -12,6 +12,7 @@ type copyView struct {
 	// Cohorts has each move once, and Noted the copies that have notes.
 	Cohorts []years.MovedCohort
 	Noted   []years.Copy
+	Owed    *owedYear
 }
 
 // copyYear starts the next year, or copies the ticked honors or scholarships.
@@ -49,6 +50,9 @@ func copyYear(c *call) error {
 		return err
 	}) {
 		return c.done(inYear(list, in.To), c.t("Copied to %s. Honors: %d. Scholarships: %d.", "已复制到 %s 年度：%d 项荣誉，%d 项奖学金。", in.To, len(v.Honors), len(v.Scholarships)))
+	}
+	if v.Owed, err = c.owedIn(chosen); err != nil {
+		return err
 	}
 	for _, one := range slices.Concat(v.Honors, v.Scholarships) {
 		if v.Cohorts = append(v.Cohorts, one.Cohorts...); len(one.Notes) > 0 {

@@ -225,10 +225,19 @@ func screeningStage(y yearFacts) (stage, error) {
 		s.State, s.Summary = stageRunning, c.t("Applications to screen: %d. ", "%d 份申请待初审。", unscreened)+s.Summary
 		s.Next, s.Others = reminderLink(c, "screening", y.Year), []link{{Label: c.t("Screen them yourself", "前往初审"), URL: "/screening"}}
 	}
+	if s.State == stageLater && slices.ContainsFunc(y.status.Honors, hasScreened) {
+		s.State, s.Summary = stageRunning, c.t("Every application so far is screened.", "已收到的申请均已初审。")
+	}
 	if s.State == "" || s.State == stageDone || !c.may(honors.ExamineApplications) {
 		return s, nil
 	}
 	return s, y.askForCounselors(&s)
+}
+
+// hasScreened holds for an honor with applications, once none waits for screening.
+func hasScreened(h years.HonorStatus) bool {
+	_, unscreened := reasons(h.WaitsFor, years.ForScreening)
+	return h.Honor.Screening && h.Applications != nil && *h.Applications > 0 && unscreened == 0
 }
 
 // askForCounselors names the classes that have none, in a department that has any.

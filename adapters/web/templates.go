@@ -28,6 +28,7 @@ func (s *site) templateSets() map[fault.Language]templateSet {
 	for _, language := range languages {
 		functions := templateFunctions(s.locale(language), vocabulary)
 		functions["hasSignOn"] = s.services.Accounts.HasSignOn
+		functions["hasPublicURL"] = func() bool { return s.options.PublicURL != "" }
 		functions["hasLabelling"] = func() bool { return !s.services.IsOff(addon.Labelling) }
 		sets[language] = sync.OnceValues(func() (*template.Template, error) {
 			return template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*.html")

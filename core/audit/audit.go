@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"laurel/core/access"
+	"laurel/core/fault"
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
@@ -36,6 +37,9 @@ type Service struct{ env *module.Env }
 
 // New returns the service.
 func New(env *module.Env) *Service { return &Service{env: env} }
+
+// Noun names the kind of record that an entry's resource stands for.
+func (s *Service) Noun(resource string) fault.Text { return s.env.DB.Noun(resource) }
 
 // List returns entries, the newest first unless the query says otherwise.
 func (s *Service) List(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[Entry], error) {

@@ -28,6 +28,8 @@ type Honor struct {
 	PublishedAt scalar.Time `json:"published_at,omitempty" example:"-" doc:"When held results were published."`
 	MyEndTime   scalar.Time `json:"my_end_time,omitempty" example:"-" doc:"The caller's own deadline, if they have an extension."`
 
+	PlannedEndTime scalar.Time `json:"planned_end_time,omitempty" example:"-" doc:"If it was closed early: the end_time that it had until then."`
+
 	PerApplication int     `json:"per_application,omitempty" example:"-" doc:"Once reviews are shared out: how many reviewers each application has."`
 	Rounds         []Round `json:"rounds,omitempty" example:"-" doc:"The further rounds, which are numbered from 2."`
 }

@@ -44,7 +44,9 @@ func (s *Service) Close(ctx context.Context, actor access.Actor, id int64, endEx
 		if tx.Now < h.StartTime {
 			return h.requireOpen(tx.Now, s.env.Zone)
 		}
-		h.EndTime = min(h.EndTime, tx.Now-1)
+		if tx.Now <= h.EndTime {
+			h.PlannedEndTime, h.EndTime = h.EndTime, tx.Now-1
+		}
 		h.StartTime = min(h.StartTime, h.EndTime)
 		if err := honors.Update(tx, &h); err != nil || !endExtensions {
 			return err
@@ -71,7 +73,9 @@ func (s *Service) UpdateHonor(ctx context.Context, actor access.Actor, id int64,
 		if err != nil {
 			return Honor{}, err
 		}
-		edit(&h.HonorInput)
+		if edit(&h.HonorInput); h.EndTime != before.EndTime {
+			h.PlannedEndTime = 0
+		}
 		if err := s.validate(tx, actor, &h, before); err != nil {
 			return Honor{}, err
 		}

@@ -190,3 +190,34 @@ func (s *Service) CountWinners(ctx context.Context, actor access.Actor, in Notic
 	}
 	return counts, err
 }
+
+// UpheldAndStanding counts a notice's awards that still stand although an objection about
+// them was upheld. It heeds only the objections that the actor can answer.
+func (s *Service) UpheldAndStanding(ctx context.Context, actor access.Actor, id int64) (int, error) {
+	if err := s.env.Guard.Require(actor, Manage); err != nil {
+		return 0, err
+	}
+	tx := s.env.DB.View(ctx)
+	upheld, err := objections.All(tx, ports.Equal("notice_id", id), ports.Equal("state", string(Upheld)))
+	if err != nil || len(upheld) == 0 {
+		return 0, err
+	}
+	n, l, err := load(tx, id)
+	if err != nil {
+		return 0, err
+	}
+	r, err := s.readerOf(tx, actor, n, l)
+	if err != nil {
+		return 0, err
+	}
+	wins, err := winsOf(tx, n.NoticeInput)
+	standing := map[Win]bool{}
+	for _, o := range upheld {
+		for _, subject := range l.subjectsOf(o, wins) {
+			if subject.Stands && r.answers(o) {
+				standing[subject.Win] = true
+			}
+		}
+	}
+	return len(standing), err
+}

@@ -46,11 +46,18 @@ func TestAnObjectionIsAnsweredAndLeadsToTheAward(t *testing.T) {
 	require.Len(t, answered.Subjects, 1)
 	assert.Equal(t, notices.Win{UserID: o.he.ID, ScholarshipID: o.fund.ID}, answered.Subjects[0].Win)
 	assert.True(t, answered.Subjects[0].Stands)
+	standing := func(reader access.Actor) int {
+		return coretest.Must(o.Notices.UpheldAndStanding(o.Ctx, reader, n.ID))(t)
+	}
+	assert.Equal(t, 1, standing(o.secretary))
+	assert.Zero(t, standing(o.clerk("何满")), "the objection has this name")
 	assert.Contains(t, o.told(objector, "objection_upheld")[0].Body, "经查属实")
 	assert.Equal(t, "经查属实", coretest.Must(o.Notices.Objection(o.Ctx, objector, n.ID, raised.ID))(t).Reply)
 
 	require.NoError(t, o.Scholarships.Revoke(o.Ctx, o.Admin, o.he.ID, o.fund.ID))
 	assert.False(t, coretest.Must(o.Notices.Objection(o.Ctx, o.secretary, n.ID, raised.ID))(t).Subjects[0].Stands)
+	assert.Zero(t, standing(o.secretary))
+	assert.Len(t, o.told(o.he, "scholarship_withdrawn"), 1)
 	coretest.Refused(t, fault.Conflict, coretest.Err(o.Notices.Withdraw(o.Ctx, objector, n.ID, raised.ID)), "answered")
 	coretest.Refused(t, fault.Conflict, o.Notices.Delete(o.Ctx, o.secretary, n.ID), "objection")
 	o.RequireSound()
@@ -177,6 +184,22 @@ func TestNoticesAndOpenObjectionsBlockPayment(t *testing.T) {
 	coretest.Must(o.Notices.Withdraw(o.Ctx, objector, n.ID, second.ID))(t)
 	assert.Equal(t, map[int64]notices.Obstacle{o.he.ID: notices.OpenObjection}, blocked())
 	coretest.Must(o.answer(o.secretary, first, notices.ObjectionVerdict{State: notices.Dismissed, Reply: "无误"}))(t)
+	assert.Empty(t, blocked())
+}
+
+func TestACorrectedNoticeBlocksPaymentOnlyUntilItsCorrectionEnds(t *testing.T) {
+	o := newOffice(t)
+	blocked := func() map[int64]notices.Obstacle { return o.blockedIn(o.Notices.DB().View(o.Ctx)) }
+	last, objector := o.post(), o.Student()
+	raised := o.object(objector, last.ID, "有误")
+	for range 2 {
+		last = o.post(func(in *notices.NoticeInput) { in.CorrectsID = last.ID })
+	}
+	assert.Equal(t, notices.OpenNotice, blocked()[o.he.ID])
+
+	coretest.Must(o.Notices.Update(o.Ctx, o.secretary, last.ID, func(in *notices.NoticeInput) { in.EndTime = 1 }))(t)
+	assert.Equal(t, notices.OpenObjection, blocked()[o.he.ID])
+	coretest.Must(o.Notices.Withdraw(o.Ctx, objector, raised.NoticeID, raised.ID))(t)
 	assert.Empty(t, blocked())
 }
 

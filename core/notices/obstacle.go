@@ -21,8 +21,8 @@ const (
 // Blocked returns, by award id, what keeps awards from being paid. A step that asks
 // does not commit if a notice or an objection comes in between.
 //
-// A notice that is up blocks all awards of its scholarships, those made since too.
-// So does an open objection, unless it is about one entry.
+// A notice that is up blocks all awards of its scholarships, those made since too, until
+// its correction has ended. So does an open objection, unless it is about one entry.
 func Blocked(tx *records.Tx, awards []scholarships.Award) (map[int64]Obstacle, error) {
 	if !tx.IsView() {
 		if err := scholarships.Lock(tx, scholarshipsOf(awards)); err != nil {
@@ -35,12 +35,7 @@ func Blocked(tx *records.Tx, awards []scholarships.Award) (map[int64]Obstacle, e
 		return nil, err
 	}
 	// Last, so that a notice which is up is all that anyone learns.
-	err := notices.Each(tx, func(n notice) error {
-		for _, id := range n.ScholarshipIDs {
-			obstacles[Win{ScholarshipID: id}] = OpenNotice
-		}
-		return nil
-	}, upAt(tx.Now))
+	err := addPosted(tx, obstacles)
 	blocked := map[int64]Obstacle{}
 	for _, a := range awards {
 		if obstacle := cmp.Or(obstacles[Win{ScholarshipID: a.ScholarshipID}], obstacles[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}]); obstacle != "" {
@@ -48,6 +43,23 @@ func Blocked(tx *records.Tx, awards []scholarships.Award) (map[int64]Obstacle, e
 		}
 	}
 	return blocked, err
+}
+
+func addPosted(tx *records.Tx, obstacles map[Win]Obstacle) error {
+	up, err := notices.All(tx, upAt(tx.Now))
+	// The newest first, since a correction is newer than what it corrects.
+	slices.SortFunc(up, func(a, b notice) int { return cmp.Compare(b.ID, a.ID) })
+	blocks := map[int64]bool{}
+	for _, n := range up {
+		if n.CorrectedByID != 0 && !blocks[n.CorrectedByID] {
+			continue
+		}
+		blocks[n.ID] = true
+		for _, id := range n.ScholarshipIDs {
+			obstacles[Win{ScholarshipID: id}] = OpenNotice
+		}
+	}
+	return err
 }
 
 func addObjected(tx *records.Tx, obstacles map[Win]Obstacle) error {

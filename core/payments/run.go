@@ -62,6 +62,8 @@ type PaymentRun struct {
 	RunSummary
 	LeftOut  []LeftOut        `json:"left_out" doc:"The unpaid awards that it could not take when it was made."`
 	Warnings []PaymentWarning `json:"warnings,omitempty" example:"-" doc:"What to check before the sheet goes to the bank. Only a pending run has any."`
+	// Payees are those whom a dry run would pay, for the pages.
+	Payees []Payee `json:"-"`
 }
 
 type run struct {

@@ -40,7 +40,13 @@ func (s *Service) CreateRun(ctx context.Context, actor access.Actor, in NewRun) 
 				return none, err
 			}
 		}
-		return show(tx, r, chosen.ready)
+		shown, err := show(tx, r, chosen.ready)
+		if in.DryRun {
+			for _, p := range chosen.ready {
+				shown.Payees = append(shown.Payees, p.Payee)
+			}
+		}
+		return shown, err
 	})
 }
 

@@ -119,7 +119,7 @@ func (sh sheet) document(language fault.Language, currency string, zone *time.Lo
 		Columns: []printout.Column{
 			{Heading: t("No.", "序号"), Align: printout.AlignEnd}, {Heading: t("Name", "姓名")}, {Heading: t("Student id", "学号")},
 			{Heading: t("Bank", "开户行")}, {Heading: t("Account", "银行账号")}, {Heading: t("Award", "奖项")},
-			{Heading: t("Amount (%s)", "金额（%s）", currency), Align: printout.AlignEnd},
+			{Heading: t("Amount (%s)", "金额（%s）", scalar.Unit(currency)), Align: printout.AlignEnd},
 		},
 		Total: []string{"", t("Total", "合计"), "", "", "", "", scalar.Money(sh.sum.Total)},
 	}

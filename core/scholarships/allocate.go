@@ -43,8 +43,8 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 	})
 }
 
-// Revoke takes a scholarship back. A letter that was written stays among the
-// user's fills. Of an award that is declined, it removes the record.
+// Revoke takes a scholarship back, and tells its winner. A letter that was written stays
+// among the user's fills. Of an award that is declined, it removes the record.
 func (s *Service) Revoke(ctx context.Context, actor access.Actor, userID, scholarshipID int64) error {
 	if err := s.env.Guard.Require(actor, Revoke); err != nil {
 		return err
@@ -57,6 +57,6 @@ func (s *Service) Revoke(ctx context.Context, actor access.Actor, userID, schola
 		if a.Acceptance == AwardDeclined {
 			return declinedAwards.Delete(tx, a.ID)
 		}
-		return deleteAward(tx, a.shown(fund))
+		return Withdraw(tx, []Award{a.shown(fund)})
 	})
 }

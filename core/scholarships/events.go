@@ -21,7 +21,7 @@ var (
 	withdrawn = events.Define(events.Kind{
 		Code: "scholarship_withdrawn", Link: "/results",
 		Subject: fault.Text{EN: "The award of {name} is withdrawn", ZH: "{name}的分配已撤销"},
-		Body:    fault.Text{EN: "The office has undone the allocation that gave you {name}. You will be told if a new one gives you a scholarship.", ZH: "院系已撤销授予您{name}的分配方案。如重新分配后您获得奖学金，将另行通知。"},
+		Body:    fault.Text{EN: "The office has taken {name} back, and can tell you why. You will be told if you are given another scholarship.", ZH: "院系已收回此前授予您的{name}，如有疑问请联系院系办公室。如您另获奖学金，将另行通知。"},
 	})
 	letterAccepted = events.Define(events.Kind{
 		Code: "letter_accepted", Link: "/results/scholarships/{id}",

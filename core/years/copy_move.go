@@ -1,6 +1,7 @@
 package years
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,11 +18,15 @@ import (
 
 func (c *copier) moveHonor(h honors.Honor) (honors.HonorInput, Copy, error) {
 	in, moves := h.HonorInput, Copy{SourceID: h.ID, Name: h.Name}
-	in.Year, in.StartTime, in.EndTime = c.target.Year, c.dates.time(h.StartTime, c.zone), c.dates.time(h.EndTime, c.zone)
+	end := cmp.Or(h.PlannedEndTime, h.EndTime)
+	if end != h.EndTime {
+		c.note(&moves, "It was closed early. The copy goes by the deadline that was planned.", "此荣誉曾提前截止，复制时以原定的截止时间为准。")
+	}
+	in.Year, in.StartTime, in.EndTime = c.target.Year, c.dates.time(h.StartTime, c.zone), c.dates.time(end, c.zone)
 	if in.EndTime < in.StartTime { // it ran from 28 to 29 February
 		in.EndTime = in.EndTime.Add(records.Day)
 	}
-	moves.Times = []MovedTime{{"start_time", h.StartTime, in.StartTime}, {"end_time", h.EndTime, in.EndTime}}
+	moves.Times = []MovedTime{{"start_time", h.StartTime, in.StartTime}, {"end_time", end, in.EndTime}}
 	in.GroupQuota = slices.Clone(h.GroupQuota)
 	for i := range in.GroupQuota {
 		c.moveCohort(&in.GroupQuota[i].Cohort, &moves)

@@ -152,3 +152,19 @@ func TestSomeAreCopiedIntoAYearThatHasOthers(t *testing.T) {
 	require.Equal(t, copied.HonorIDs, d.funds("2027")[0].RequiresHonorIDs)
 	coretest.Refused(t, fault.Conflict, coretest.Err(d.copyYear("2026", late)), "has these already: Late")
 }
+
+func TestACopyOfAnHonorThatClosedEarlyHasThePlannedDeadline(t *testing.T) {
+	d := newDepartment(t)
+	h := d.honor("Merit")
+	for range 2 {
+		require.NoError(t, d.Honors.Close(d.Ctx, d.Admin, h.ID, false))
+	}
+	closed := d.honorOf(h.ID).EndTime
+	require.Equal(t, scalar.At(d.Clock.Now())-1, closed)
+	copied := coretest.Must(d.copyYear("2026", years.YearCopy{To: "2027"}))(t)
+	require.Equal(t, at("2027-10-02 10:00:00"), d.honorOf(copied.HonorIDs[0]).EndTime)
+	require.Contains(t, copied.Honors[0].Notes[0], "closed early")
+
+	moved := coretest.Must(d.Honors.UpdateHonor(d.Ctx, d.Admin, h.ID, func(in *honors.HonorInput) { in.EndTime = closed + 60 }))(t)
+	require.Zero(t, moved.PlannedEndTime)
+}

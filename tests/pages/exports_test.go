@@ -75,7 +75,7 @@ func TestAPagesExportIsWordedAndTheAPIsIsNot(t *testing.T) {
 func TestThePagesExportOfPeopleImportsUnchanged(t *testing.T) {
 	server := start(t)
 	// The second field takes the usual header of the GPA.
-	for key, name := range map[string]string{"conduct": "德育分", "points": "绩点"} {
+	for key, name := range map[string]string{"conduct": "德育分", "points": "学分绩"} {
 		server.Admin.Post("/user_fields", J{"key": key, "name": name, "type": "number"}).Is(http.StatusCreated)
 	}
 	for i, gender := range []string{"male", "female", "other"} {
@@ -89,7 +89,7 @@ func TestThePagesExportOfPeopleImportsUnchanged(t *testing.T) {
 	server.User(J{"type": "staff", "counsels": []string{"A1", "A2"}})
 
 	office := server.Visit(server.Admin)
-	for language, headers := range map[string][]string{"en": {"Student id", "GPA", "德育分"}, "zh-CN": {"学号", "gpa", "绩点", "德育分"}} {
+	for language, headers := range map[string][]string{"en": {"Student id", "GPA", "德育分"}, "zh-CN": {"学号", "gpa", "学分绩", "德育分"}} {
 		sheet := office.Open("/users?export=users&lang=" + language).Is(http.StatusOK).Body
 		assert.Subset(t, cellsOf(t, sheet)[0], headers)
 		imported := server.Admin.Post("/users/imports", rig.File{Name: "people.xlsx", Content: sheet}).Is(http.StatusOK)

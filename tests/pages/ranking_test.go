@@ -30,6 +30,8 @@ func TestTheOfficeSetsAFormulaSharesOutAndHoldsADefence(t *testing.T) {
 	settings().Set("seat_number", "34%").Send().Is(http.StatusOK)
 	require.Equal(t, []int64{1}, server.Admin.Get(honor).Ints("group_quota", "quota"))
 
+	gpaAlone := office.Open(honor+"/formula").Form("formula").Set("score_parts", "a").Set("score_parts.a.source", "gpa")
+	gpaAlone.Set("score_parts.a.weight", "70").Set("score_parts.a.max", "100").Send().Is(http.StatusConflict).Sees("would count for nothing", "Save anyway?")
 	formula := office.Open(honor+"/formula").Form("formula").Set("score_parts", "a", "b").Set("show_scores", "true")
 	formula.Set("score_parts.a.source", "gpa").Set("score_parts.a.weight", "80").Set("score_parts.a.max", "100")
 	formula.Set("score_parts.b.source", "reviews").Set("score_parts.b.weight", "20").Set("score_parts.b.max", "100").Send().Sees("The formula is saved", "Score 88")

@@ -158,3 +158,12 @@ func TestTiesAreSettledTogetherAndWithinTheirSeats(t *testing.T) {
 	give(applications[0]).Sees("Finished")
 	require.Equal(t, []string{"success", "fail", "success"}, states())
 }
+
+func TestScreeningIsUnderWayWhileApplicationsAreOpen(t *testing.T) {
+	server := start(t)
+	asked, ada, office := server.Form("apply"), server.Student(), server.Visit(server.Admin)
+	honor := server.Honor(asked, J{"screening": true})
+	office.Open("/").Sees("Screening Later")
+	server.Admin.Put(path("applications", ada.Apply(honor, asked, "text").ID(), "screening"), J{"state": "passed"}).Is(http.StatusOK)
+	office.Open("/").Sees("Screening Under way", "Every application so far is screened")
+}

@@ -25,7 +25,7 @@ var awardLayouts = map[reflect.Type]layout{
 			plain("per_application", "Reviews for each application", "每份申请的评审人数"), plain("screening", "Screened", "需初审"), blind,
 			plain("hold_results", "Results are held", "暂缓公布结果"), plain("published_at", "Published", "公布时间"),
 		},
-		without: "eligibility my_end_time peer_review reviewer_rules rounds score_parts show_scores tie_breakers",
+		without: "eligibility my_end_time peer_review planned_end_time reviewer_rules rounds score_parts show_scores tie_breakers",
 	},
 	reflect.TypeFor[honors.Application](): {
 		title:   say("Applications", "申请记录"),

@@ -80,6 +80,16 @@ func (c *Collection[T]) duplicate(fields []string) error {
 	return Taken(c.Noun, fields[len(fields)-1])
 }
 
+// Noun names one document of a collection, or else gives the collection's own name.
+func (db *DB) Noun(collection string) fault.Text {
+	for _, c := range db.declared {
+		if noun := c.noun(); c.name() == collection && noun.EN != "" {
+			return noun
+		}
+	}
+	return fault.Text{EN: collection, ZH: collection}
+}
+
 // Taken returns the error for a unique attribute whose value is in use.
 func Taken(noun fault.Text, attribute string) error {
 	return fault.ErrDuplicate.Because("Another %s has this %s.", "已有其他%s使用此 %s。", noun, attribute).

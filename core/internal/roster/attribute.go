@@ -66,7 +66,7 @@ var attributes = []Attribute{
 	{"class", label("Class", "班级"), Text, "班级 班号 行政班", "行政班级 班级名称 所在班级 自然班 班别 classname section"},
 	{"email", label("Email", "邮箱"), Email, "邮箱 电子邮箱 电子邮件 邮件 mail emailaddress", "电子邮件地址 邮箱地址 email地址 电子信箱 电邮 信箱"},
 	{"phone", label("Phone", "手机号"), Phone, "手机 手机号 手机号码 电话 联系电话 mobile tel telephone phonenumber", "移动电话 行动电话 本人电话 电话号码 联络电话 mobilephone mobilenumber cellphone"},
-	{"gpa", label("GPA", "绩点"), Number, "绩点 学分绩 平均学分绩 平均绩点 平均分", "平均学分绩点 学分绩点 累计平均学分绩点 总平均学分绩点 加权平均分 加权平均成绩 平均成绩 学业平均 cumulativegpa cgpa gradepointaverage"},
+	{"gpa", label("GPA", "学分绩"), Number, "绩点 学分绩 平均学分绩 平均绩点 平均分", "平均学分绩点 学分绩点 累计平均学分绩点 总平均学分绩点 加权平均分 加权平均成绩 平均成绩 学业平均 cumulativegpa cgpa gradepointaverage"},
 	{"class_rank", label("Rank in class", "班级排名"), Rank, "班级排名 班排名 班排", "rankinclass 班级名次 班名次 班内排名"},
 	{"year_rank", label("Rank in year", "年级排名"), Rank, "年级排名 年排名 年排 graderank", "rankinyear 年级名次 级排名 cohortrank"},
 	{"department", label("Department", "院系"), Text, "院系 系别 学院 部门 dept", "院系名称 学院名称 所在院系 所在学院 所属院系 所属学院 系所"},
