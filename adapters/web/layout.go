@@ -67,7 +67,7 @@ func (c *call) show(p page, name string, view any) error {
 		return nil
 	}
 	if offer := c.wantedExport(); offer != nil {
-		return c.sendExport(offer)
+		return c.sendExport(offer, p.Title)
 	}
 	if err := c.staleness(); err != nil {
 		if c.fromScript() {

@@ -3,6 +3,7 @@ package pages
 import (
 	"bytes"
 	"net/http"
+	"net/url"
 	"strconv"
 	"testing"
 
@@ -67,6 +68,7 @@ func TestAPagesExportIsWordedAndTheAPIsIsNot(t *testing.T) {
 	office, page := server.Visit(server.Admin), "/scholarships/"+strconv.FormatInt(fund, 10)+"?export=recipients"
 	assert.Subset(t, onlyRow(t, office.Open(page)), map[string]string{"Name": "王芃", "Amount (CNY)": "8,000.00", "Letter": "Not written"})
 	assert.Subset(t, onlyRow(t, office.Open(page+"&lang=zh-CN")), map[string]string{"姓名": "王芃", "金额（元）": "8,000.00", "感谢信": "未提交", "类型": "本科生"})
+	assert.Contains(t, office.Open(page+"&lang=zh-CN").Header.Get("Content-Disposition"), url.PathEscape("月桂奖学金.xlsx"))
 
 	raw := cellsOf(t, server.Admin.Get(rig.Path("scholars", fund, "recipients?format=xlsx&fields=amount,letter_state")).Is(http.StatusOK).Body)
 	assert.Equal(t, [][]string{{"amount", "letter_state"}, {"800000", "missing"}}, raw)
