@@ -9,8 +9,6 @@ SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/ser
 WITH_SERVERS := $(SERVERS) $(MINIO)
 # SQLite is translated C, which -race slows down many times by checking each pointer conversion. Races are still detected.
 RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
-# These libraries only turn bytes into other bytes, which -race makes twenty times slower.
-RACE += $(foreach library,compress image go.yaml.in github.com/tetratelabs/wazero,-gcflags='$(library)/...=-race=false')
 # These suites test what is declared, with compilers and parsers, so -race has nothing to find in them.
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
@@ -26,10 +24,12 @@ quick: gofmt
 	go test -short -vet=off ./...
 
 # The first run starts with its longest suite. The second repeats the whole-program tests on MongoDB and MinIO.
+# HEIC is decoded in another process, which -race would only slow down.
 test: lint $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test $(RACE) -timeout 30m laurel/tests/browser $(filter-out laurel/tests/browser $(DECLARATIONS),$(shell go list ./...))
+	$(WITH_SERVERS) go test $(RACE) -timeout 30m -skip HEIC laurel/tests/browser $(filter-out laurel/tests/browser $(DECLARATIONS),$(shell go list ./...))
 	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests $(DECLARATIONS)
+	go test -run HEIC $(sort $(dir $(shell grep -rl --include='*_test.go' '^func Test.*HEIC' .)))
 
 gofmt:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

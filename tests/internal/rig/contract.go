@@ -20,9 +20,10 @@ var contract struct {
 	once sync.Once
 	// whole also forbids attributes that it does not list; partial requires none,
 	// for responses to the parameter fields.
-	whole, partial *openapi3.T
-	paths          []string
-	err            error
+	whole   *openapi3.T
+	partial func() (*openapi3.T, error)
+	paths   []string
+	err     error
 }
 
 func loadContract(base string) error {
@@ -39,21 +40,28 @@ func loadContract(base string) error {
 	if err != nil {
 		return err
 	}
-	for _, document := range []**openapi3.T{&contract.whole, &contract.partial} {
-		if *document, err = openapi3.NewLoader().LoadFromData(source); err != nil {
-			return err
+	// Few tests ask for fields, and parsing takes seconds.
+	contract.partial = sync.OnceValues(func() (*openapi3.T, error) { return parseContract(source, true) })
+	if contract.whole, err = parseContract(source, false); err == nil {
+		contract.paths = contract.whole.Paths.InMatchingOrder()
+	}
+	return err
+}
+
+func parseContract(source []byte, partial bool) (*openapi3.T, error) {
+	document, err := openapi3.NewLoader().LoadFromData(source)
+	if err != nil {
+		return nil, err
+	}
+	for name, schema := range document.Components.Schemas {
+		if len(schema.Value.Properties) > 0 {
+			schema.Value.WithoutAdditionalProperties()
 		}
-		for name, schema := range (*document).Components.Schemas {
-			if len(schema.Value.Properties) > 0 {
-				schema.Value.WithoutAdditionalProperties()
-			}
-			if document == &contract.partial && name != "Failure" && name != "Problem" {
-				schema.Value.Required = nil
-			}
+		if partial && name != "Failure" && name != "Problem" {
+			schema.Value.Required = nil
 		}
 	}
-	contract.paths = contract.whole.Paths.InMatchingOrder()
-	return nil
+	return document, nil
 }
 
 // Template returns the documented path that a concrete one falls under, or "".
@@ -78,7 +86,10 @@ func (c *Client) checkContract(request *http.Request, response *Response) {
 func violation(request *http.Request, response *Response) error {
 	document := contract.whole
 	if request.URL.Query().Has("fields") {
-		document = contract.partial
+		var err error
+		if document, err = contract.partial(); err != nil {
+			return err
+		}
 	}
 	var operation *openapi3.Operation
 	if item := document.Paths.Value(Template(request.URL.EscapedPath())); item != nil {
