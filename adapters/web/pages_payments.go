@@ -42,7 +42,7 @@ func paymentPages() module {
 }
 
 func (c *call) toPayments(year string) link {
-	return link{Label: c.t("Payments", "奖学金发放"), URL: "/payments?" + url.Values{"year": {year}}.Encode()}
+	return link{Label: c.t("Payments", "奖学金发放"), URL: inYear("/payments", year)}
 }
 
 // paymentYear returns the year that the address asks for, or else the latest, and all the years.
@@ -96,7 +96,7 @@ func showPayments(c *call) error {
 		"Make a run, send its sheet to the bank, and mark it as paid. Laurel does not talk to a bank.", "生成发放批次，将发放表交给银行，到账后标记为已发放。本系统不与银行对接。")}
 	p.Tabs = collect(years, func(y string) link { return link{Label: y, URL: c.toPayments(y).URL, Current: y == year} })
 	if view.Unpaid.Count > 0 {
-		c.offer(&p, payments.WriteRuns, c.t("New run", "新建批次"), "/payments/new?"+url.Values{"year": {year}}.Encode())
+		c.offer(&p, payments.WriteRuns, c.t("New run", "新建批次"), inYear("/payments/new", year))
 		p.Actions = append(p.Actions, reminderLink(c, "accounts", year))
 	}
 	return c.show(p, "payments", view)
