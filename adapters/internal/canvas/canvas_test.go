@@ -138,3 +138,18 @@ func TestAnyMixOfScriptsIsSet(t *testing.T) {
 	_, err := Write([]*Page{page})
 	require.NoError(t, err)
 }
+
+func TestALongWordIsBrokenOnlyIfNoLineHoldsIt(t *testing.T) {
+	const long = "Wolfeschlegelsteinhausenbergerdorff"
+	style := Style{Size: 10, Latin: true}
+	width := Set(long, style).Width
+	_, widest := Widths("Hubert "+long, style)
+	assert.InDelta(t, width, widest, 0.01)
+
+	lines := Wrap("Hubert "+long, style, width+1)
+	require.Len(t, lines, 2)
+	assert.Len(t, lines[1].marks, len(long))
+
+	lines = Wrap("Hubert "+long, style, width-1)
+	assert.Greater(t, len(lines[0].marks), len("Hubert "), "it has to break anyway, so it fills the first line")
+}

@@ -63,6 +63,8 @@ func (m mark) advance(size float64) float64 {
 type word struct {
 	marks []mark
 	width float64
+	// A very long word comes in pieces. whole is the width of them all on the first, and 0 on the others.
+	whole float64
 	// space is nil unless one follows.
 	space *mark
 }
@@ -93,7 +95,7 @@ func Wrap(text string, style Style, width float64) []Line {
 			if words[0].width > room+0.01 {
 				words = slices.Replace(words, 0, 1, style.divide(words[0])...)
 			}
-			count := style.fit(words, room)
+			count := style.fit(words, room, width)
 			line := style.join(words[:count])
 			words = words[count:]
 			line.RightToLeft, line.EndsParagraph = paragraph.RightToLeft, len(words) == 0
@@ -109,7 +111,7 @@ func Widths(text string, style Style) (natural, widestWord float64) {
 		words := style.measure(paragraph)
 		natural = max(natural, style.join(words).Width)
 		for _, w := range words {
-			widestWord = max(widestWord, w.width)
+			widestWord = max(widestWord, w.width, w.whole)
 		}
 	}
 	return natural, widestWord
@@ -154,7 +156,7 @@ func (l Line) places() iter.Seq2[float64, mark] {
 }
 
 func (s Style) measure(paragraph printing.Paragraph) []word {
-	words := make([]word, len(paragraph.Words))
+	words, firstPiece := make([]word, len(paragraph.Words)), 0
 	for i, w := range paragraph.Words {
 		runs, measured := w.Runs, &words[i]
 		if runs == nil {
@@ -165,6 +167,9 @@ func (s Style) measure(paragraph printing.Paragraph) []word {
 		}
 		for _, m := range measured.marks {
 			measured.width += m.advance(s.Size)
+		}
+		if words[firstPiece].whole += measured.width; w.Break != printing.IfNeeded {
+			firstPiece = i + 1
 		}
 		if w.Break == printing.AtSpace {
 			measured.space = new(s.plain(' ', w.SpaceLevel))
@@ -215,12 +220,16 @@ func (s Style) divide(w word) []word {
 	return pieces
 }
 
-// fit returns how many words go on a line, at least one.
-func (s Style) fit(words []word, room float64) int {
+// fit returns how many words go into the room on a line, at least one. A word in
+// pieces is broken only if it is wider than a full line.
+func (s Style) fit(words []word, room, fullLine float64) int {
 	width := words[0].width
 	for count := 1; count < len(words); count++ {
 		if space := words[count-1].space; space != nil {
 			width += space.advance(s.Size)
+		}
+		if whole := words[count].whole; whole <= fullLine && width+whole > room+0.01 {
+			return count
 		}
 		if width += words[count].width; width > room+0.01 {
 			return count
