@@ -37,6 +37,14 @@ type Images interface {
 	Read(ctx context.Context, encoded []byte, maxPixels, thumbnailSide int) (Image, error)
 }
 
+// ImageShrinker is an Images that can also make a picture smaller. With one, a
+// letterhead's pictures go into PDFs no larger than printing them needs.
+type ImageShrinker interface {
+	// Shrink fits the Upright of an Image into a width and a height, and keeps its
+	// shape and its transparency. The result is a JPEG or a PNG, or the same bytes if they fit.
+	Shrink(ctx context.Context, upright []byte, width, height int) ([]byte, error)
+}
+
 // Image is a picture the way up that its EXIF orientation says.
 type Image struct {
 	Width, Height int

@@ -10,7 +10,6 @@ import (
 	"image/png"
 	"slices"
 
-	"golang.org/x/image/draw"
 	_ "golang.org/x/image/webp" // for image.Decode
 
 	"laurel/adapters/internal/queue"
@@ -23,7 +22,7 @@ const (
 	maxWaiting       = 200
 )
 
-// Images is a ports.Images.
+// Images is a ports.Images and a ports.ImageShrinker.
 type Images struct {
 	decoding *queue.Queue
 }
@@ -109,23 +108,4 @@ func encode(picture image.Image, format string) ([]byte, string, error) {
 	}
 	err := png.Encode(&out, picture)
 	return out.Bytes(), "image/png", err
-}
-
-func thumbnail(picture image.Image, side int) ([]byte, error) {
-	// The quick scaler looks at few pixels, so it goes first to twice the size,
-	// from where each result is the mean of four samples.
-	picture = shrink(shrink(picture, 2*side), side)
-	var out bytes.Buffer
-	err := jpeg.Encode(&out, picture, &jpeg.Options{Quality: thumbnailQuality})
-	return out.Bytes(), err
-}
-
-// shrink fits a picture into a square, on white, and never enlarges it.
-func shrink(picture image.Image, side int) image.Image {
-	size := picture.Bounds().Size()
-	longer := max(size.X, size.Y, side)
-	small := image.NewRGBA(image.Rect(0, 0, max(1, size.X*side/longer), max(1, size.Y*side/longer)))
-	draw.Draw(small, small.Bounds(), image.White, image.Point{}, draw.Src)
-	draw.ApproxBiLinear.Scale(small, small.Bounds(), picture, picture.Bounds(), draw.Over, nil)
-	return small
 }

@@ -114,3 +114,16 @@ func TestADocumentIsPrintedOnIt(t *testing.T) {
 	o.renderer.stock = nil
 	coretest.Refused(t, fault.Unavailable, coretest.Err(o.Letterhead.Print(o.Ctx, "公示", printout.Document{})), "own renderer lacks")
 }
+
+func TestEachPictureIsPrintedNoLargerThanItsPlaceNeeds(t *testing.T) {
+	o := newOffice(t)
+	id := o.upload(o.Admin, testkit.Noise(t, 1200, 600))
+	require.NoError(t, o.set(o.Admin, letterhead.Letterhead{CrestFileID: id, SealFileID: id, BackgroundFileID: id}))
+	coretest.Must(o.Letterhead.Print(o.Ctx, "公示", printout.Document{}))(t)
+	head := o.renderer.piece.Letterhead
+	for want, encoded := range map[image.Point][]byte{{800, 400}: head.Crest, {500, 250}: head.Seal, {1200, 600}: head.Background} {
+		picture, _, err := image.Decode(bytes.NewReader(encoded))
+		require.NoError(t, err)
+		assert.Equal(t, want, picture.Bounds().Size())
+	}
+}

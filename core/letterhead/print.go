@@ -62,7 +62,7 @@ func (s *Service) Printable(tx *records.Tx, l Letterhead) (_ *printout.Letterhea
 		Color: strings.ToUpper(strings.TrimPrefix(l.Color, "#")),
 	}
 	for i, picture := range []*[]byte{&head.Crest, &head.Seal, &head.Background} {
-		if *picture, err = s.picture(tx, l.fileIDs()[i]); err != nil {
+		if *picture, err = s.picture(tx, l.fileIDs()[i], printedSizes[i]); err != nil {
 			return nil, err
 		}
 	}

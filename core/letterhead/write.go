@@ -50,7 +50,7 @@ func (s *Service) Try(tx *records.Tx, actor access.Actor, edit func(*Letterhead)
 	l.validate(&problems)
 	for i, attribute := range []string{"crest_file_id", "seal_file_id", "background_file_id"} {
 		if id := l.fileIDs()[i]; id != 0 && !slices.Contains(before.fileIDs(), id) {
-			if err := s.checkPicture(tx, &problems, attribute, actor, id); err != nil {
+			if err := s.checkPicture(tx, &problems, attribute, actor, id, printedSizes[i]); err != nil {
 				return Letterhead{}, err
 			}
 		}
