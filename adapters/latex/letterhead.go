@@ -14,6 +14,7 @@ import (
 
 	"laurel/adapters/internal/canvas"
 	"laurel/adapters/internal/certificate"
+	"laurel/adapters/internal/printing"
 	"laurel/ports"
 	"laurel/ports/printout"
 )
@@ -46,7 +47,7 @@ func picturesOf(piece ports.Piece) ([]picture, error) {
 		}
 		size, format, err := image.DecodeConfig(bytes.NewReader(p.content))
 		if err != nil {
-			return nil, &ports.LayoutError{Message: "a picture cannot be printed: " + err.Error()}
+			return nil, printing.PictureError(err)
 		}
 		// No asset of a template has a + in its name.
 		p.file, p.size = "laurel+"+strings.ToLower(p.part)+"."+format, size

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"laurel/adapters/internal/canvas"
-	"laurel/ports"
+	"laurel/adapters/internal/printing"
 	"laurel/ports/printout"
 )
 
@@ -21,7 +21,7 @@ func (s *sheet) dress(head *printout.Letterhead) error {
 	if len(head.Crest) > 0 {
 		var err error
 		if crest, err = canvas.NewPicture(head.Crest); err != nil {
-			return &ports.LayoutError{Message: "a picture cannot be printed: " + err.Error()}
+			return printing.PictureError(err)
 		}
 		if w, h = crest.Fit(crestWidth, crestHeight); head.Department != "" {
 			indent = gap

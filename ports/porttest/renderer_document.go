@@ -59,7 +59,7 @@ func longTable(t *testing.T, renderer ports.Renderer) {
 func signedTable(t *testing.T, renderer ports.Renderer) {
 	layout := stockLayout(t, renderer, printout.Layout)
 	var pieces []ports.Piece
-	for rows := 22; rows < 34; rows += 2 {
+	for rows := 22; rows < 38; rows += 2 {
 		table := printout.Table{Columns: []printout.Column{{Heading: "Name"}}, Rows: slices.Repeat([][]string{{"Ann"}}, rows)}
 		boxes := printout.Signatures{Boxes: []printout.SignatureBox{{Label: "Signed"}}}
 		pieces = append(pieces, ports.Piece{Layout: layout, Document: &printout.Document{Blocks: []printout.Block{table, boxes}}})

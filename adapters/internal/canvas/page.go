@@ -43,6 +43,14 @@ type Page struct {
 // NewPage returns an empty page.
 func NewPage(width, height float64) *Page { return &Page{Width: width, Height: height} }
 
+// Scaled returns the page, and all that has been drawn on it, larger or smaller by a factor.
+func (p *Page) Scaled(factor float64) *Page {
+	scaled := NewPage(factor*p.Width, factor*p.Height)
+	scaled.draw("%[1]f 0 0 %[1]f 0 0 cm\n", factor)
+	scaled.steps, scaled.missing = append(scaled.steps, p.steps...), p.missing
+	return scaled
+}
+
 func (p *Page) draw(format string, operands ...any) {
 	p.steps = append(p.steps, func(c *content) { fmt.Fprintf(c, format, operands...) })
 }

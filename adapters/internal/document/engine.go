@@ -35,7 +35,7 @@ func draw(piece ports.Piece) (pages []*canvas.Page, err error) {
 		return nil, &ports.LayoutError{Message: "there is no document to print"}
 	}
 	if err != nil {
-		return nil, &ports.LayoutError{Message: "a picture cannot be printed: " + err.Error()}
+		return nil, printing.PictureError(err)
 	}
 	return pages, nil
 }

@@ -13,6 +13,8 @@ import (
 const (
 	textSize = 12.0
 	blockGap = 10.0
+	// tightScale leaves a box for a photo of 25 by 35 mm, and the smallest type of a form at 8 points.
+	tightScale = 0.88
 )
 
 var quietGrey = canvas.Color{0x59, 0x5e, 0x5b}
@@ -28,8 +30,22 @@ type paper struct {
 	err     error
 }
 
+// compose prints a document a little smaller if that saves it a second page.
 func compose(document *printout.Document, letterhead *printout.Letterhead) ([]*canvas.Page, error) {
-	p := &paper{flow: flow{pageWidth: canvas.A4Width, pageHeight: canvas.A4Height}}
+	pages, err := layOut(document, letterhead, canvas.A4Width, canvas.A4Height)
+	if len(pages) != 2 || err != nil {
+		return pages, err
+	}
+	tight, err := layOut(document, letterhead, canvas.A4Width/tightScale, canvas.A4Height/tightScale)
+	if len(tight) == 1 {
+		pages = []*canvas.Page{tight[0].Scaled(tightScale)}
+	}
+	return pages, err
+}
+
+// layOut takes the size of an upright page.
+func layOut(document *printout.Document, letterhead *printout.Letterhead, width, height float64) ([]*canvas.Page, error) {
+	p := &paper{flow: flow{pageWidth: width, pageHeight: height}}
 	if document.Landscape {
 		p.pageWidth, p.pageHeight = p.pageHeight, p.pageWidth
 	}

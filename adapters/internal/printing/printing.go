@@ -35,6 +35,11 @@ type Engine interface {
 	Set(ctx context.Context, pieces []ports.Piece) (Output, error)
 }
 
+// PictureError is how an Engine refuses a piece with a picture that it cannot read.
+func PictureError(cause error) error {
+	return &ports.LayoutError{Message: "a picture cannot be printed: " + cause.Error()}
+}
+
 // Output is a run of pieces that has been set.
 type Output interface {
 	Pages(piece int) int
