@@ -162,16 +162,10 @@ func (v rankingView) turnDownRest(c *call) error {
 	if err := v.requireSeen(c); err != nil {
 		return err
 	}
-	for _, row := range v.Rest() {
-		if _, err := c.Honors.Decide(c.ctx, c.actor, row.UserID, v.Honor.ID, func(d *honors.Decision) {
-			if d.State == honors.Applied {
-				d.State = honors.Fail
-			}
-		}); err != nil {
-			return err
-		}
+	if len(v.Rest()) == 0 {
+		return noLongerPossible()
 	}
-	return nil
+	return errorOf(c.Honors.TurnDownUnscored(c.ctx, c.actor, v.Honor.ID, v.Outcome))
 }
 
 func (v rankingView) publish(c *call) error {

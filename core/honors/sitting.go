@@ -31,22 +31,28 @@ type Outcome struct {
 
 // DecideAll fills each cohort's free seats from the top of its ranking, at once.
 func (s *Service) DecideAll(ctx context.Context, actor access.Actor, honorID int64, sitting Sitting) (Outcome, error) {
-	return s.decideAll(ctx, actor, honorID, func(Outcome) (bool, error) { return !sitting.DryRun, nil })
+	return s.decideAll(ctx, actor, honorID, func(*Outcome) (bool, error) { return !sitting.DryRun, nil })
 }
 
 // DecideAsShown is DecideAll for someone who has looked at a dry run. It decides
 // just as that said, or not at all.
 func (s *Service) DecideAsShown(ctx context.Context, actor access.Actor, honorID int64, shown Outcome) (Outcome, error) {
-	return s.decideAll(ctx, actor, honorID, func(outcome Outcome) (bool, error) {
-		if !outcome.equal(shown) {
-			return false, errOutcomeChanged.Because("Applications or scores have changed since the ranking was shown. Nothing was decided; look at it again.",
-				"排名显示之后，申请或评分发生了变化。本次未做任何决定，请重新查看。")
-		}
-		return true, nil
+	return s.decideAll(ctx, actor, honorID, func(outcome *Outcome) (bool, error) {
+		err := outcome.requireAsShown(shown)
+		return err == nil, err
 	})
 }
 
-func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int64, proceed func(Outcome) (bool, error)) (Outcome, error) {
+func (o Outcome) requireAsShown(shown Outcome) error {
+	if !o.equal(shown) {
+		return errOutcomeChanged.Because("Applications or scores have changed since the ranking was shown. Nothing was decided; look at it again.",
+			"排名显示之后，申请或评分发生了变化。本次未做任何决定，请重新查看。")
+	}
+	return nil
+}
+
+// decideAll stores the outcome of the ranking if proceed, which may narrow it, agrees.
+func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int64, proceed func(*Outcome) (bool, error)) (Outcome, error) {
 	if err := s.env.Guard.Require(actor, Decide); err != nil {
 		return Outcome{}, err
 	}
@@ -57,7 +63,7 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 		}
 		results := f.results()
 		outcome := f.outcome(f.rankBy(results), tx.Now)
-		if agreed, err := proceed(outcome); !agreed {
+		if agreed, err := proceed(&outcome); !agreed {
 			return outcome, err
 		}
 		return outcome, outcome.store(tx, actor, f, results)
