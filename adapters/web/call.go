@@ -16,7 +16,6 @@ import (
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
 	"laurel/core/access"
-	"laurel/core/content"
 	"laurel/core/request"
 )
 
@@ -140,25 +139,6 @@ func at(segments ...any) string {
 		fmt.Fprint(&path, "/", segment)
 	}
 	return path.String()
-}
-
-// send serves what a service opened, as in c.send(c.Files.Open(…)).
-func (c *call) send(download content.Download, err error) error {
-	if err != nil {
-		return err
-	}
-	if err = httpx.Serve(c.w, c.r, download); err != nil {
-		c.w.Header().Set("Content-Security-Policy", contentPolicy) // the error page is a page again
-	}
-	return err
-}
-
-// stream serves a file that is made while it is sent.
-func (c *call) stream(stream content.Stream, err error) error {
-	if err == nil {
-		httpx.Send(c.w, c.r, stream)
-	}
-	return err
 }
 
 // reply answers a script.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"laurel/adapters/internal/export"
-	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/core/reports"
@@ -70,14 +69,10 @@ func (c *call) wantedExport() *exportOffer {
 	return nil
 }
 
-// sendExport names a Chinese sheet after its page, since the lists' own names are English.
 func (c *call) sendExport(offer *exportOffer, title string) error {
 	offer.list.Wording = &export.Wording{Language: c.language, Currency: c.currency, Words: exportWords()}
 	file, err := export.File(c.ctx, c.Services, c.actor, offer.list)
-	if c.language == fault.Chinese {
-		file.Name = content.SafeName(title + "." + string(offer.list.Format))
-	}
-	return c.send(file, err)
+	return c.sendAs(title, file, err)
 }
 
 // exportTerms are the vocabularies that no template has.

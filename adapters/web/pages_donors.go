@@ -18,7 +18,8 @@ func donorPages() module {
 		routes: append([]route{
 			{path: "/donors", serve: listDonors, action: donors.ReadReports},
 			{path: "/donors/reports.zip", data: true, serve: func(c *call) error {
-				return c.stream(c.Donors.ReportsZIP(c.ctx, c.actor, c.param("year"), reportLanguage(c)))
+				packed, err := c.Donors.ReportsZIP(c.ctx, c.actor, c.param("year"), reportLanguage(c))
+				return c.streamAs(c.t("Donors' reports of %s", "%s 年度捐赠报告", c.param("year")), packed, err)
 			}},
 			{path: "/donors/links.xlsx", serve: exportDonorLinks, data: true},
 			{path: "/scholarships/{id}/donor", serve: showDonorReport, action: donors.ReadReports},

@@ -19,10 +19,11 @@ func downloadPages() module {
 			{path: "/downloads", serve: listDownloads, action: letters.PrintMany},
 			{path: "/downloads/applications", serve: orderApplications, action: letters.ExportApplications},
 			{path: "/downloads/report", data: true, serve: func(c *call) error {
-				return c.send(c.Reports.Awards(c.ctx, c.actor, c.param("year"), reports.XLSX))
+				file, err := c.Reports.Awards(c.ctx, c.actor, c.param("year"), reports.XLSX)
+				return c.sendAs(c.t("Report of %s", "%s 年度汇总表", c.param("year")), file, err)
 			}},
 			{path: "/downloads/{id}/progress", serve: replyProgress, data: true},
-			{path: "/downloads/{id}", data: true, serve: func(c *call) error { return c.send(c.Letters.BatchResult(c.ctx, c.actor, c.id("id"))) }},
+			{path: "/downloads/{id}", serve: sendBatch, data: true},
 		},
 		menu:  []entry{{group: groupAfter, path: "/downloads", label: say("Downloads", "下载"), shown: allowed(letters.PrintMany)}},
 		terms: map[string]terms{"batch_format": batchFormats},
@@ -70,6 +71,8 @@ type batchView struct {
 // batchTitle takes the name of the batch's honor, if it has one.
 func batchTitle(l locale, b letters.Batch, honor string) string {
 	switch {
+	case b.Kind == letters.Files:
+		return l.count(int64(b.Total), "%d file", "%d files", "%d 个文件")
 	case b.Kind == letters.ThankLetters:
 		return l.t("Letters of %s", "%s 年度感谢信", b.Year)
 	case b.Kind == letters.Applications && b.HonorID != 0:
@@ -80,6 +83,26 @@ func batchTitle(l locale, b letters.Batch, honor string) string {
 		return l.t("Certificates for %s", "%s证书", honor)
 	}
 	return l.t("Certificates of %s", "%s 年度证书", b.Year)
+}
+
+func batchViews(c *call, batches ...letters.Batch) ([]batchView, error) {
+	printed, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(batches, func(b letters.Batch) int64 { return b.HonorID }))
+	return collect(batches, func(b letters.Batch) batchView {
+		return batchView{Batch: b.In(c.language), Title: batchTitle(c.locale, b, printed[b.HonorID].Name), Progress: c.progressOf(b)}
+	}), err
+}
+
+func sendBatch(c *call) error {
+	b, err := c.Letters.Batch(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	views, err := batchViews(c, b)
+	if err != nil {
+		return err
+	}
+	file, err := c.Letters.BatchResult(c.ctx, c.actor, b.ID)
+	return c.sendAs(views[0].Title, file, err)
 }
 
 func listDownloads(c *call) error {
@@ -99,13 +122,10 @@ func listDownloads(c *call) error {
 	if err != nil {
 		return err
 	}
-	sought, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(own.Items, func(b letters.Batch) int64 { return b.HonorID }))
-	if err != nil {
+	view := downloadsView{Form: f}
+	if view.Batches, err = batchViews(c, own.Items...); err != nil {
 		return err
 	}
-	view := downloadsView{Form: f, Batches: collect(own.Items, func(b letters.Batch) batchView {
-		return batchView{Batch: b.In(c.language), Title: batchTitle(c.locale, b, sought[b.HonorID].Name), Progress: c.progressOf(b)}
-	})}
 	if c.may(reports.ReadReports) {
 		view.Reports = years
 	}

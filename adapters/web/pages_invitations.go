@@ -107,7 +107,8 @@ func invite(c *call) error {
 
 func (c *call) deliver(p page, codes []accounts.Code, delivery string) error {
 	if delivery == inSheet && len(codes) > 0 {
-		return c.send(c.Accounts.CodeSheet(codes, reports.XLSX, c.siteAddress()))
+		file, err := c.Accounts.CodeSheet(codes, reports.XLSX, c.siteAddress())
+		return c.sendAs(c.t("One-time codes", "激活码"), file, err)
 	}
 	view, err := c.codesView(codes)
 	if err != nil {

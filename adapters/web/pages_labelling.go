@@ -1,6 +1,8 @@
 package web
 
 import (
+	"strings"
+
 	"laurel/core/addon"
 	"laurel/core/content"
 	"laurel/core/files"
@@ -26,10 +28,12 @@ func labellingPages() module {
 				return c.send(c.Labelling.Open(c.ctx, c.actor, c.id("id"), labelling.Size(c.param("size"))))
 			}},
 			{path: "/tasks/{id}/pictures.zip", data: true, serve: func(c *call) error {
-				return c.stream(c.Labelling.Archive(c.ctx, c.actor, c.id("id"), nil))
+				packed, err := c.Labelling.Archive(c.ctx, c.actor, c.id("id"), nil)
+				return c.streamAs(c.t("Pictures of task %d", "任务 %d 的图片", c.id("id")), packed, err)
 			}},
 			{path: "/tasks/{id}/dataset", data: true, serve: func(c *call) error {
-				return c.stream(c.Labelling.Dataset(c.ctx, c.actor, c.id("id"), labelling.Format(c.param("format"))))
+				packed, err := c.Labelling.Dataset(c.ctx, c.actor, c.id("id"), labelling.Format(c.param("format")))
+				return c.streamAs(c.t("Data set of task %d (%s)", "任务 %d 的数据集（%s）", c.id("id"), strings.ToUpper(c.param("format"))), packed, err)
 			}},
 		},
 		terms: map[string]terms{"picture_state": pictureStates, "shape": labelShapes},

@@ -1,9 +1,11 @@
 package web
 
 import (
+	"path"
 	"slices"
 	"strings"
 
+	"laurel/core/content"
 	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/core/payments"
@@ -93,10 +95,21 @@ func awardsOfStudents(lines []payments.Payment, studentIDs []string) (awardIDs [
 	return awardIDs, problems.Err()
 }
 
-func sendSheet(c *call) error {
-	return c.send(c.Payments.Sheet(c.ctx, c.actor, c.id("id"), listing.Query{}, payments.Grouping(c.param("by")), reports.XLSX))
-}
-
-func sendPrintedSheet(c *call) error {
-	return c.send(c.Payments.PrintedSheet(c.ctx, c.actor, c.id("id"), payments.Grouping(c.param("by")), c.language))
+// sendPaymentSheet serves a run's sheet for the bank, or the printed one to sign.
+func sendPaymentSheet(c *call) error {
+	r, err := c.Payments.Run(c.ctx, c.actor, c.id("id"))
+	if err != nil {
+		return err
+	}
+	title := c.t("Payment sheet of %s, run %d", "%s 年度第 %d 批发放表", r.Year, r.ID)
+	if r.State == payments.RunPaid {
+		title = c.t("%s (paid)", "%s（已发放）", title)
+	}
+	var file content.Download
+	if by := payments.Grouping(c.param("by")); path.Ext(c.route.path) == ".pdf" {
+		file, err = c.Payments.PrintedSheet(c.ctx, c.actor, r.ID, by, c.language)
+	} else {
+		file, err = c.Payments.Sheet(c.ctx, c.actor, r.ID, listing.Query{}, by, reports.XLSX)
+	}
+	return c.sendAs(title, file, err)
 }

@@ -5,14 +5,13 @@ import (
 
 	"laurel/core/accounts"
 	"laurel/core/forms"
-	"laurel/core/letters"
 	"laurel/core/listing"
 )
 
 type storageView struct {
 	Chart     chart
 	HasDrafts bool
-	Batches   []letters.Batch
+	Batches   []batchView
 	Fills     list[keptFill]
 }
 
@@ -45,7 +44,10 @@ func showStorage(c *call) error {
 	if err != nil {
 		return err
 	}
-	view := storageView{Chart: storageChart(c.locale, storage), HasDrafts: storage.Drafts > 0, Batches: batches.Items}
+	view := storageView{Chart: storageChart(c.locale, storage), HasDrafts: storage.Drafts > 0}
+	if view.Batches, err = batchViews(c, batches.Items...); err != nil {
+		return err
+	}
 	if view.Fills, err = listed(c, func(q listing.Query) (listing.Page[keptFill], error) { return keptFills(c, q) }); err != nil {
 		return err
 	}
