@@ -75,7 +75,10 @@ func searchDesk(c *call, q listing.Query) (listing.Page[honors.Dossier], error) 
 	return c.Honors.Search(c.ctx, c.actor, q)
 }
 
-func toScreen() listing.Query { return listing.Query{Limit: 1}.Where("to_screen", "true") }
+// toScreen leaves out what an earlier year never screened.
+func toScreen() listing.Query {
+	return listing.Query{Limit: 1}.Where("to_screen", "true").Where("current", "true")
+}
 
 func counselorHome(c *call) (template.HTML, error) {
 	if len(c.actor.Counsels) == 0 || !c.Honors.Screens(c.actor) {
@@ -144,7 +147,7 @@ func showScreeningQueue(c *call) (err error) {
 		case "all":
 			q = q.Where("screening_state", collect(screeningStates, func(t term) string { return t.value })...)
 		}
-		if q.Filters["to_screen"] == nil && c.param("year")+c.param("honor_id") == "" {
+		if c.param("year")+c.param("honor_id") == "" {
 			q = q.Where("current", "true")
 		}
 		return searchDesk(c, q)

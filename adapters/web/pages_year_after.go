@@ -240,25 +240,20 @@ func donorStage(y yearFacts) (stage, error) {
 		return stage{}, nil
 	}
 	s := stage{Name: c.t("Donors' reports", "捐赠报告"), Next: link{Label: c.t("Make the donors' reports", "生成捐赠报告"), URL: inYear("/donors", y.Year)}}
-	reportsIn := func(year string) (made, owed int, _ error) {
-		all, err := c.Donors.Overview(c.ctx, c.actor, year)
-		for _, fund := range all {
-			if fund.ReportedAt != 0 {
-				made++
-			} else if fund.Winners > 0 && fund.Donor != "" {
-				owed++
-			}
-		}
-		return made, owed, err
-	}
-	made, owed, err := reportsIn(y.Year)
+	reported, err := c.Donors.Reported(c.ctx, c.actor, y.Year)
 	if err != nil {
 		return stage{}, err
 	}
+	made, owed := len(reported), 0
+	for _, fund := range y.status.Scholarships {
+		if reported[fund.ScholarshipID] == 0 && hasWinners(fund) && fund.Scholarship.Donor != "" {
+			owed++
+		}
+	}
 	if made == 0 {
 		s, err := y.optional(s, owed > 0, func(year string) (bool, error) {
-			earlier, _, err := reportsIn(year)
-			return earlier > 0, err
+			earlier, err := c.Donors.Reported(c.ctx, c.actor, year)
+			return len(earlier) > 0, err
 		})
 		return y.after(s, scholarshipsNoticed|lettersRead), err
 	}

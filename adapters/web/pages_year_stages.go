@@ -223,7 +223,7 @@ func screeningStage(y yearFacts) (stage, error) {
 	})
 	if unscreened > 0 && c.may(honors.ExamineApplications) {
 		s.State, s.Summary = stageRunning, c.t("Applications to screen: %d. ", "%d 份申请待初审。", unscreened)+s.Summary
-		s.Next, s.Others = reminderLink(c, "screening", y.Year), []link{{Label: c.t("Screen them yourself", "前往初审"), URL: "/screening"}}
+		s.Next, s.Others = reminderLink(c, "screening", y.Year), []link{{Label: c.t("Screen them yourself", "前往初审"), URL: inYear("/screening", y.Year)}}
 	}
 	if s.State == stageLater && slices.ContainsFunc(y.status.Honors, hasScreened) {
 		s.State, s.Summary = stageRunning, c.t("Every application so far is screened.", "已收到的申请均已初审。")
@@ -243,9 +243,8 @@ func hasScreened(h years.HonorStatus) bool {
 // askForCounselors names the classes that have none, in a department that has any.
 func (y yearFacts) askForCounselors(s *stage) error {
 	c := y.c
-	classes, err := c.Honors.Classes(c.ctx, c.actor, listing.Query{}.Where("year", y.Year))
-	without := uncounseledOf(classes.Items)
-	if len(without) == 0 || !slices.ContainsFunc(classes.Items, func(class honors.ClassProgress) bool { return class.HasCounselor }) {
+	without, err := c.Honors.Uncounseled(c.ctx, c.actor)
+	if len(without) == 0 {
 		return err
 	}
 	way := link{Label: c.t("Give the classes a counselor", "安排辅导员"), URL: inYear("/screening/classes", y.Year)}

@@ -42,7 +42,7 @@ func Classes(tx *records.Tx, now time.Time, userIDs []int64) ([]Class, error) {
 			counselors = append(counselors, u)
 		}
 		return nil
-	}, ports.AnyOf(stillHere(now), ports.In("id", userIDs), ports.AtLeast(counselCountField, int64(1))))
+	}, ports.AnyOf(stillHere(now), ports.In("id", userIDs), isCounselor))
 	if err != nil {
 		return nil, err
 	}
@@ -56,4 +56,27 @@ func Classes(tx *records.Tx, now time.Time, userIDs []int64) ([]Class, error) {
 		}
 	}
 	return slices.SortedFunc(maps.Values(byName), func(a, b Class) int { return scalar.CompareNames(a.Name, b.Name) }), err
+}
+
+var isCounselor = ports.AtLeast(counselCountField, int64(1))
+
+// Uncounseled returns, to another module, the classes that have students and no
+// counselor who can sign in. It finds none in a department that has no such counselor.
+func Uncounseled(tx *records.Tx, now time.Time) ([]string, error) {
+	counselors, err := users.All(tx, isCounselor)
+	if err != nil {
+		return nil, err
+	}
+	book, err := rolesOf(tx, counselors...)
+	var counseled []string
+	for _, u := range counselors {
+		if book.actor(u).Holds(access.Login) {
+			counseled = append(counseled, u.Counsels...)
+		}
+	}
+	if err != nil || len(counseled) == 0 {
+		return nil, err
+	}
+	classes, err := users.Distinct(tx, "class", func(u user) string { return u.Class }, isStudent, stillHere(now))
+	return slices.DeleteFunc(classes, func(class string) bool { return slices.Contains(counseled, class) }), err
 }

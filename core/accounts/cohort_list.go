@@ -2,12 +2,12 @@ package accounts
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"time"
 
 	"laurel/core/access"
 	"laurel/core/internal/check"
+	"laurel/core/internal/records"
 	"laurel/core/listing"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -33,19 +33,40 @@ func (s *Service) Cohorts(ctx context.Context, actor access.Actor, q listing.Que
 	if err := s.env.Guard.Require(actor, ListCohorts); err != nil {
 		return listing.Page[CohortSize]{}, err
 	}
-	tx, students := s.env.DB.View(ctx), map[Cohort]int64{}
-	err := users.Each(tx, func(u user) error {
-		students[u.Cohort()]++
-		return nil
-	}, ports.In("type", []string{string(Undergraduate), string(Graduate)}), stillHere(tx.Now.In(s.env.Zone)))
+	tx := s.env.DB.View(ctx)
+	sizes, err := cohortSizes(tx, stillHere(tx.Now.In(s.env.Zone)))
 	if err != nil {
 		return listing.Page[CohortSize]{}, err
 	}
-	var sizes []CohortSize
-	for _, cohort := range slices.SortedFunc(maps.Keys(students), Cohort.Compare) {
-		sizes = append(sizes, CohortSize{Cohort: cohort, Students: students[cohort]})
-	}
 	return listing.Of(CohortList, q, sizes)
+}
+
+var isStudent = ports.In("type", []string{string(Undergraduate), string(Graduate)})
+
+// cohortSizes counts the students who meet a condition, without reading them.
+func cohortSizes(tx *records.Tx, which ports.Condition) (sizes []CohortSize, _ error) {
+	groups, err := users.Distinct(tx, "group", func(u user) string { return u.Group }, isStudent, which)
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range groups {
+		for _, kind := range []UserType{Undergraduate, Graduate} {
+			size := CohortSize{Cohort: Cohort{Group: group, Type: kind}}
+			if size.Students, err = users.Count(tx, append(size.conditions(), which)...); err != nil {
+				return nil, err
+			}
+			if size.Students > 0 {
+				sizes = append(sizes, size)
+			}
+		}
+	}
+	slices.SortFunc(sizes, func(a, b CohortSize) int { return a.Compare(b.Cohort) })
+	return sizes, nil
+}
+
+// conditions are those that the cohort's members meet.
+func (c Cohort) conditions() []ports.Condition {
+	return []ports.Condition{ports.Equal("group", c.Group), ports.Equal("type", string(c.Type))}
 }
 
 // HasLeft reports whether the day of exit_time is over, in the zone of now.

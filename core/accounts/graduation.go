@@ -3,7 +3,6 @@ package accounts
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"laurel/core/access"
@@ -65,7 +64,7 @@ func (c *Cohort) validateOfStudents(p *fault.Problems) {
 }
 
 func (c Cohort) members(tx *records.Tx) ([]user, error) {
-	return usersByClass(tx, ports.Equal("group", c.Group), ports.Equal("type", string(c.Type)))
+	return usersByClass(tx, c.conditions()...)
 }
 
 // leavers returns those whose exit_time a graduation changes.
@@ -134,14 +133,40 @@ func (s *Service) Graduations(ctx context.Context, actor access.Actor) ([]Gradua
 	if err := s.env.Guard.Require(actor, UpdateRecord); err != nil {
 		return nil, err
 	}
-	byCohort := map[Cohort]Graduated{}
-	err := users.Each(s.env.DB.View(ctx), func(u user) error {
-		if sum := byCohort[u.Cohort()]; u.hasGraduated() && (u.Type == Undergraduate || u.Type == Graduate) {
-			byCohort[u.Cohort()] = Graduated{Cohort: u.Cohort(), ExitTime: max(sum.ExitTime, u.ExitTime), Students: sum.Students + 1}
+	tx := s.env.DB.View(ctx)
+	cohorts, err := cohortSizes(tx, ports.AtLeast("graduated_on", ""))
+	if err != nil {
+		return nil, err
+	}
+	var all []Graduated
+	for _, size := range cohorts {
+		gone, err := size.graduates(tx)
+		if err != nil {
+			return nil, err
 		}
-		return nil
-	}, ports.AtLeast("graduated_on", ""))
-	return slices.SortedFunc(maps.Values(byCohort), func(a, b Graduated) int {
-		return cmp.Or(cmp.Compare(b.ExitTime, a.ExitTime), a.Compare(b.Cohort))
-	}), err
+		if gone.Students > 0 {
+			all = append(all, gone)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Graduated) int { return cmp.Compare(b.ExitTime, a.ExitTime) })
+	return all, nil
+}
+
+// graduates counts the members of whom hasGraduated holds.
+func (c Cohort) graduates(tx *records.Tx) (Graduated, error) {
+	gone := Graduated{Cohort: c}
+	dates, err := users.Distinct(tx, "graduated_on", func(u user) string { return string(u.GraduatedOn) }, c.conditions()...)
+	if err != nil {
+		return gone, err
+	}
+	for _, date := range dates {
+		count, err := users.Count(tx, append(c.conditions(), ports.Equal("graduated_on", date), ports.Equal("exit_time", date))...)
+		if err != nil {
+			return gone, err
+		}
+		if count > 0 {
+			gone.ExitTime, gone.Students = scalar.Date(date), gone.Students+count
+		}
+	}
+	return gone, nil
 }

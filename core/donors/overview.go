@@ -56,6 +56,19 @@ func loadReported(tx *records.Tx, scholarshipIDs []int64) (map[int64]scalar.Time
 	return times, err
 }
 
+// Reported tells, by id, when each of a year's reports was last downloaded or linked, if it was.
+func (s *Service) Reported(ctx context.Context, actor access.Actor, year string) (map[int64]scalar.Time, error) {
+	if err := s.env.Guard.Require(actor, ReadReports); err != nil {
+		return nil, err
+	}
+	tx := s.env.DB.View(ctx)
+	funds, err := s.scholarships.LoadYear(tx, year)
+	if err != nil {
+		return nil, err
+	}
+	return loadReported(tx, records.IDs(funds, func(fund scholarships.Scholarship) int64 { return fund.ID }))
+}
+
 // Standing is how ready a scholarship's report is.
 type Standing struct {
 	scholarships.Scholarship

@@ -1,7 +1,6 @@
 package honors
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -18,9 +17,6 @@ const currentFor = 180 * records.Day
 
 // currentFilter picks the current honors from a list, or the earlier ones.
 var currentFilter = listing.Attribute{Name: "current", Kind: listing.Boolean, Use: listing.Switch}
-
-// byDeadline has a store go by its index of deadlines, and not through all honors by id.
-var byDeadline = []ports.Order{{Field: "end_time"}}
 
 // whereCurrent returns the condition that an honor is current, or that it is not.
 func whereCurrent(tx *records.Tx, current bool) (ports.Condition, error) {
@@ -47,19 +43,18 @@ func askedCurrent(tx *records.Tx, schema listing.Schema, q listing.Query) ([]por
 	return []ports.Condition{condition}, err
 }
 
-// honorsWhere is honors.All, by way of the index of deadlines if a condition is on them.
-func honorsWhere(tx *records.Tx, where ...ports.Condition) ([]Honor, error) {
-	query := ports.Query{Where: where}
-	if slices.ContainsFunc(where, func(c ports.Condition) bool { return c.Field == "end_time" }) {
-		query.Sort = byDeadline
+// reviewedHonors returns those of a reviewer that meet the conditions. No index tells who
+// reviews, but a store keeps a count, and most people review nothing.
+func reviewedHonors(tx *records.Tx, reviewerID int64, where ...ports.Condition) ([]Honor, error) {
+	where = append(slices.Clip(where), hasReviewer(reviewerID))
+	if count, err := honors.Count(tx, where...); err != nil || count == 0 {
+		return nil, err
 	}
-	found, err := honors.Find(tx, query)
-	slices.SortFunc(found, func(a, b Honor) int { return cmp.Compare(a.ID, b.ID) })
-	return found, err
+	return honors.All(tx, where...)
 }
 
 func honorIDsWhere(tx *records.Tx, where ...ports.Condition) ([]int64, error) {
-	found, err := honorsWhere(tx, where...)
+	found, err := honors.All(tx, where...)
 	return idsOf(found), err
 }
 
@@ -68,7 +63,8 @@ func anyCurrent(tx *records.Tx, which ports.Condition) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	found, err := honors.Find(tx, ports.Query{Where: []ports.Condition{current, which}, Sort: byDeadline, Limit: 1})
+	// In this order a store goes by its index of deadlines, and not through all honors.
+	found, err := honors.Find(tx, ports.Query{Where: []ports.Condition{current, which}, Sort: []ports.Order{{Field: "end_time"}}, Limit: 1})
 	return len(found) > 0, err
 }
 

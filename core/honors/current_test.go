@@ -89,3 +89,42 @@ func TestTheStorePagesASearchAsMemoryWould(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStorePagesAnHonorsApplicationsAsMemoryWould(t *testing.T) {
+	c := newCommittee(t)
+	peer := c.Student()
+	require.NoError(t, c.change(c.Admin, func(h *honors.HonorInput) { h.ReviewerIDs = []int64{c.one.ID, peer.ID} }))
+	for i := range 4 {
+		e := c.apply(c.Student(), "陈述")
+		c.review(c.one, e, float64(70+i))
+		c.review(peer, e, 10)
+	}
+	c.apply(peer, "陈述") // which voids their reviews, from beyond the page
+	q := listing.Query{Offset: 1, Limit: 2}
+	paged := coretest.Must(c.Honors.Dossiers(c.Ctx, c.Admin, c.honor.ID, q))(t)
+	require.Equal(t, []float64{71, 72}, coretest.Each(paged.Items, func(d honors.Dossier) float64 { return *d.RankingScore }))
+	require.Equal(t, coretest.Must(c.Honors.Dossiers(c.Ctx, c.Admin, c.honor.ID, q.Where("name", c.honor.Name)))(t), paged)
+}
+
+func TestTheStorePagesWorkloadsAsMemoryWould(t *testing.T) {
+	c := newCommittee(t)
+	c.apply(c.Student(), "陈述")
+	for _, reviewer := range []access.Actor{c.one, c.two, c.one} {
+		c.Honor(c.form, func(h *honors.HonorInput) { h.ReviewerIDs = []int64{reviewer.ID} })
+	}
+	q := listing.Query{Offset: 1, Limit: 2, Sort: []string{"-honor_id"}}
+	paged := coretest.Must(c.Honors.Workloads(c.Ctx, c.one, q))(t)
+	require.Equal(t, []int{0, 1}, coretest.Each(paged.Items, func(w honors.Workload) int { return w.Total }))
+	require.Equal(t, coretest.Must(c.Honors.Workloads(c.Ctx, c.one, q.Where("year", "2026")))(t), paged)
+}
+
+func TestAClassIsUncounseledWhileItHasStudents(t *testing.T) {
+	c := newCommittee(t)
+	for class, exit := range map[string]scalar.Date{"甲班": "", "乙班": "", "乙班 2": "2030-07-01", "丙班": "2025-07-01", "": ""} {
+		c.Student(func(u *accounts.UserInput) { u.Class, u.ExitTime = class, exit })
+	}
+	uncounseled := func() []string { return coretest.Must(c.Honors.Uncounseled(c.Ctx, c.Admin))(t) }
+	require.Empty(t, uncounseled(), "the department has no counselors")
+	coretest.Must(c.Accounts.UpdateUser(c.Ctx, c.Admin, c.one.ID, func(u *accounts.UserInput) { u.Counsels = []string{"甲班"} }))(t)
+	require.Equal(t, []string{"乙班", "乙班 2"}, uncounseled())
+}

@@ -98,11 +98,19 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 	if !s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor)) {
 		return s.counseledDossiers(tx, actor, h, q)
 	}
-	stored, err := applications.All(tx, ports.Equal("honor_id", honorID))
+	query, paged, err := s.dossierQuery(tx, actor, h, q)
 	if err != nil {
 		return none, err
 	}
-	r, schema := s.readerOf(actor, h, stored), DossierList
+	stored, err := applications.Find(tx, query)
+	if err != nil {
+		return none, err
+	}
+	around, err := loadAround(tx, h, stored, false, actor.ID)
+	if err != nil {
+		return none, err
+	}
+	r, schema := s.readerOf(actor, h, around), DossierList
 	if !r.examines {
 		stored, schema = r.only(stored), schema.Hiding("score", "ranking_score")
 	}
@@ -118,15 +126,37 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 		if err != nil {
 			return none, err
 		}
-		for i, result := range f.results() {
+		f.all = around
+		for i, result := range f.results()[:len(covers)] {
 			covers[i].RankingScore = result.score
 		}
 	}
-	page, err := listing.Of(schema, q, covers)
+	page := listing.Page[Dossier]{Items: covers}
+	if paged {
+		page.Total, err = applications.Count(tx, query.Where...)
+	} else {
+		page, err = listing.Of(schema, q, covers)
+	}
 	if err != nil {
 		return none, err
 	}
 	return page, s.addAnswers(tx, r, stored, page.Items)
+}
+
+// dossierQuery finds what Dossiers needs, and says whether that is just the page. It is
+// where the store knows the whole query, and no score rests on the other applications.
+func (s *Service) dossierQuery(tx *records.Tx, actor access.Actor, h Honor, q listing.Query) (_ ports.Query, paged bool, _ error) {
+	if !s.env.Guard.Allows(actor, ExamineApplications) {
+		return ports.Query{Where: h.shareOf(actor.ID)}, false, nil
+	}
+	query, exact, err := storedQuery(tx, DossierList, q, true)
+	if h.comparesReviewers() {
+		query.Where, exact = nil, false
+	}
+	if query.Where = append(query.Where, ports.Equal("honor_id", h.ID)); !exact {
+		query = ports.Query{Where: query.Where}
+	}
+	return query, exact, err
 }
 
 // Dossier returns one application by its own id.
@@ -136,7 +166,7 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 	if err != nil {
 		return Dossier{}, err
 	}
-	field, err := loadAround(tx, a, false, append(h.allReviewerIDs(), actor.ID)...)
+	field, err := loadAround(tx, h, []application{a}, false, append(h.allReviewerIDs(), actor.ID)...)
 	if err != nil {
 		return Dossier{}, err
 	}

@@ -39,16 +39,23 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 	tx := s.env.DB.View(ctx)
 	within := reach{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications)}
 	which, err := askedCurrent(tx, SearchList, q)
+	queued := slices.Equal(q.Filters["to_screen"], []string{"true"})
 	var where []ports.Condition
 	if err == nil && len(which) > 0 {
+		if queued {
+			which = append(which, ports.Equal("screening", true))
+		}
 		var ids []int64
 		ids, err = honorIDsWhere(tx, which...)
 		where = append(where, ports.In("honor_id", ids))
 	}
 	classes := q.Filters["class"]
 	allListed := within.listed.Everyone || len(classes) > 0 && !slices.ContainsFunc(classes, func(class string) bool { return !slices.Contains(within.listed.Classes, class) })
-	if err == nil && !allListed {
-		within.reviewed, err = honorIDsWhere(tx, append(which, hasReviewer(actor.ID))...)
+	// Reviewing an honor puts nothing in one's queue for screening.
+	if err == nil && !allListed && (!queued || s.env.Guard.Allows(actor, ExamineApplications)) {
+		var reviewed []Honor
+		reviewed, err = reviewedHonors(tx, actor.ID, which...)
+		within.reviewed = idsOf(reviewed)
 	}
 	if err != nil {
 		return listing.Page[Dossier]{}, err

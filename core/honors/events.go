@@ -116,11 +116,12 @@ func reviewsWaiting(tx *records.Tx, h Honor, reviewerIDs []int64, kind *events.K
 
 // eventsOf gathers what find returns for each of some honors.
 func eventsOf(tx *records.Tx, find func(Honor) ([]events.Event, error), which ...ports.Condition) (found []events.Event, err error) {
-	err = honors.Each(tx, func(h Honor) error {
-		more, err := find(h)
+	picked, err := honors.All(tx, which...)
+	for i := 0; i < len(picked) && err == nil; i++ {
+		var more []events.Event
+		more, err = find(picked[i])
 		found = append(found, more...)
-		return err
-	}, which...)
+	}
 	return found, err
 }
 

@@ -37,7 +37,7 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, q listing.Quer
 		page, err := honors.List(tx, HonorList, q, scope...)
 		return page, cmp.Or(err, s.personalise(tx, actor, page.Items))
 	}
-	all, err := honorsWhere(tx, scope...)
+	all, err := honors.All(tx, scope...)
 	if err = cmp.Or(err, s.personalise(tx, actor, all)); err != nil {
 		return listing.Page[Honor]{}, err
 	}

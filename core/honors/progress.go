@@ -142,43 +142,82 @@ var WorkloadList = listing.Schema{
 // Workloads lists the honors that the actor reviews, each with their last round in
 // it. An earlier round follows only while it waits for them.
 func (s *Service) Workloads(ctx context.Context, actor access.Actor, q listing.Query) (listing.Page[Workload], error) {
+	var none listing.Page[Workload]
 	if err := s.env.Guard.Require(actor, ReadHonors); err != nil {
-		return listing.Page[Workload]{}, err
+		return none, err
 	}
 	tx := s.env.DB.View(ctx)
 	which, err := askedCurrent(tx, WorkloadList, q)
 	query, refusal := WorkloadList.Compile(q)
 	if err = cmp.Or(refusal, err); err != nil {
-		return listing.Page[Workload]{}, err
+		return none, err
 	}
-	for _, c := range query.Where { // all are about the honor
-		if c.Field == "honor_id" {
-			c.Field = "id"
+	if len(q.Filters) == 0 && q.Search == "" {
+		inRounds, err := honors.Count(tx, ports.Has(roundReviewersField, actor.ID))
+		if err != nil {
+			return none, err
 		}
-		if c.Field != "" {
+		if inRounds == 0 {
+			return firstRoundWorkloads(tx, actor.ID, query)
+		}
+	}
+	for _, c := range query.Where {
+		if c.Field = honorField(c.Field); c.Field != "" {
 			which = append(which, c)
 		}
 	}
-	mine, err := honorsWhere(tx, append(which, hasReviewer(actor.ID))...)
+	mine, err := reviewedHonors(tx, actor.ID, which...)
 	if err != nil {
-		return listing.Page[Workload]{}, err
+		return none, err
 	}
-	own, err := applications.All(tx, ports.Equal("user_id", actor.ID), ports.In("honor_id", idsOf(mine)))
+	loads, err := workloadsIn(tx, actor.ID, mine)
 	if err != nil {
-		return listing.Page[Workload]{}, err
+		return none, err
 	}
-	var loads []Workload
-	for _, h := range mine {
-		share, err := applications.All(tx, h.shareOf(actor.ID)...)
+	return listing.Of(WorkloadList, q, loads)
+}
+
+// honorField is how an honor stores an attribute of WorkloadList.
+func honorField(attribute string) string {
+	if attribute == "honor_id" {
+		return "id"
+	}
+	return attribute
+}
+
+// firstRoundWorkloads is a page of all years' workloads for a reviewer of no further
+// round. Each honor is then one row, so the store can pick the page.
+func firstRoundWorkloads(tx *records.Tx, reviewerID int64, query ports.Query) (page listing.Page[Workload], err error) {
+	query.Where = []ports.Condition{hasReviewer(reviewerID)}
+	for i, key := range query.Sort {
+		query.Sort[i].Field = honorField(key.Field)
+	}
+	if page.Total, err = honors.Count(tx, query.Where...); err != nil || page.Total == 0 {
+		return page, err
+	}
+	shown, err := honors.Find(tx, query)
+	if err == nil {
+		page.Items, err = workloadsIn(tx, reviewerID, shown)
+	}
+	return page, err
+}
+
+func workloadsIn(tx *records.Tx, reviewerID int64, reviewed []Honor) (loads []Workload, _ error) {
+	own, err := applications.All(tx, ports.Equal("user_id", reviewerID), ports.In("honor_id", idsOf(reviewed)))
+	if err != nil {
+		return nil, err
+	}
+	for _, h := range reviewed {
+		share, err := applications.All(tx, h.shareOf(reviewerID)...)
 		if err != nil {
-			return listing.Page[Workload]{}, err
+			return nil, err
 		}
-		theirs, competing := h.panelsWith(actor.ID), h.rivalsAmong(slices.DeleteFunc(slices.Clone(own), func(a application) bool { return a.HonorID != h.ID }))
+		theirs, competing := h.panelsWith(reviewerID), h.rivalsAmong(slices.DeleteFunc(slices.Clone(own), func(a application) bool { return a.HonorID != h.ID }))
 		for i, p := range slices.Backward(theirs) {
-			if w := p.workload(h, share, competing, actor.ID); i == len(theirs)-1 || w.Reviewed < w.Total {
+			if w := p.workload(h, share, competing, reviewerID); i == len(theirs)-1 || w.Reviewed < w.Total {
 				loads = append(loads, w)
 			}
 		}
 	}
-	return listing.Of(WorkloadList, q, loads)
+	return loads, nil
 }

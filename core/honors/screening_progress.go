@@ -61,6 +61,15 @@ func (s *Service) Classes(ctx context.Context, actor access.Actor, q listing.Que
 	return listing.Of(ClassList, q, rows)
 }
 
+// Uncounseled names the classes that have students and no counselor, in a department that has any.
+func (s *Service) Uncounseled(ctx context.Context, actor access.Actor) ([]string, error) {
+	if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
+		return nil, err
+	}
+	tx := s.env.DB.View(ctx)
+	return accounts.Uncounseled(tx, tx.Now.In(s.env.Zone))
+}
+
 func progressOf(class accounts.Class, theirs []application) ClassProgress {
 	row := ClassProgress{Class: class.Name, Students: class.Students, HasCounselor: len(class.Counselors) > 0}
 	for _, counselor := range class.Counselors {

@@ -83,21 +83,26 @@ func (s *Service) fieldOf(tx *records.Tx, h Honor, all []application) (f field, 
 func (s *Service) fieldAround(tx *records.Tx, h Honor, a application) (field, error) {
 	f, err := s.fieldOf(tx, h, []application{a})
 	if err == nil {
-		f.all, err = loadAround(tx, a, h.comparesReviewers())
+		f.all, err = loadAround(tx, h, f.all, h.comparesReviewers())
 	}
 	return f, err
 }
 
-// loadAround returns an application, followed by all others of its honor, or else
-// by those of the people who have judged it and of any further users.
-func loadAround(tx *records.Tx, a application, all bool, userIDs ...int64) ([]application, error) {
-	where := []ports.Condition{ports.Equal("honor_id", a.HonorID)}
+// loadAround returns some of an honor's applications, followed by all others, or else
+// by those of the people who have judged them and of any further users.
+func loadAround(tx *records.Tx, h Honor, some []application, all bool, userIDs ...int64) ([]application, error) {
+	where, known := []ports.Condition{ports.Equal("honor_id", h.ID)}, map[int64]bool{}
+	for _, a := range some {
+		known[a.ID], userIDs = true, append(userIDs, a.ScoreBy)
+		for _, given := range a.Reviews {
+			userIDs = append(userIDs, given.ReviewerID)
+		}
+	}
 	if !all {
-		judges := append(records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }), a.ScoreBy)
-		where = append(where, ports.In("user_id", append(judges, userIDs...)))
+		where = append(where, ports.In("user_id", slices.Compact(slices.Sorted(slices.Values(userIDs)))))
 	}
 	others, err := applications.All(tx, where...)
-	return append([]application{a}, slices.DeleteFunc(others, func(other application) bool { return other.ID == a.ID })...), err
+	return slices.Concat(some, slices.DeleteFunc(others, func(other application) bool { return known[other.ID] })), err
 }
 
 func (s *Service) applicants(tx *records.Tx, f field) (map[int64]accounts.User, error) {

@@ -84,12 +84,12 @@ func (in *RunScope) validate(tx *records.Tx) error {
 
 // choose takes the same number of queries for any number of awards.
 func (s *Service) choose(tx *records.Tx, in RunScope) (c choice, err error) {
-	unpaid, err := scholarships.YearAwards(tx, in.Year)
+	unpaid, err := scholarships.UnpaidAwards(tx, in.Year)
 	if err != nil {
 		return c, err
 	}
 	unpaid = slices.DeleteFunc(unpaid, func(a scholarships.Award) bool {
-		return a.PaymentState != scholarships.Unpaid || (len(in.ScholarshipIDs) > 0 && !slices.Contains(in.ScholarshipIDs, a.ScholarshipID))
+		return len(in.ScholarshipIDs) > 0 && !slices.Contains(in.ScholarshipIDs, a.ScholarshipID)
 	})
 	if len(unpaid) > maxAwards {
 		return c, errTooLarge.Because("%d awards are unpaid, and a run looks at %d at most. Choose fewer scholarships.",

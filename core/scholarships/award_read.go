@@ -75,12 +75,19 @@ func (s *Service) LoadAward(tx *records.Tx, userID, scholarshipID int64) (Award,
 }
 
 // YearAwards returns the awards of a year's scholarships to another module.
-func YearAwards(tx *records.Tx, year string) ([]Award, error) {
+func YearAwards(tx *records.Tx, year string) ([]Award, error) { return yearAwards(tx, year) }
+
+// UnpaidAwards is those of YearAwards that are neither pending nor paid.
+func UnpaidAwards(tx *records.Tx, year string) ([]Award, error) {
+	return yearAwards(tx, year, ports.Missing("payment_state"))
+}
+
+func yearAwards(tx *records.Tx, year string, where ...ports.Condition) ([]Award, error) {
 	ids, err := scholarships.Matching(tx, ports.Equal("year", year))
 	if err != nil {
 		return nil, err
 	}
-	return shownAwards(tx, ports.In("scholar_id", ids))
+	return shownAwards(tx, append(where, ports.In("scholar_id", ids))...)
 }
 
 // AwardsByID returns those of the awards that exist to another module.

@@ -65,18 +65,9 @@ func (s *Service) Years(ctx context.Context, actor access.Actor, q listing.Query
 	if err := s.env.Guard.Require(actor, ReadYears); err != nil {
 		return listing.Page[YearSummary]{}, err
 	}
-	names, err := s.Names(ctx, actor)
+	summaries, err := s.summaries(s.env.DB.View(ctx))
 	if err != nil {
 		return listing.Page[YearSummary]{}, err
-	}
-	tx, summaries := s.env.DB.View(ctx), make([]YearSummary, len(names))
-	for i, name := range names {
-		offered, err := honors.CountYear(tx, name)
-		funds, failure := scholarships.CountYear(tx, name)
-		if err = cmp.Or(err, failure); err != nil {
-			return listing.Page[YearSummary]{}, err
-		}
-		summaries[i] = YearSummary{Year: name, HonorCount: int(offered), ScholarshipCount: int(funds)}
 	}
 	return listing.Of(YearList, q, summaries)
 }

@@ -1,12 +1,19 @@
 package records
 
-import "laurel/ports"
+import (
+	"slices"
 
-// Distinct returns, in order, the values of an indexed field that holds one line
-// of text. It reads one document for each value, however many have it.
-func (c *Collection[T]) Distinct(tx *Tx, field string, valueOf func(T) string) (values []string, _ error) {
+	"laurel/ports"
+)
+
+// Distinct returns, in order, the values that a field of one line of text has among the
+// documents that meet the conditions. It makes one query for each value, however many have it.
+func (c *Collection[T]) Distinct(tx *Tx, field string, valueOf func(T) string, where ...ports.Condition) (values []string, _ error) {
+	// Two rows are a page, which a store may keep, where one would be a look-up.
+	query := ports.Query{Sort: []ports.Order{{Field: field}}, Limit: 2}
 	for least := ""; ; {
-		next, err := c.Find(tx, ports.Query{Where: []ports.Condition{ports.AtLeast(field, least)}, Sort: []ports.Order{{Field: field}}, Limit: 1})
+		query.Where = append(slices.Clip(where), ports.AtLeast(field, least))
+		next, err := c.Find(tx, query)
 		if err != nil || len(next) == 0 {
 			return values, err
 		}

@@ -1,6 +1,7 @@
 package records
 
 import (
+	"cmp"
 	"slices"
 
 	"laurel/ports"
@@ -54,7 +55,29 @@ func (c *Collection[T]) decodeAll(tx *Tx, docs []ports.Document) ([]T, error) {
 
 // All returns every document that meets the conditions, by id.
 func (c *Collection[T]) All(tx *Tx, where ...ports.Condition) ([]T, error) {
-	return c.Find(tx, ports.Query{Where: where})
+	field, ranged := c.indexedRange(where)
+	if !ranged {
+		return c.Find(tx, ports.Query{Where: where})
+	}
+	// Asked for the order of ids, a store would pass over the index and go through all documents.
+	values, err := c.Find(tx, ports.Query{Where: where, Sort: []ports.Order{{Field: field}}})
+	slices.SortFunc(values, func(a, b T) int { return cmp.Compare(*c.ID(&a), *c.ID(&b)) })
+	return values, err
+}
+
+// indexedRange returns an indexed field that the conditions bound, unless an index finds them by value.
+func (c *Collection[T]) indexedRange(where []ports.Condition) (field string, found bool) {
+	indexes := c.layout().Indexes
+	for _, condition := range where {
+		indexed := slices.ContainsFunc(indexes, func(index ports.Index) bool { return index.Fields[0] == condition.Field })
+		switch {
+		case condition.Operator == ports.OpIn && (indexed || condition.Field == "id"):
+			return "", false
+		case indexed && (condition.Operator == ports.OpAtLeast || condition.Operator == ports.OpAtMost):
+			field = condition.Field
+		}
+	}
+	return field, field != ""
 }
 
 // First returns the oldest document that meets the conditions, if any does.
