@@ -4,18 +4,29 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"laurel/internal/testmail"
 	"laurel/tests/internal/rig"
 )
 
 var killRounds = flag.Int("kill-rounds", 3, "how often TestAcknowledgedWritesSurviveKill9 kills the server")
+
+const (
+	// killsPerSite bounds what a round has to check. It also keeps each student
+	// under the day's limit on mail.
+	killsPerSite = 20
+	// manyKills are enough for each kind of step to be cut off at least once.
+	manyKills = 500
+	// clerksPerSite work on a year each, beside one writer of each kind of single write.
+	clerksPerSite = 3
+)
 
 func requireSound(t *testing.T, site *rig.Site) {
 	t.Helper()
@@ -23,107 +34,121 @@ func requireSound(t *testing.T, site *rig.Site) {
 	require.Equal(t, 0, outcome.Status, outcome.Stdout+outcome.Stderr)
 }
 
-// promise is something that an acknowledged write says a later GET will show.
-type promise struct{ path, text string }
-
-// mixedLoad is what clients do until the server dies under them.
-type mixedLoad struct {
-	t       *testing.T
-	admin   *rig.Client
-	worker  *rig.Client
-	form    rig.Form
-	project string
-
-	mu       sync.Mutex
-	promises []promise
-	acks     atomic.Int64
-}
-
-func (m *mixedLoad) expect(path, text string) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.promises = append(m.promises, promise{path: path, text: text})
-}
-
-// try reports false once the server no longer answers.
-func (m *mixedLoad) try(c *rig.Client, method, target string, body any, text string) (*rig.Response, bool) {
-	response, err := c.Try(method, target, body)
-	if err != nil || !assert.Less(m.t, response.Status, 300, "%s %s: %s", method, target, response.Body) {
-		return nil, false
-	}
-	if text != "" {
-		m.expect("/"+response.Header.Get("Location"), text)
-	}
-	m.acks.Add(1)
-	return response, true
-}
-
-func (m *mixedLoad) write(kind int, words string) (alive bool) {
-	switch kind % 4 {
-	case 0:
-		_, alive = m.try(m.admin, "POST", "/users/me/forms", J{"form_id": m.form.ID, "fill_content": m.form.Answers(words)}, words)
-	case 1:
-		_, alive = m.try(m.worker, "POST", "/users/me/files", rig.File{Name: "a.txt", Content: []byte(words)}, words)
-	case 2:
-		_, alive = m.try(m.admin, "POST", m.project+"/funding", J{"amount": -1, "purpose": words}, words)
-	default:
-		alive = m.errand(words)
-	}
-	return alive
-}
-
-// errand is the commits that touch most documents: escrow, work and payment.
-func (m *mixedLoad) errand(title string) bool {
-	posted, alive := m.try(m.admin, "POST", "/tasks", taskWith(pays100, J{"title": title}), title)
-	if !alive {
-		return false
-	}
-	task := path("tasks", posted.Int("id"))
-	if _, alive = m.try(m.worker, "POST", task+"/participants", nil, title); !alive {
-		return false
-	}
-	if _, alive = m.try(m.worker, "PUT", task+"/steps/1", J{"proof": "done"}, ""); !alive {
-		return false
-	}
-	m.expect(task+path("participants", m.worker.ID), `"proof":"done"`)
-	if _, alive = m.try(m.admin, "PUT", task+path("finishers", m.worker.ID), accepted, ""); alive {
-		m.expect(fmt.Sprint(path("users", m.worker.ID, "statement?task_id="), posted.Int("id")), `"kind":"reward"`)
-	}
-	return alive
-}
-
 func TestAcknowledgedWritesSurviveKill9(t *testing.T) {
 	t.Parallel()
-	site := rig.NewSite(t, "LAUREL_RATE_LIMIT=0", "LAUREL_LOG_LEVEL=warn")
-	s := site.Spawn()
-	load := &mixedLoad{t: t, worker: s.Student(), form: s.Form("apply"), project: path("projects", newProject(s, s.Admin.ID, 1e9))}
-	s.Admin.Post("/deposits", J{"user_id": s.Admin.ID, "amount": 1e9}).Is(201)
-	s.Admin.Put(path("users", load.worker.ID, "roles", adminRole(s)), nil).Is(200) // to read all that is promised
-	random, kept := rand.New(rand.NewPCG(9, 9)), 0
-
-	for round := range *killRounds {
-		load.admin, load.worker = s.Admin, load.worker.At(s)
-		var writers sync.WaitGroup
-		for writer := range 8 {
-			writers.Go(func() {
-				for n, alive := 0, true; alive; n++ {
-					alive = load.write(writer, fmt.Sprint("<", round, "-", writer, "-", n, ">"))
-				}
-			})
+	counts := &killCounts{steps: map[string]*stepCounts{}}
+	t.Cleanup(func() { // once all sites are done
+		t.Log(counts)
+		if *killRounds >= manyKills && !t.Failed() {
+			counts.assertNoKindWasMissed(t)
 		}
-		enough := load.acks.Load() + 10 + random.Int64N(20)
-		require.Eventually(t, func() bool { return load.acks.Load() >= enough }, time.Minute, time.Millisecond)
-		s.Stop()
-		writers.Wait()
-
-		s = site.Spawn()
-		for _, p := range load.promises[kept:] {
-			load.worker.At(s).Get(p.path).Is(200).Says(p.text)
-		}
-		kept = len(load.promises)
-		requireSound(t, site)
+	})
+	for first := 0; first < *killRounds; first += killsPerSite {
+		t.Run(fmt.Sprint("from round ", first+1), func(t *testing.T) {
+			t.Parallel()
+			site := newKilledSite(t, counts)
+			for range min(killsPerSite, *killRounds-first) {
+				site.workAndKill()
+				site.restartAndCheck()
+			}
+			site.checkAll()
+		})
 	}
-	require.Equal(t, s.Admin.Get("/users/me/forms?count=true").Header.Get("X-Total-Count"),
-		s.Admin.Get("/audit?resource=fills&count=true").Header.Get("X-Total-Count"), "each change and its audit entry are one commit")
-	t.Logf("%d rounds, %d writes acknowledged, %d of them read back", *killRounds, load.acks.Load(), kept)
+}
+
+// killedSite is one data dir with its clients, and a mail server that outlives the kills.
+type killedSite struct {
+	t      *testing.T
+	counts *killCounts
+	post   *testmail.Server
+	server *rig.Server
+	writes *singleWrites
+	clerks []*yearClerk
+	kills  int
+}
+
+func newKilledSite(t *testing.T, counts *killCounts) *killedSite {
+	post := testmail.New(t).Start()
+	site := rig.NewSite(t, slices.Concat(post.Env(), []string{"LAUREL_RATE_LIMIT=0", "LAUREL_MAIL_RATE=6000", "LAUREL_LOG_LEVEL=warn"})...)
+	s := site.Start()
+	k := &killedSite{t: t, counts: counts, post: post, writes: newSingleWrites(s)}
+	for i := range clerksPerSite {
+		k.clerks = append(k.clerks, newYearClerk(t, s, i))
+	}
+	// Each clerk begins in another part of the year, so that a few rounds meet most steps.
+	calm := &killRound{t: t, server: s, counts: &killCounts{steps: map[string]*stepCounts{}}}
+	for i, c := range k.clerks {
+		part := len(c.year().steps) / clerksPerSite
+		for range i*part + rand.N(part) {
+			require.True(t, c.work(calm))
+		}
+	}
+	s.Stop()
+	k.server = site.Spawn()
+	return k
+}
+
+// workAndKill waits for progress and not for the clock, so the kill lands amid work on a busy machine too.
+func (k *killedSite) workAndKill() {
+	round := &killRound{t: k.t, server: k.server, counts: k.counts}
+	var clients sync.WaitGroup
+	for _, write := range k.writes.kinds() {
+		clients.Go(func() {
+			for write(round, fmt.Sprint("<", rand.Int64(), ">")) {
+				round.writes.Add(1)
+			}
+		})
+	}
+	for _, c := range k.clerks {
+		clients.Go(func() {
+			for c.work(round) {
+				round.yearSteps.Add(1)
+			}
+		})
+	}
+	steps := 3 + rand.Int64N(12)
+	assert.Eventually(k.t, func() bool {
+		return k.t.Failed() || (round.yearSteps.Load() >= steps && round.writes.Load() >= 4)
+	}, 5*time.Minute, time.Millisecond)
+	time.Sleep(rand.N(10 * time.Millisecond)) // or some client would always be at the start of a step
+	round.kill()
+	clients.Wait()
+	k.kills++
+	k.requireNoFailure()
+}
+
+func (k *killedSite) restartAndCheck() {
+	// After a minute the dead process's lease on the outbox has run out, and the mail
+	// of bulk actions is due. A restart at once meets both still waiting.
+	if rand.N(4) > 0 {
+		k.server.Clock.Advance(time.Minute)
+	}
+	k.server = k.server.Spawn()
+	k.writes.checkNew(k.server)
+	for _, c := range k.clerks {
+		c.checkAfterKill(k.server, k.counts)
+	}
+	requireSound(k.t, k.server.Site)
+}
+
+// checkAll looks once more at what earlier rounds left, and waits for the mail.
+func (k *killedSite) checkAll() {
+	k.server.Stop()
+	k.kills++ // it may be sending
+	k.requireNoFailure()
+	k.server.Clock.Advance(time.Minute)
+	k.server = k.server.Spawn()
+	k.writes.checkAudit(k.t, k.server)
+	for _, c := range k.clerks {
+		c.checkAllYears(k.server)
+	}
+	k.checkMail()
+	requireSound(k.t, k.server.Site)
+}
+
+func (k *killedSite) requireNoFailure() {
+	require.NotContains(k.t, k.server.Log.String(), `"level":"ERROR"`)
+	if k.t.Failed() {
+		k.t.FailNow()
+	}
 }
