@@ -70,7 +70,7 @@ func (b *Blobs) Put(ctx context.Context, key string, content io.Reader) error {
 	defer os.Remove(file.Name())
 	defer file.Close()
 
-	if _, err := io.Copy(blamedWriter{file}, content); err != nil {
+	if _, err := io.Copy(diskWriter{file}, content); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {
@@ -165,10 +165,10 @@ func syncFolder(path string) error {
 	return errors.Join(folder.Sync(), folder.Close())
 }
 
-// blamedWriter tells a failing disk from a failing upload.
-type blamedWriter struct{ file *os.File }
+// diskWriter tells a failing disk from a failing upload.
+type diskWriter struct{ file *os.File }
 
-func (w blamedWriter) Write(p []byte) (int, error) {
+func (w diskWriter) Write(p []byte) (int, error) {
 	n, err := w.file.Write(p)
 	return n, unavailable(err)
 }

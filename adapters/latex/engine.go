@@ -22,8 +22,8 @@ type engine struct {
 	stateless sync.Map
 }
 
-// lasting matches the commands whose effect outlives a group.
-var lasting = regexp.MustCompile(`\\(?:global|gdef|xdef|g@|\w+_g[a-z]+[_:]|csname|write|label|pagecolor|newgeometry|AtEndDocument|AddToHook|` +
+// globalCommand matches the commands whose effect outlives a group.
+var globalCommand = regexp.MustCompile(`\\(?:global|gdef|xdef|g@|\w+_g[a-z]+[_:]|csname|write|label|pagecolor|newgeometry|AtEndDocument|AddToHook|` +
 	`AddToShipout|newcounter|newlength|newsavebox|maketitle|mark(?:both|right)|include\b)|\^\^`)
 
 // Capacity lets pieces share a run only if the layout keeps values out of its
@@ -34,7 +34,7 @@ func (e *engine) Capacity(ctx context.Context, piece ports.Piece, most int) (int
 	if most == 1 || layout.Stock != "" {
 		return most, nil
 	}
-	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(sharedValue.ReplaceAllString(preamble, ""), "<<") || lasting.MatchString(layout.Source) {
+	if preamble, _, _ := cutUncommented(layout.Source, beginDocument); strings.Contains(sharedValue.ReplaceAllString(preamble, ""), "<<") || globalCommand.MatchString(layout.Source) {
 		return 1, nil
 	}
 	key := printing.DigestOf(layout.Source, layout.Assets)

@@ -21,12 +21,12 @@ var breakMacros = map[printing.Break]string{printing.AtSpace: `\LaurelSpace `, p
 
 // escape spells text for prelude.tex. Only ASCII letters and digits stand for
 // themselves, so nothing in the text can be a command, whatever the catcodes are.
-func escape(text string) string { return new(speller).text(text) }
+func escape(text string) string { return new(escaper).text(text) }
 
 // escapeProse is escape for paragraphs of their own: one that reads from right to left starts at the right margin.
-func escapeProse(text string) string { return (&speller{prose: true}).text(text) }
+func escapeProse(text string) string { return (&escaper{prose: true}).text(text) }
 
-type speller struct {
+type escaper struct {
 	out       strings.Builder
 	lineStart int
 	prose     bool
@@ -36,7 +36,7 @@ type speller struct {
 	faces []*fonts.Face
 }
 
-func (s *speller) text(text string) string {
+func (s *escaper) text(text string) string {
 	for i, paragraph := range printing.Paragraphs(text) {
 		if i > 0 {
 			s.write(`\LaurelPar `)
@@ -64,19 +64,19 @@ func (s *speller) text(text string) string {
 }
 
 // wrap ends a line of the source that has grown long.
-func (s *speller) wrap() {
+func (s *escaper) wrap() {
 	if s.out.Len()-s.lineStart > escapedLineBytes {
 		s.out.WriteString("%\n")
 		s.lineStart = s.out.Len()
 	}
 }
 
-func (s *speller) write(format string, values ...any) {
+func (s *escaper) write(format string, values ...any) {
 	s.wrap()
 	fmt.Fprintf(&s.out, format, values...)
 }
 
-func (s *speller) words(words []printing.Word) {
+func (s *escaper) words(words []printing.Word) {
 	for i, word := range words {
 		if word.Runs == nil {
 			s.turn(0)
@@ -99,7 +99,7 @@ func (s *speller) words(words []printing.Word) {
 }
 
 // turn opens and closes directions until TeX is at a level.
-func (s *speller) turn(level int) {
+func (s *escaper) turn(level int) {
 	for ; s.level < level; s.level++ {
 		s.write("%s", []string{`\LaurelBeginR `, `\LaurelBeginL `}[s.level])
 	}
@@ -108,7 +108,7 @@ func (s *speller) turn(level int) {
 	}
 }
 
-func (s *speller) plain(text string) {
+func (s *escaper) plain(text string) {
 	s.wrap()
 	for _, r := range text {
 		escapeRune(&s.out, r)
@@ -116,7 +116,7 @@ func (s *speller) plain(text string) {
 }
 
 // run reports whether it has become a box.
-func (s *speller) run(run printing.Run) bool {
+func (s *escaper) run(run printing.Run) bool {
 	if run.Clusters == nil {
 		s.plain(run.Text)
 		return false
@@ -136,7 +136,7 @@ func (s *speller) run(run printing.Run) bool {
 }
 
 // shaped gives a run's characters, for a template whose own font has them, and its glyphs, for any other.
-func (s *speller) shaped(run printing.Run, face *fonts.Face) {
+func (s *escaper) shaped(run printing.Run, face *fonts.Face) {
 	s.write(`\LaurelRun{`)
 	for _, c := range run.Clusters {
 		for _, unit := range utf16.Encode([]rune(c.Text)) {
@@ -168,7 +168,7 @@ func (s *speller) shaped(run printing.Run, face *fonts.Face) {
 
 func thousandths(ems float64) int { return int(math.Round(ems * 1000)) }
 
-func (s *speller) number(face *fonts.Face) int {
+func (s *escaper) number(face *fonts.Face) int {
 	if !slices.Contains(s.faces, face) {
 		s.faces = append(s.faces, face)
 	}

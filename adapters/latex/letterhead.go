@@ -82,8 +82,8 @@ func department(head *printout.Letterhead, pictures []picture) map[string]any {
 	return values
 }
 
-// dressing defines the commands of letterhead.tex for a piece.
-func dressing(piece ports.Piece, pictures []picture) (string, error) {
+// letterheadCommands defines the commands of letterhead.tex for a piece.
+func letterheadCommands(piece ports.Piece, pictures []picture) (string, error) {
 	const longerSide = 10_000 // keeps TeX's arithmetic in range
 	var out strings.Builder
 	for _, p := range pictures {

@@ -19,9 +19,9 @@ const (
 type process struct {
 	command *exec.Cmd
 	ended   chan struct{}
-	// Once it has ended, exit is how, and flooded says that it was for writing too much.
-	exit    error
-	flooded bool
+	// Once it has ended, exit is how, and wroteTooMuch says that it passed the limit on output.
+	exit         error
+	wroteTooMuch bool
 }
 
 func start(command *exec.Cmd) (*process, error) {
@@ -36,11 +36,11 @@ func start(command *exec.Cmd) (*process, error) {
 		for watch := time.Tick(watchEvery); ; {
 			select {
 			case p.exit = <-exit:
-				p.flooded = p.flooded || (p.exit != nil && isFlooded(command.Dir))
+				p.wroteTooMuch = p.wroteTooMuch || (p.exit != nil && holdsTooMuch(command.Dir))
 				return
 			case <-watch:
-				if isFlooded(command.Dir) {
-					p.flooded = true
+				if holdsTooMuch(command.Dir) {
+					p.wroteTooMuch = true
 					kill(command)
 				}
 			}
@@ -49,7 +49,7 @@ func start(command *exec.Cmd) (*process, error) {
 	return p, nil
 }
 
-func isFlooded(folder string) bool {
+func holdsTooMuch(folder string) bool {
 	entries, _ := os.ReadDir(folder) // what cannot be listed is being removed
 	var size int64
 	for _, entry := range entries {
@@ -71,7 +71,7 @@ func (p *process) wait(ctx context.Context, limit time.Duration) error {
 		p.stop()
 		return &ports.LayoutError{Message: fmt.Sprintf("it was stopped after %v; look for a loop", limit.Round(time.Second))}
 	}
-	if p.flooded {
+	if p.wroteTooMuch {
 		return &ports.LayoutError{Message: fmt.Sprintf("it was stopped for writing more than %d MiB or %d files", maxOutputMiB, maxFiles)}
 	}
 	return nil

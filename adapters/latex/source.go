@@ -44,7 +44,7 @@ func sourceOf(piece ports.Piece) (source, error) {
 	if err != nil {
 		return source{}, err
 	}
-	dress, err := dressing(piece, pictures)
+	commands, err := letterheadCommands(piece, pictures)
 	if err != nil {
 		return source{}, err
 	}
@@ -70,7 +70,7 @@ func sourceOf(piece ports.Piece) (source, error) {
 	}
 	return source{
 		main: unmark(prelude+letterheadMacros+early.String(), preamble+beginDocument, "\\LaurelWait\n\\input{pieces.tex}\n"+endDocument+"\n"),
-		body: unmark(dress+definitions.String(), body, "\n"),
+		body: unmark(commands+definitions.String(), body, "\n"),
 	}, nil
 }
 

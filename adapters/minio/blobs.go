@@ -24,7 +24,7 @@ type Blobs struct {
 	address   Address
 	client    *minio.Core
 	transport *http.Transport
-	dog       *watchdog.Watchdog
+	watchdog  *watchdog.Watchdog
 }
 
 // Open connects with the keys, and creates the bucket if there is none.
@@ -45,7 +45,7 @@ func openOver(ctx context.Context, transport *http.Transport, address Address, a
 		return nil, fmt.Errorf("minio: %s: %w", address, err)
 	}
 	b := &Blobs{address: address, client: client, transport: transport}
-	b.dog = watchdog.New(b.ping)
+	b.watchdog = watchdog.New(b.ping)
 	if err := b.createBucket(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("minio: %s: %w", address, err), b.Close())
 	}
@@ -145,7 +145,7 @@ func (b *Blobs) ping(ctx context.Context) error {
 // run makes a call to the server, for as long as that answers. Keys are checked
 // beforehand, so whatever it refuses is no fault of the caller's.
 func (b *Blobs) run(ctx context.Context, call func(context.Context) error) error {
-	err := b.dog.Run(ctx, call)
+	err := b.watchdog.Run(ctx, call)
 	switch {
 	case err == nil, ctx.Err() != nil, errors.Is(err, ports.ErrUnavailable):
 		return err

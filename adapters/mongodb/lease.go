@@ -27,27 +27,27 @@ func (s *single) takeLease(ctx context.Context) error {
 	}
 }
 
-// tend keeps the lease, and clears a write claim that its owner has left behind.
-func (s *single) tend(ctx context.Context) error {
+// keepLease takes the lease again if it was lost, and clears a write claim that its owner has left behind.
+func (s *single) keepLease(ctx context.Context) error {
 	owners, err := s.claims.owners(ctx)
 	if err != nil {
 		return err
 	}
 	if owners[leaseClaim] != s.claims.self.ID {
-		s.ousted.Store(true)
+		s.leaseLost.Store(true)
 		if err := s.takeLease(ctx); err != nil {
 			return err
 		}
 	}
-	s.ousted.Store(false)
+	s.leaseLost.Store(false)
 	if _, held := owners[writeClaim]; held {
-		return s.mend(ctx)
+		return s.finishPending(ctx)
 	}
 	return nil
 }
 
 func (s *single) requireLease() error {
-	if s.ousted.Load() {
+	if s.leaseLost.Load() {
 		return fmt.Errorf("%w: %w", ports.ErrUnavailable, errLeased)
 	}
 	return nil

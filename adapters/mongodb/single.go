@@ -36,10 +36,10 @@ type single struct {
 	turn *semaphore.Weighted
 	// view is shared by readers, and held whole while documents change.
 	view *semaphore.Weighted
-	// torn says that a commit of this process may be half applied.
-	torn atomic.Bool
-	// ousted says that another process took the lease while this one stalled.
-	ousted atomic.Bool
+	// halfApplied says that a commit of this process may have stopped midway.
+	halfApplied atomic.Bool
+	// leaseLost says that another process took the lease while this one stalled.
+	leaseLost atomic.Bool
 
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -63,7 +63,7 @@ func (s *single) start(ctx context.Context, serving bool) error {
 		if err := s.takeLease(ctx); err != nil {
 			return err
 		}
-		s.repeat(background, s.tend)
+		s.repeat(background, s.keepLease)
 	}
 	// With no commit pending, any part is of one that was never promised.
 	return s.exclusively(ctx, func(*claim) error {
@@ -94,12 +94,12 @@ func (s *single) read(ctx context.Context, query func(context.Context) error) er
 		if err := s.view.Acquire(ctx, 1); err != nil {
 			return err
 		}
-		if !s.torn.Load() {
+		if !s.halfApplied.Load() {
 			defer s.view.Release(1)
 			return query(ctx)
 		}
 		s.view.Release(1)
-		if err := s.mend(ctx); err != nil {
+		if err := s.finishPending(ctx); err != nil {
 			return err
 		}
 	}
@@ -125,7 +125,7 @@ func (s *single) commit(ctx context.Context, writes []write) error {
 			if p.refusals[0] != nil {
 				return p.refusals[0]
 			}
-			return s.outOfSight(ctx, func() error { return s.write(ctx, held, p.changes) })
+			return s.withoutReaders(ctx, func() error { return s.write(ctx, held, p.changes) })
 		})
 	})
 }
@@ -150,20 +150,20 @@ func (s *single) size(ctx context.Context, collection string) (int64, error) {
 	return s.store.countIDs(ctx, collection)
 }
 
-// mend finishes the pending commit, if there is one.
-func (s *single) mend(ctx context.Context) error {
+// finishPending finishes the pending commit, if there is one.
+func (s *single) finishPending(ctx context.Context) error {
 	return s.exclusively(ctx, func(*claim) error { return nil })
 }
 
-// outOfSight changes documents while no reader looks. If that fails, none does
-// until it is mended.
-func (s *single) outOfSight(ctx context.Context, change func() error) error {
+// withoutReaders changes documents while no reader looks. If that fails, none does
+// until the commit is finished.
+func (s *single) withoutReaders(ctx context.Context, change func() error) error {
 	if err := s.view.Acquire(ctx, allReaders); err != nil {
 		return err
 	}
 	defer s.view.Release(allReaders)
 	err := change()
-	s.torn.Store(err != nil)
+	s.halfApplied.Store(err != nil)
 	return err
 }
 
@@ -183,9 +183,9 @@ func (s *single) exclusively(ctx context.Context, work func(*claim) error) error
 	if err != nil {
 		return err
 	}
-	s.torn.Store(false)
+	s.halfApplied.Store(false)
 	err = work(held)
-	if !s.torn.Load() {
+	if !s.halfApplied.Load() {
 		_ = s.claims.release(ctx, held) // the work stands, and the next writer clears the claim
 	}
 	return err
@@ -217,7 +217,7 @@ func (s *single) finish(ctx context.Context, held *claim) error {
 	if err != nil {
 		return err
 	}
-	if err := s.outOfSight(ctx, func() error { return s.store.reapply(ctx, changes) }); err != nil {
+	if err := s.withoutReaders(ctx, func() error { return s.store.reapply(ctx, changes) }); err != nil {
 		return fmt.Errorf("finishing a pending commit: %w", err)
 	}
 	return s.claims.release(ctx, held)

@@ -64,13 +64,13 @@ func TestAStalledInstanceLosesTheLeaseAndItsTurnToWrite(t *testing.T) {
 
 	second, _ := mustOpenSingle(t, url, true)
 	require.ErrorIs(t, stalled.claims.record(t.Context(), held, nil), ports.ErrUnavailable)
-	require.ErrorIs(t, stalled.tend(t.Context()), errLeased)
+	require.ErrorIs(t, stalled.keepLease(t.Context()), errLeased)
 	_, err = first.Get(t.Context(), "left", 1)
 	require.ErrorIs(t, err, ports.ErrUnavailable)
 	require.ErrorIs(t, first.Commit(t.Context(), insertPair(1)), ports.ErrUnavailable)
 
 	require.NoError(t, second.Close())
-	require.NoError(t, stalled.tend(t.Context()))
+	require.NoError(t, stalled.keepLease(t.Context()))
 	require.NoError(t, first.Commit(t.Context(), insertPair(1)))
 }
 

@@ -35,10 +35,10 @@ const (
 
 // Store is a ports.Store.
 type Store struct {
-	db     *mongo.Database
-	server server
-	mode   mode
-	dog    *watchdog.Watchdog
+	db       *mongo.Database
+	server   server
+	mode     mode
+	watchdog *watchdog.Watchdog
 
 	mu      sync.RWMutex
 	uniques map[string][][]string // collection → the fields of each unique index
@@ -80,7 +80,7 @@ func Open(ctx context.Context, address Address, o Options) (*Store, error) {
 		return nil, fmt.Errorf("mongodb: %s: %w", address, err)
 	}
 	s := &Store{db: client.Database(address.database), uniques: map[string][][]string{}}
-	s.dog = watchdog.New(s.ping)
+	s.watchdog = watchdog.New(s.ping)
 	if err := s.start(ctx, o); err != nil {
 		return nil, errors.Join(fmt.Errorf("mongodb: %s: %w", address, err), s.Close())
 	}
@@ -139,7 +139,7 @@ func (s *Store) run(ctx context.Context, call func(context.Context) error) error
 		return err
 	}
 	var own error
-	err := s.dog.Run(ctx, func(ctx context.Context) error {
+	err := s.watchdog.Run(ctx, func(ctx context.Context) error {
 		own = call(ctx)
 		return own
 	})

@@ -8,9 +8,9 @@ import (
 	"laurel/ports/printout"
 )
 
-// dress takes the letterhead's colour, and starts the first page with its crest
+// letterhead takes the letterhead's colour, and starts the first page with its crest
 // beside the department's name, as \LaurelLetterhead does with TeX.
-func (s *sheet) dress(head *printout.Letterhead) error {
+func (s *sheet) letterhead(head *printout.Letterhead) error {
 	const top, crestWidth, crestHeight, gap = 44, 120, 38, 10
 	head = cmp.Or(head, new(printout.Letterhead))
 	if s.color = canvas.Hex(cmp.Or(head.Color, printout.StockColor)); head.Department == "" && len(head.Crest) == 0 {

@@ -43,7 +43,7 @@ func compose(piece ports.Piece) ([]*canvas.Page, error) {
 		return nil, ports.ErrNeedsTeX
 	}
 	s := &sheet{design: design}
-	if err := s.dress(piece.Letterhead); err != nil {
+	if err := s.letterhead(piece.Letterhead); err != nil {
 		return nil, err
 	}
 	design.compose(s, piece)

@@ -27,11 +27,11 @@ const (
 	maxElements = 10_000
 )
 
-var errRehearsed = errors.New("rest: the change was only rehearsed")
+var errDryRun = errors.New("rest: the change was only a dry run")
 
 // withBody calls handle with a function that lays the request's JSON over an In.
 //
-// If some attributes cannot be decoded, handle still runs, but as a rehearsal
+// If some attributes cannot be decoded, handle still runs, but as a dry run
 // that commits nothing. That way the answer lists the service's objections too,
 // and a caller who is not allowed at all is told so first.
 func withBody[In any](c *call, handle func(edit func(*In)) error) error {
@@ -39,13 +39,13 @@ func withBody[In any](c *call, handle func(edit func(*In)) error) error {
 	if err != nil {
 		return err
 	}
-	lay := func(target *In) *decoder {
+	decode := func(target *In) *decoder {
 		d := &decoder{readOnly: c.isShown}
 		d.decode(body, reflect.ValueOf(target).Elem(), "")
 		return d
 	}
-	edit := func(target *In) { lay(target) }
-	trial := lay(new(In))
+	edit := func(target *In) { decode(target) }
+	trial := decode(new(In))
 	c.checkOwnID(&trial.problems, body)
 	if len(trial.problems) == 0 {
 		if c.terms.Once != nil {
@@ -55,7 +55,7 @@ func withBody[In any](c *call, handle func(edit func(*In)) error) error {
 		return handle(edit)
 	}
 
-	c.ctx = request.With(c.ctx, request.Terms{Check: func(context.Context) error { return errRehearsed }})
+	c.ctx = request.With(c.ctx, request.Terms{Check: func(context.Context) error { return errDryRun }})
 	problems := trial.problems
 	if err := handle(edit); err != nil {
 		switch objection := fault.From(err); {
@@ -117,7 +117,7 @@ func requireObject(body []byte) error {
 	case !utf8.Valid(body) || bytes.IndexByte(body, 0) >= 0:
 		return fault.ErrMalformed.Because("The body is not UTF-8. Save the JSON as UTF-8 and send it again.", "请求内容不是 UTF-8 编码，请以 UTF-8 保存后重新发送。")
 	}
-	if err := requireModest(body); err != nil {
+	if err := requireWithinLimits(body); err != nil {
 		return err
 	}
 	if !json.Valid(body) {
@@ -133,8 +133,8 @@ func requireObject(body []byte) error {
 	return nil
 }
 
-// requireModest refuses JSON that is too deep or too wide, before parsing it takes memory.
-func requireModest(body []byte) error {
+// requireWithinLimits refuses JSON that is too deep or too wide, before parsing it takes memory.
+func requireWithinLimits(body []byte) error {
 	var commas [maxJSONDepth + 1]int
 	level, quoted := 0, false
 	for i := 0; i < len(body); i++ {

@@ -37,7 +37,7 @@ func exampleOf(t reflect.Type, given string, way direction) json.RawMessage {
 		}
 		example = members
 	case kind == reflect.String:
-		example = append(valuesOf(t), "text")[0]
+		example = append(attribute.Values(t), "text")[0]
 	case kind == reflect.Bool:
 		example = false
 	default:

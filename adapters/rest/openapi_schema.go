@@ -80,7 +80,7 @@ func (s *schemas) of(t reflect.Type, way direction) *apiSchema {
 	case reflect.Bool:
 		return &apiSchema{Type: "boolean"}
 	default:
-		return choiceSchema(valuesOf(t))
+		return choiceSchema(attribute.Values(t))
 	}
 }
 

@@ -77,8 +77,7 @@ func (c *call) pageLink(relation string, offset int) string {
 		values.Set("page", strconv.Itoa(offset/c.paging.limit+1))
 		values.Set("per_page", strconv.Itoa(c.paging.limit))
 	}
-	base := cmp.Or(c.server.options.PublicURL, "http://"+c.r.Host)
-	return fmt.Sprintf(`<%s%s?%s>; rel="%s"`, base, c.r.URL.EscapedPath(), values.Encode(), relation)
+	return fmt.Sprintf(`<%s%s?%s>; rel="%s"`, c.site(), c.r.URL.EscapedPath(), values.Encode(), relation)
 }
 
 // resized keeps the page's number, unless the request gave an offset.

@@ -4,10 +4,24 @@ import (
 	"slices"
 
 	"laurel/adapters/internal/httpx"
+	"laurel/core/access"
+	"laurel/core/content"
 	"laurel/core/fault"
+	"laurel/core/listing"
 )
 
 const paperLanguageDoc = "en or zh-CN. Unless given, that of Accept-Language or else of the award's name."
+
+// paper is a route that prints a PDF in the language that is asked for.
+func paper(path string, action access.Action, summary string, handle func(*call, fault.Language) (content.Download, error)) *route {
+	return download(path, action, summary, []string{"application/pdf"}, func(c *call) (content.Download, error) {
+		language, err := paperLanguage(c)
+		if err != nil {
+			return content.Download{}, err
+		}
+		return handle(c, language)
+	}).taking("language", listing.Text, paperLanguageDoc)
+}
 
 // askedLanguage is empty if the client names no language, so that a paper can take its own.
 func askedLanguage(c *call) fault.Language {

@@ -35,6 +35,8 @@ func (c *call) readQuery() (err error) {
 			delete(q.rest, p.name)
 		case p.kind == listing.Integer:
 			q.integer(p.name, 1, scalar.MaxInteger)
+		case p.kind == listing.Number:
+			q.number(p.name)
 		case p.kind == listing.Boolean:
 			q.flag(p.name)
 		default:
@@ -96,6 +98,12 @@ func (c *call) integerParameter(name string) int64 {
 	return value
 }
 
+// flag returns false for a parameter that is not given.
+func (c *call) flag(name string) bool {
+	value, _ := strconv.ParseBool(c.parameter(name)) // readQuery has checked it
+	return value
+}
+
 func (q *queryReader) text(name string) string {
 	values := q.rest[name]
 	delete(q.rest, name)
@@ -126,6 +134,16 @@ func (q *queryReader) integer(name string, least, most int64) (value int64, give
 		return 0, false
 	}
 	return value, true
+}
+
+func (q *queryReader) number(name string) {
+	if !q.rest.Has(name) {
+		return
+	}
+	text := q.text(name)
+	if _, ok := scalar.ParseNumber(text); !ok {
+		q.problems.Invalid(name, "must be a number, not %q", "必须是数字，而不是 %q", fault.Excerpt(text))
+	}
 }
 
 func (q *queryReader) flag(name string) bool {

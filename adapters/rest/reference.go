@@ -124,8 +124,8 @@ func typeName(t reflect.Type) string {
 		return typeName(t.Elem())
 	case kind == reflect.Slice:
 		return "[" + typeName(t.Elem()) + "]"
-	case kind == reflect.String && valuesOf(t) != nil:
-		return strings.Join(valuesOf(t), " | ")
+	case kind == reflect.String && attribute.Values(t) != nil:
+		return strings.Join(attribute.Values(t), " | ")
 	case kind == reflect.Int, kind == reflect.Int64:
 		return "integer"
 	case kind == reflect.Float64:

@@ -2,6 +2,7 @@ package rest
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -96,3 +97,6 @@ func digestOf(body []byte, total int64) string {
 	sum.Write(binary.AppendVarint(nil, total))
 	return hex.EncodeToString(sum.Sum(nil)[:12])
 }
+
+// site starts an address that must be whole, such as one that is printed.
+func (c *call) site() string { return cmp.Or(c.server.options.PublicURL, "http://"+c.r.Host) }

@@ -144,11 +144,16 @@ func (r *route) answering(status int) *route {
 
 // locating gives the response a Location. Out is the route's type.
 func locating[Out any](r *route, where func(Out) string) *route {
+	return locatingUnder(r, func(_ *call, value Out) string { return where(value) })
+}
+
+// locatingUnder is locating for a Location that depends on the request's path.
+func locatingUnder[Out any](r *route, where func(*call, Out) string) *route {
 	serve := r.serve
 	r.located, r.serve = true, func(c *call) (reply, error) {
 		result, err := serve(c)
 		if value, ok := result.value.(Out); ok && err == nil {
-			result.location = where(value)
+			result.location = where(c, value)
 		}
 		return result, err
 	}

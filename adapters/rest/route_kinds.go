@@ -1,12 +1,14 @@
 package rest
 
 import (
+	"cmp"
 	"net/http"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core/access"
 	"laurel/core/content"
 	"laurel/core/listing"
+	"laurel/core/reports"
 )
 
 // act is a route that reads no JSON body.
@@ -76,16 +78,7 @@ func create[In, Out any](path string, action access.Action, summary string, wher
 
 // createUnder is create for a resource whose Location depends on the request's path.
 func createUnder[In, Out any](path string, action access.Action, summary string, where func(*call, Out) string, handle func(*call, In) (Out, error)) *route {
-	r := send(http.MethodPost, path, action, summary, handle).answering(http.StatusCreated)
-	serve := r.serve
-	r.located, r.serve = true, func(c *call) (reply, error) {
-		result, err := serve(c)
-		if err == nil {
-			result.location = where(c, result.value.(Out))
-		}
-		return result, err
-	}
-	return r
+	return locatingUnder(send(http.MethodPost, path, action, summary, handle), where).answering(http.StatusCreated)
 }
 
 func download(path string, action access.Action, summary string, mediaTypes []string, handle func(*call) (content.Download, error)) *route {
@@ -94,6 +87,13 @@ func download(path string, action access.Action, summary string, mediaTypes []st
 		file, err := handle(c)
 		return reply{download: &file}, err
 	}
+	return r
+}
+
+// spreadsheet is a route whose response is an XLSX, or a CSV if that is asked for.
+func spreadsheet(path string, action access.Action, summary string, handle func(*call, reports.Format) (content.Download, error)) *route {
+	r := download(path, action, summary, sheetTypes, func(c *call) (content.Download, error) { return handle(c, cmp.Or(c.sheet, reports.XLSX)) })
+	r.tabular = true
 	return r
 }
 

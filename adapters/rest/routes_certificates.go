@@ -1,13 +1,12 @@
 package rest
 
 import (
-	"strconv"
-
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
 	"laurel/core/access"
 	"laurel/core/certificates"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/letterhead"
 	"laurel/core/listing"
 )
@@ -53,13 +52,7 @@ func awardOf(c *call) certificates.Award {
 }
 
 func certificateFile(path string, action access.Action, summary string, handle func(*call, certificates.Options) (content.Download, error)) *route {
-	return download(path, action, summary, []string{"application/pdf"}, func(c *call) (content.Download, error) {
-		language, err := paperLanguage(c)
-		if err != nil {
-			return content.Download{}, err
-		}
-		textOnly, _ := strconv.ParseBool(c.parameter("text_only")) // readQuery has checked it
-		return handle(c, certificates.Options{Language: language, TextOnly: textOnly})
-	}).taking("language", listing.Text, paperLanguageDoc).
-		taking("text_only", listing.Boolean, "For bought certificate paper: no frame, title or pictures, and moved as the letterhead says.")
+	return paper(path, action, summary, func(c *call, language fault.Language) (content.Download, error) {
+		return handle(c, certificates.Options{Language: language, TextOnly: c.flag("text_only")})
+	}).taking("text_only", listing.Boolean, "For bought certificate paper: no frame, title or pictures, and moved as the letterhead says.")
 }

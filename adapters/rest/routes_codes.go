@@ -1,7 +1,6 @@
 package rest
 
 import (
-	"cmp"
 	"net/http"
 
 	"laurel/core"
@@ -42,7 +41,7 @@ func invitationRoute(s *core.Services) *route {
 		if err != nil || c.sheet == "" {
 			return result, err
 		}
-		file, err := s.Accounts.CodeSheet(result.value.([]accounts.Code), c.sheet, cmp.Or(c.server.options.PublicURL, "http://"+c.r.Host))
+		file, err := s.Accounts.CodeSheet(result.value.([]accounts.Code), c.sheet, c.site())
 		c.w = createdFile{c.w}
 		return reply{download: &file}, err
 	}

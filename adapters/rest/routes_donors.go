@@ -1,33 +1,28 @@
 package rest
 
 import (
-	"cmp"
 	"fmt"
 	"net/http"
 
 	"laurel/core"
 	"laurel/core/content"
 	"laurel/core/donors"
+	"laurel/core/fault"
 	"laurel/core/listing"
 )
 
 func donorModule(s *core.Services) module {
 	const links = "/v1/scholars/{scholar_id}/donor_links"
 	service := s.Donors
-	site := func(c *call) string { return cmp.Or(c.server.options.PublicURL, "http://"+c.r.Host) }
 	listLinks := func(c *call, scholarshipID int64, q listing.Query) (listing.Page[donors.DonorLink], error) {
 		page, err := service.Links(c.ctx, c.actor, scholarshipID, q)
-		return listing.Map(page, func(l donors.DonorLink) donors.DonorLink { return l.On(site(c)) }), err
+		return listing.Map(page, func(l donors.DonorLink) donors.DonorLink { return l.On(c.site()) }), err
 	}
 	return module{name: "Donors", routes: []*route{
-		download("/v1/scholars/{scholar_id}/report.pdf", donors.ReadReports, "Print a scholarship's report for its donor", []string{"application/pdf"},
-			func(c *call) (content.Download, error) {
-				language, err := paperLanguage(c)
-				if err != nil {
-					return content.Download{}, err
-				}
+		paper("/v1/scholars/{scholar_id}/report.pdf", donors.ReadReports, "Print a scholarship's report for its donor",
+			func(c *call, language fault.Language) (content.Download, error) {
 				return service.ReportPDF(c.ctx, c.actor, c.id("scholar_id"), language)
-			}).taking("language", listing.Text, paperLanguageDoc),
+			}),
 		streamed("/v1/donor_reports.zip", donors.ReadReports, "Print a year's reports, one for each donor",
 			func(c *call) (content.Stream, error) {
 				language, err := paperLanguage(c)
@@ -47,14 +42,14 @@ func donorModule(s *core.Services) module {
 			},
 			func(c *call, in donors.NewDonorLink) (donors.DonorLink, error) {
 				made, err := service.CreateLink(c.ctx, c.actor, c.id("scholar_id"), in)
-				return made.On(site(c)), err
+				return made.On(c.site()), err
 			}),
 		remove(links, donors.ManageLinks, "Withdraw all of a scholarship's links",
 			func(c *call) error { return service.WithdrawLinks(c.ctx, c.actor, c.id("scholar_id")) }),
 		get(links+"/{link_id}", donors.ManageLinks, "Get a link",
 			func(c *call) (donors.DonorLink, error) {
 				found, err := service.Link(c.ctx, c.actor, c.id("scholar_id"), c.id("link_id"))
-				return found.On(site(c)), err
+				return found.On(c.site()), err
 			}),
 		remove(links+"/{link_id}", donors.ManageLinks, "Withdraw a link",
 			func(c *call) error { return service.WithdrawLink(c.ctx, c.actor, c.id("scholar_id"), c.id("link_id")) }),
@@ -67,7 +62,7 @@ func donorModule(s *core.Services) module {
 			func(c *call, in donors.NewDonorLinks) ([]donors.DonorLink, error) {
 				made, err := service.CreateLinks(c.ctx, c.actor, in)
 				for i := range made {
-					made[i] = made[i].On(site(c))
+					made[i] = made[i].On(c.site())
 				}
 				return made, err
 			}).answering(http.StatusCreated),

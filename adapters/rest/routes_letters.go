@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
-	"strconv"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/letters"
 	"laurel/core/listing"
 	"laurel/core/scholarships"
@@ -27,16 +27,10 @@ func letterModule(s *core.Services) module {
 			func(c *call) (content.Download, error) {
 				return service.LetterPDF(c.ctx, c.actor, c.user(), c.id("scholar_id"))
 			}),
-		download("/v1/users/{user_id}/honors/{honor_id}/application.pdf", letters.PrintApplication, "Print an application", pdf,
-			func(c *call) (content.Download, error) {
-				language, err := paperLanguage(c)
-				if err != nil {
-					return content.Download{}, err
-				}
-				sheet, _ := strconv.ParseBool(c.parameter("sheet")) // it has been checked
-				return service.ApplicationAs(c.ctx, c.actor, c.user(), c.id("honor_id"), letters.SheetOptions{Language: language, Stock: sheet})
-			}).taking("language", listing.Text, paperLanguageDoc).
-			taking("sheet", listing.Boolean, "Print the stock sheet for signing, whatever template the form has or lacks."),
+		paper("/v1/users/{user_id}/honors/{honor_id}/application.pdf", letters.PrintApplication, "Print an application",
+			func(c *call, language fault.Language) (content.Download, error) {
+				return service.ApplicationAs(c.ctx, c.actor, c.user(), c.id("honor_id"), letters.SheetOptions{Language: language, Stock: c.flag("sheet")})
+			}).taking("sheet", listing.Boolean, "Print the stock sheet for signing, whatever template the form has or lacks."),
 		download("/v1/scholars/{scholar_id}/thankletters.pdf", letters.PrintMany, "Print a scholarship's letters as one file", pdf, all(letters.PDF)).
 			refusing(http.StatusRequestEntityTooLarge),
 		download("/v1/scholars/{scholar_id}/thankletters.zip", letters.PrintMany, "Print a scholarship's letters one by one, with a manifest", zip, all(letters.ZIP)).

@@ -6,6 +6,7 @@ import (
 
 	"laurel/core"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/core/notices"
 )
@@ -39,14 +40,10 @@ func noticeModule(s *core.Services) module {
 					}
 					return n.Search(q)
 				}),
-			download(notice+"/notice.pdf", notices.Read, "Get a notice on the letterhead", []string{"application/pdf"},
-				func(c *call) (content.Download, error) {
-					language, err := paperLanguage(c)
-					if err != nil {
-						return content.Download{}, err
-					}
+			paper(notice+"/notice.pdf", notices.Read, "Get a notice on the letterhead",
+				func(c *call, language fault.Language) (content.Download, error) {
 					return service.Print(c.ctx, c.actor, c.id("notice_id"), language)
-				}).taking("language", listing.Text, paperLanguageDoc),
+				}),
 
 			list(notice+"/objections", notices.ReadObjections, "List your own objections, and for the office those that do not concern you", notices.ObjectionList,
 				func(c *call, q listing.Query) (listing.Page[notices.Objection], error) {

@@ -6,6 +6,7 @@ import (
 
 	"laurel/core"
 	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/listing"
 	"laurel/core/notifications"
 	"laurel/core/payments"
@@ -54,14 +55,10 @@ func paymentModule(s *core.Services) module {
 					return service.Payments(c.ctx, c.actor, c.id("run_id"), q)
 				}).
 				exporting(sheet).taking("by", listing.Text, byDoc).refusing(http.StatusConflict),
-			download(run+"/payments.pdf", payments.ReadRuns, "Print a run's sheet, to be signed", []string{"application/pdf"},
-				func(c *call) (content.Download, error) {
-					language, err := paperLanguage(c)
-					if err != nil {
-						return content.Download{}, err
-					}
+			paper(run+"/payments.pdf", payments.ReadRuns, "Print a run's sheet, to be signed",
+				func(c *call, language fault.Language) (content.Download, error) {
 					return service.PrintedSheet(c.ctx, c.actor, c.id("run_id"), by(c), language)
-				}).taking("by", listing.Text, byDoc).taking("language", listing.Text, paperLanguageDoc).refusing(http.StatusConflict),
+				}).taking("by", listing.Text, byDoc).refusing(http.StatusConflict),
 
 			send(http.MethodPost, "/v1/payment_reminders", payments.WriteRuns, "Remind those whom a run would leave out",
 				func(c *call, in payments.NewRun) (notifications.Reminded, error) {

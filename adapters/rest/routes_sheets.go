@@ -1,9 +1,7 @@
 package rest
 
 import (
-	"cmp"
 	"net/http"
-	"strconv"
 	"strings"
 
 	"laurel/adapters/internal/httpx"
@@ -32,27 +30,28 @@ type skippedLine struct {
 	Reason string `json:"reason" example:"It is a total or an average."`
 }
 
+const encodingDoc = "That of a text file, such as Big5, where it cannot be told from the text."
+
 // rosterTypes are for the reference: the format is told from the content.
 var rosterTypes = append([]string{"application/vnd.ms-excel", "application/vnd.oasis.opendocument.spreadsheet"}, sheetTypes...)
 
 func sheetModule(s *core.Services) module {
-	report := download("/v1/reports/awards", reports.ReadReports, "Get a year's awards, with totals by cohort and scholarship", sheetTypes,
-		func(c *call) (content.Download, error) {
-			return s.Reports.Awards(c.ctx, c.actor, c.parameter("year"), cmp.Or(c.sheet, reports.XLSX))
+	report := spreadsheet("/v1/reports/awards", reports.ReadReports, "Get a year's awards, with totals by cohort and scholarship",
+		func(c *call, format reports.Format) (content.Download, error) {
+			return s.Reports.Awards(c.ctx, c.actor, c.parameter("year"), format)
 		},
 	).taking("year", listing.Text, "Required.")
-	template := download("/v1/users/imports/template", accounts.ImportUsers, "Get an empty roster to fill in", sheetTypes,
-		func(c *call) (content.Download, error) {
-			return s.Accounts.RosterTemplate(c.ctx, c.actor, cmp.Or(c.sheet, reports.XLSX), httpx.Language(c.r))
+	template := spreadsheet("/v1/users/imports/template", accounts.ImportUsers, "Get an empty roster to fill in",
+		func(c *call, format reports.Format) (content.Download, error) {
+			return s.Accounts.RosterTemplate(c.ctx, c.actor, format, httpx.Language(c.r))
 		})
-	report.tabular, template.tabular = true, true
 	return module{name: "Spreadsheets", routes: []*route{
 		upload(http.MethodPost, "/v1/users/imports", accounts.ImportUsers, "Create and update users from a spreadsheet", rosterTypes, importUsers).
 			taking("columns", listing.Text, "The attributes of a sheet with no header, separated by commas; - skips one.").
 			takingMany("map", "HEADER:attribute says what a column gives, and #3 as the header is the third. The attribute can also be - to ignore it, or new_text or new_number to make a field.").
 			taking("remember", listing.Boolean, "Keeps map for the next file with this header, and uses what was kept, as the page does.").
 			taking("sheet", listing.Text, "A sheet's name, or all. By default the first that holds a roster.").
-			taking("encoding", listing.Text, "That of a text file, such as Big5, where it cannot be told from the text.").
+			taking("encoding", listing.Text, encodingDoc).
 			taking("header_row", listing.Integer, "The header's row, where it is not found.").
 			taking("group", listing.Text, "For new users whose rows give none.").
 			taking("type", listing.Text, "For new users whose rows give none.").
@@ -82,9 +81,8 @@ func importOptions(c *call) (accounts.ImportOptions, error) {
 	options := accounts.ImportOptions{
 		Cohort: accounts.Cohort{Group: c.parameter("group"), Type: accounts.UserType(c.parameter("type"))},
 		Sheet:  c.parameter("sheet"), Encoding: c.parameter("encoding"), HeaderRow: int(c.integerParameter("header_row")),
+		DryRun: c.flag("dry_run"), Remember: c.flag("remember"),
 	}
-	options.DryRun, _ = strconv.ParseBool(c.parameter("dry_run")) // they have been checked
-	options.Remember, _ = strconv.ParseBool(c.parameter("remember"))
 	if names := c.parameter("columns"); names != "" {
 		options.Columns = strings.Split(names, ",")
 	}

@@ -1,9 +1,7 @@
 package rest
 
 import (
-	"cmp"
 	"net/http"
-	"strconv"
 
 	"laurel/adapters/internal/httpx"
 	"laurel/core"
@@ -16,11 +14,10 @@ import (
 
 func yearModule(s *core.Services) module {
 	const year = "/v1/years/{year}"
-	sheet := download(year+"/scholars/sheet", reports.ExportLists, "Get a year's scholarships as a sheet to edit and import", sheetTypes,
-		func(c *call) (content.Download, error) {
-			return s.Years.Sheet(c.ctx, c.actor, c.word("year"), nil, cmp.Or(c.sheet, reports.XLSX), httpx.Language(c.r))
+	sheet := spreadsheet(year+"/scholars/sheet", reports.ExportLists, "Get a year's scholarships as a sheet to edit and import",
+		func(c *call, format reports.Format) (content.Download, error) {
+			return s.Years.Sheet(c.ctx, c.actor, c.word("year"), nil, format, httpx.Language(c.r))
 		})
-	sheet.tabular = true
 	return module{name: "The year", routes: []*route{
 		list("/v1/years", years.ReadYears, "List the years that have honors or scholarships", years.YearList,
 			func(c *call, q listing.Query) (listing.Page[years.YearSummary], error) {
@@ -45,14 +42,13 @@ func yearModule(s *core.Services) module {
 		upload(http.MethodPost, "/v1/scholars/imports", scholarships.WriteScholarships, "Create and update scholarships from a spreadsheet, all or none", rosterTypes,
 			func(c *call, file httpx.Upload) (years.ScholarshipImport, error) {
 				options := years.ImportOptions{
-					Year: c.parameter("year"), FormID: c.integerParameter("form_id"), Encoding: c.parameter("encoding"), Token: c.parameter("token"), Language: httpx.Language(c.r),
+					Year: c.parameter("year"), FormID: c.integerParameter("form_id"), Encoding: c.parameter("encoding"), Token: c.parameter("token"), Language: httpx.Language(c.r), DryRun: c.flag("dry_run"),
 				}
-				options.DryRun, _ = strconv.ParseBool(c.parameter("dry_run")) // it has been checked
 				return s.Years.Import(c.ctx, c.actor, file, options)
 			}).
 			taking("year", listing.Text, "For the rows that give none.").
 			taking("form_id", listing.Integer, "The form of the letter, for new scholarships whose rows name none. If there is only one, that is taken.").
-			taking("encoding", listing.Text, "That of a text file, such as Big5, where it cannot be told from the text.").
+			taking("encoding", listing.Text, encodingDoc).
 			taking("token", listing.Text, "That of a dry run, to do just what it showed, or nothing.").
 			taking("dry_run", listing.Boolean, "Lists the changes and makes none."),
 	}}

@@ -92,3 +92,14 @@ func TestAnEmbedLoadsAPageAtOnce(t *testing.T) {
 		fetch(t, s, "/v1/pupils?embed=tutor,tutor").Body.String())
 	require.Equal(t, [][]int64{{1, 2, 1}}, loads)
 }
+
+func TestANumberParameterMustBeANumber(t *testing.T) {
+	s, _, err := serving(t, module{routes: []*route{
+		get("/v1/a", readHealth, "", func(*call) (health, error) { return health{}, nil }).taking("per_seat", listing.Number, ""),
+	}})
+	require.NoError(t, err)
+	require.Equal(t, http.StatusOK, fetch(t, s, "/v1/a?per_seat=1.5").Code)
+	refused := fetch(t, s, "/v1/a?per_seat=two")
+	require.Equal(t, http.StatusBadRequest, refused.Code)
+	require.Contains(t, refused.Body.String(), "per_seat: must be a number")
+}

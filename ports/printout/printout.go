@@ -4,7 +4,7 @@ package printout
 // Layout is the key of the stock layout that prints a piece's Document.
 const Layout = "document"
 
-// Letterhead is how a department dresses the stock layouts. Any part may be empty.
+// Letterhead is what a department puts on the stock layouts. Any part may be empty.
 type Letterhead struct {
 	Department string
 	Signer     string

@@ -56,9 +56,32 @@ func All(t reflect.Type) []Attribute {
 	return attributes
 }
 
+// Find returns a type's attribute of that name.
+func Find(t reflect.Type, name string) (Attribute, bool) {
+	all := All(t)
+	if i := slices.IndexFunc(all, func(a Attribute) bool { return a.Name == name }); i >= 0 {
+		return all[i], true
+	}
+	return Attribute{}, false
+}
+
 // Has reports whether a type has an attribute of that name.
 func Has(t reflect.Type, name string) bool {
-	return slices.ContainsFunc(All(t), func(a Attribute) bool { return a.Name == name })
+	_, found := Find(t, name)
+	return found
+}
+
+// Values returns the valid values of a type that lists them with a method of this name.
+func Values(t reflect.Type) []string {
+	method := reflect.Zero(t).MethodByName("Values")
+	if !method.IsValid() {
+		return nil
+	}
+	var values []string
+	for _, value := range method.Call(nil)[0].Seq2() {
+		values = append(values, value.String())
+	}
+	return values
 }
 
 // Choice names the attributes that a client has asked for. An empty one is all of them.

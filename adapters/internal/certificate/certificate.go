@@ -42,11 +42,11 @@ func Draw(c *printout.Certificate, head *printout.Letterhead) (*canvas.Page, err
 		page: canvas.NewPage(pageWidth, pageHeight), dx: c.OffsetX * millimetre, dy: c.OffsetY * millimetre,
 	}
 	if !c.TextOnly {
-		s.ground()
+		s.background()
 		s.heading()
 	}
-	s.citation()
-	s.proof()
+	s.body()
+	s.verification()
 	s.signature()
 	return s.page, s.err
 }
@@ -60,7 +60,7 @@ func (s *sheet) picture(encoded []byte) *canvas.Picture {
 	return picture
 }
 
-func (s *sheet) ground() {
+func (s *sheet) background() {
 	if background := s.picture(s.head.Background); background != nil {
 		s.page.Picture(background, 0, 0, pageWidth, pageHeight)
 		return
@@ -96,7 +96,7 @@ func (s *sheet) spacing(chinese, english float64) float64 {
 	return chinese
 }
 
-func (s *sheet) citation() {
+func (s *sheet) body() {
 	const ruleY = 309
 	s.write(s.Lead, canvas.Style{Size: 14, Spacing: s.spacing(0.3, 0)}, grey, box{middle, 233, textWidth, 24})
 	width := s.write(s.Name, nameStyle(s.Name), black, box{middle, 275, textWidth, 60})
@@ -108,8 +108,8 @@ func (s *sheet) citation() {
 	s.write(s.Wording, canvas.Style{Size: 14}, grey, box{middle, 410, textWidth, 46})
 }
 
-// proof is the number, the QR code and its address.
-func (s *sheet) proof() {
+// verification is the number, the QR code and its address.
+func (s *sheet) verification() {
 	const left, top, side, quiet = 80, 452, 62, 6
 	x, y := left+s.dx, top+s.dy
 	code, err := QRCode(s.Address)

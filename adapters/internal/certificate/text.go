@@ -14,12 +14,12 @@ const leading = 1.3
 // box is room for a text, around its middle.
 type box struct{ x, y, width, height float64 }
 
-func isChinese(text string) bool { return strings.ContainsFunc(text, printing.IsCJK) }
+func hasChinese(text string) bool { return strings.ContainsFunc(text, printing.IsCJK) }
 
 // nameStyle spaces a short Chinese name out, as certificates do.
 func nameStyle(name string) canvas.Style {
 	style := canvas.Style{Size: 44, Bold: true}
-	if letters := utf8.RuneCountInString(name); isChinese(name) && letters <= 4 {
+	if letters := utf8.RuneCountInString(name); hasChinese(name) && letters <= 4 {
 		style.Spacing = 0.9 / float64(letters)
 	}
 	return style
@@ -27,7 +27,7 @@ func nameStyle(name string) canvas.Style {
 
 // write centres a text in a box, as large as fits, and returns its width.
 func (s *sheet) write(text string, style canvas.Style, ink canvas.Color, in box) (width float64) {
-	style.Latin = !isChinese(text)
+	style.Latin = !hasChinese(text)
 	lines := canvas.Wrap(text, style, in.width)
 	for float64(len(lines))*leading*style.Size > in.height {
 		style.Size *= 0.95
@@ -60,7 +60,7 @@ func balanced(lines []canvas.Line, text string, style canvas.Style, width float6
 
 // note writes one line from x on, smaller if it would be wider than width.
 func (s *sheet) note(text string, size float64, ink canvas.Color, x, baseline, width float64) {
-	style := canvas.Style{Size: size, Latin: !isChinese(text)}
+	style := canvas.Style{Size: size, Latin: !hasChinese(text)}
 	line := canvas.Set(text, style)
 	if line.Width > width {
 		style.Size *= width / line.Width

@@ -61,7 +61,7 @@ func layOut(document *printout.Document, letterhead *printout.Letterhead, width,
 		p.block(block)
 	}
 	p.endPage()
-	p.feet(document.Footer)
+	p.footers(document.Footer)
 	return p.pages, p.err
 }
 
@@ -174,8 +174,8 @@ func (p *paper) paragraphs(block printout.Paragraphs) {
 	}
 }
 
-// feet writes the footer and the number on each page but a cover.
-func (p *paper) feet(footer string) {
+// footers writes the footer and the number on each page but a cover.
+func (p *paper) footers(footer string) {
 	const height, numberWidth = 14, 60
 	pages := slices.DeleteFunc(slices.Clone(p.pages), func(page *canvas.Page) bool { return slices.Contains(p.covers, page) })
 	top, small := p.pageHeight-bottomMargin+20, look{size: 8.5, ink: quietGrey}

@@ -13,8 +13,8 @@ const (
 	tableSize, smallSize, smallestSize = 10.0, 8.0, 6.0
 	// A cell of up to shortCell ems, such as a name, is not wrapped while smaller type can avoid that.
 	shortCell = 5.0
-	// longWord is the ems beyond which a word, such as an address, is sooner broken than given room.
-	longWord = 14.0
+	// widestUnbroken is the ems beyond which a word, such as an address, is sooner broken than given room.
+	widestUnbroken = 14.0
 )
 
 // need is the width that a column asks for, in ems: the least that breaks no word, what
@@ -92,7 +92,7 @@ func needsOf(t printout.Table) []need {
 		n := need{least: 1, most: 1}
 		widen := func(text string, bold bool) float64 {
 			natural, word := canvas.Widths(text, look{size: 1, bold: bold}.style(text))
-			n.least, n.most = max(n.least, min(natural, shortCell), min(word, longWord)), max(n.most, natural)
+			n.least, n.most = max(n.least, min(natural, shortCell), min(word, widestUnbroken)), max(n.most, natural)
 			return natural
 		}
 		widen(textAt(t.Total, i), true)
@@ -101,7 +101,7 @@ func needsOf(t printout.Table) []need {
 			widths = append(widths, widen(textAt(texts, i), false))
 		}
 		slices.Sort(widths)
-		needs[i] = need{n.least + around, max(n.least, min(widths[len(widths)/2], longWord)) + around, n.most + around}
+		needs[i] = need{n.least + around, max(n.least, min(widths[len(widths)/2], widestUnbroken)) + around, n.most + around}
 	}
 	return needs
 }

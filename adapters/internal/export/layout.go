@@ -95,7 +95,7 @@ func (l layout) gaps(row reflect.Type, words Words) (gaps []string) {
 	named := strings.Fields(l.without)
 	for _, col := range l.columns {
 		named = append(named, col.attribute)
-		if a, exists := attributeOf(row, col.attribute); exists {
+		if a, exists := attribute.Find(row, col.attribute); exists {
 			gaps = append(gaps, col.gaps(a, words)...)
 		}
 	}
@@ -124,11 +124,9 @@ func (c column) gaps(a attribute.Attribute, words Words) (gaps []string) {
 	for element.Kind() == reflect.Pointer || element.Kind() == reflect.Slice {
 		element = element.Elem()
 	}
-	if values := reflect.Zero(element).MethodByName("Values"); values.IsValid() {
-		for _, value := range values.Call(nil)[0].Seq2() {
-			if _, known := words(c.vocabulary, fmt.Sprint(value)); !known {
-				gaps = append(gaps, fmt.Sprintf("%s has no word for %q", a.Name, fmt.Sprint(value)))
-			}
+	for _, value := range attribute.Values(element) {
+		if _, known := words(c.vocabulary, value); !known {
+			gaps = append(gaps, fmt.Sprintf("%s has no word for %q", a.Name, value))
 		}
 	}
 	return gaps

@@ -20,7 +20,7 @@ var awardLayouts = map[reflect.Type]layout{
 		columns: []column{
 			year, honorName, plain("description", "Description", "说明"), plain("start_time", "Opens", "开始时间"),
 			plain("end_time", "Closes", "截止时间"), plain("quota", "Seats in all", "总名额"), texts("group_quota", "Seats", "各年级名额", seatsText),
-			reviewers, texts("criteria", "Criteria", "评分项", criterionText),
+			reviewers, criteria,
 			code("aggregate", "aggregate", "Reviews are combined by", "汇总方式"),
 			plain("per_application", "Reviews for each application", "每份申请的评审人数"), plain("screening", "Screened", "需初审"), blind,
 			plain("hold_results", "Results are held", "暂缓公布结果"), plain("published_at", "Published", "公布时间"),
@@ -35,7 +35,7 @@ var awardLayouts = map[reflect.Type]layout{
 		title: say("Applications", "申请"),
 		columns: []column{
 			studentID, studentName, class, group, userType, plain("gpa", "GPA", "学分绩"), plain("class_rank", "Rank in class", "班级排名"),
-			plain("year_rank", "Rank in year", "年级排名"), year, honorName, plain("apply_id", "Application number", "申请编号"), appliedAt,
+			plain("year_rank", "Rank in year", "年级排名"), year, honorName, applyNumber, appliedAt,
 			result, screening, person("screened_by", "Screened by", "初审人"), screeningComment, mendBy,
 			plain("ranking_score", "Score", "得分"), handScore, changed, plain("reviewed", "Reviewed by me", "我已评审"),
 		},
@@ -57,7 +57,7 @@ var awardLayouts = map[reflect.Type]layout{
 	reflect.TypeFor[honors.ReviewAssignment](): {
 		title: say("Shares of the reviews", "评审分工"),
 		columns: []column{
-			person("reviewer_id", "Reviewer", "评审人"), plain("apply_id", "Application number", "申请编号"),
+			person("reviewer_id", "Reviewer", "评审人"), applyNumber,
 			code("state", "assignment_state", "State", "状态"), plain("by_hand", "Given by hand", "手动指定"),
 		},
 	},
@@ -75,14 +75,14 @@ var awardLayouts = map[reflect.Type]layout{
 		columns: []column{
 			plain("number", "Round", "轮次"), title, plain("weight", "Weight in percent", "权重（%）"),
 			plain("per_seat", "Candidates for each seat", "每个名额的入围人数"), plain("apply_ids", "Application numbers", "入围申请编号"), reviewers,
-			texts("criteria", "Criteria", "评分项", criterionText), blind, createdAt,
+			criteria, blind, createdAt,
 		},
 		without: "reviewers",
 	},
 	reflect.TypeFor[honors.CloseCall](): {
 		title: say("Close calls", "临界申请"),
 		columns: []column{
-			studentName, group, userType, plain("apply_id", "Application number", "申请编号"), rank, plain("score", "Score", "得分"),
+			studentName, group, userType, applyNumber, rank, plain("score", "Score", "得分"),
 			plain("low", "Could be as low as", "得分下限"), plain("high", "Could be as high as", "得分上限"),
 			plain("bar", "Score of the rival", "竞争者得分"), plain("reviews", "Reviews", "已有评审数"),
 			plain("awaited", "Reviews to come", "待评审数"), plain("wins", "Within the seats", "拟获得"), plain("close", "Close call", "临界"),
@@ -94,18 +94,13 @@ var awardLayouts = map[reflect.Type]layout{
 	reflect.TypeFor[scholarships.Award](): {
 		title: say("Scholarships", "奖学金记录"),
 		columns: []column{
-			year, fundName, amount, plain("created_at", "Allocated", "分配时间"), code("acceptance", "acceptance", "Acceptance", "确认状态"),
-			plain("answered_at", "Answered", "确认时间"), code("letter_state", "letter_state", "Letter", "感谢信"),
-			plain("letter_comment", "Comment on the letter", "感谢信审核意见"), paymentState,
+			year, fundName, amount, allocatedAt, acceptance, answeredAt, letterState, letterComment, paymentState,
 		},
 	},
 	reflect.TypeFor[scholarships.Recipient](): {
 		title: say("Winners", "获奖名单"),
 		columns: []column{
-			studentID, studentName, class, group, userType, year, fundName, amount, plain("created_at", "Allocated", "分配时间"),
-			code("acceptance", "acceptance", "Acceptance", "确认状态"), plain("answered_at", "Answered", "确认时间"),
-			code("letter_state", "letter_state", "Letter", "感谢信"), plain("letter_comment", "Comment on the letter", "感谢信审核意见"),
-			paymentState,
+			studentID, studentName, class, group, userType, year, fundName, amount, allocatedAt, acceptance, answeredAt, letterState, letterComment, paymentState,
 		},
 	},
 	reflect.TypeFor[allocation.PlanSummary](): {
@@ -113,7 +108,7 @@ var awardLayouts = map[reflect.Type]layout{
 		columns: []column{
 			plain("id", "Plan", "方案编号"), year, code("state", "plan_state", "State", "状态"), code("goal", "plan_goal", "Goal", "目标"),
 			code("rank_by", "plan_order", "Ranked by", "排序依据"), plain("max_awards", "Awards for each student at most", "每人最多获奖数"),
-			plain("count", "Awards", "获奖人数"), money("total", "Total", "总金额"), createdAt, plain("applied_at", "Applied", "执行时间"),
+			plain("count", "Awards", "获奖人数"), totalAmount, createdAt, plain("applied_at", "Applied", "执行时间"),
 		},
 		without: "bans based_on expires_at pins",
 	},
@@ -173,7 +168,7 @@ var awardLayouts = map[reflect.Type]layout{
 		title: say("Payment runs", "发放批次"),
 		columns: []column{
 			plain("id", "Run", "发放批次"), year, code("state", "payment_state", "State", "状态"), plain("count", "Payments", "笔数"),
-			money("total", "Total", "总金额"), money("failed_total", "Failed", "发放失败金额"),
+			totalAmount, money("failed_total", "Failed", "发放失败金额"),
 			code("require", "payment_requirement", "Required", "发放条件"), createdAt, settledAt,
 		},
 	},

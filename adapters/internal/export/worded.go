@@ -50,7 +50,7 @@ func (w Wording) word(ctx context.Context, s *core.Services, actor access.Actor,
 	out := writer{Wording: w, zone: s.Now().Location(), people: people}
 	table := reports.Table{Name: l.title.In(w.Language), Rows: make([][]any, rows.Len())}
 	for _, col := range l.columns {
-		a, _ := attributeOf(rows.Type(), col.attribute)
+		a, _ := attribute.Find(rows.Type(), col.attribute)
 		if a.Type == extraType {
 			addExtraColumns(&table, rows, a, nil)
 			continue
@@ -63,21 +63,13 @@ func (w Wording) word(ctx context.Context, s *core.Services, actor access.Actor,
 	return table, err
 }
 
-func attributeOf(row reflect.Type, name string) (attribute.Attribute, bool) {
-	all := attribute.All(row)
-	if i := slices.IndexFunc(all, func(a attribute.Attribute) bool { return a.Name == name }); i >= 0 {
-		return all[i], true
-	}
-	return attribute.Attribute{}, false
-}
-
 func (l layout) peopleIn(rows reflect.Value) []int64 {
 	ids := map[int64]bool{}
 	for _, col := range l.columns {
 		if col.kind != personKind {
 			continue
 		}
-		a, _ := attributeOf(rows.Type(), col.attribute)
+		a, _ := attribute.Find(rows.Type(), col.attribute)
 		for _, row := range rows.Seq2() {
 			for _, id := range elementsOf(row.FieldByIndex(a.Index)) {
 				ids[id.Int()] = true

@@ -50,7 +50,7 @@ func readsRightToLeft(text []rune) bool {
 		default:
 			left++
 		}
-		inWord = (unicode.IsLetter(r) || leansBack(r)) && !IsCJK(r)
+		inWord = (unicode.IsLetter(r) || joinsPrevious(r)) && !IsCJK(r)
 	}
 	const sentence = 8 // words; fewer may be a name
 	return (first && right >= left) || (right >= sentence && right > 2*left)

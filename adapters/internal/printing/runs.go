@@ -115,7 +115,7 @@ func faceFor(text []rune, before []Run) *fonts.Face {
 
 func isPlain(text []rune) bool {
 	return !slices.ContainsFunc(text, func(r rune) bool {
-		return !isOrdinaryRune(r) && (leansBack(r) || Embedded(r, true) == nil)
+		return !isOrdinaryRune(r) && (joinsPrevious(r) || Embedded(r, true) == nil)
 	})
 }
 

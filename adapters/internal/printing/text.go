@@ -153,19 +153,19 @@ func split(text string, spaced bool) []Word {
 // clusterLength returns how many characters at the start of a text must stay together.
 func clusterLength(text []rune) int {
 	n := 1
-	for n < min(len(text), longWord) && (leansBack(text[n]) || (leansOn(text[n-1]) && unicode.IsLetter(text[n]))) {
+	for n < min(len(text), longWord) && (joinsPrevious(text[n]) || (joinsNext(text[n-1]) && unicode.IsLetter(text[n]))) {
 		n++
 	}
 	return n
 }
 
-func leansBack(r rune) bool {
+func joinsPrevious(r rune) bool {
 	const thaiAm, laoAm = '\u0e33', '\u0eb3'
 	return unicode.IsMark(r) || fonts.IsJoiner(r) || r == thaiAm || r == laoAm
 }
 
-// leansOn reports whether a character forms one shape with the letter after it.
-func leansOn(r rune) bool {
+// joinsNext reports whether a character forms one shape with the letter after it.
+func joinsNext(r rune) bool {
 	const virama, arabicLam, joiner = 9, '\u0644', '\u200d'
 	return r == arabicLam || r == joiner || unicode.Is(unicode.Logical_Order_Exception, r) || norm.NFC.PropertiesString(string(r)).CCC() == virama
 }
