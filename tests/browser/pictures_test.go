@@ -77,7 +77,7 @@ func (d demo) picturesOfTheDocs(c camera) {
 	fund := winner.Get("/users/me/scholars").Int("0.scholar_id")
 	c.keepPDF("stock-letter", winner.Get(path("users/me/scholars", fund, "thankletter.pdf")), 70, 1)
 	c.keepPDF("donor-report", d.Admin.Get(path("scholars", fund, "report.pdf")), 55, 1, 2, 4)
-	c.keepPDF("application-sheet", winner.Get(path("users/me/honors", winner.Get("/users/me/honors").Int("0.honor_id"), "application.pdf")), 65, 1, 2)
+	c.keepPDF("application-sheet", winner.Get(path("users/me/honors", winner.Get("/users/me/honors").Int("0.honor_id"), "application.pdf")), 70, 1)
 
 	c.at(d.Admin, path("tasks", d.latest("tasks", "kind=annotation"), "work"))
 	c.at(d.Admin, eval[string](c.tab, "document.querySelector('.list a').pathname")).keep("labelling", "figure")
