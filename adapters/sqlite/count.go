@@ -31,7 +31,9 @@ func (m *matches) build(ctx context.Context, s *Store, all selection) error {
 		return nil
 	}
 	m.idSet = setOf(nil)
-	return s.eachID(ctx, all, m.add)
+	return s.slow.either(ctx, s, all, nil,
+		func(c *columns) { m.idSet = setOf(c.idsOf(c.matching(all))) },
+		func() error { return s.eachID(ctx, all, m.add) })
 }
 
 func (m *matches) update(ctx context.Context, s *Store, all selection, written []int64) ([]int64, bool, error) {

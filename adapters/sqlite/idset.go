@@ -1,5 +1,7 @@
 package sqlite
 
+import "math/bits"
+
 // idSet has a bit for each id, in words of 64, since ids mostly come in runs.
 type idSet struct {
 	words map[int64]uint64
@@ -8,8 +10,15 @@ type idSet struct {
 
 func setOf(ids []int64) idSet {
 	set := idSet{words: map[int64]uint64{}}
-	for _, id := range ids {
-		set.add(id)
+	for len(ids) > 0 {
+		at := ids[0] >> 6
+		before := set.words[at]
+		word := before
+		for ; len(ids) > 0 && ids[0]>>6 == at; ids = ids[1:] {
+			word |= 1 << (ids[0] & 63)
+		}
+		set.words[at] = word
+		set.size += int64(bits.OnesCount64(word &^ before))
 	}
 	return set
 }

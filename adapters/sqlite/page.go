@@ -75,12 +75,18 @@ func (f *firstRows) build(ctx context.Context, s *Store, q pageQuestion) (err er
 	if q.selection, err = s.narrowed(ctx, q.selection); err != nil {
 		return err
 	}
+	limit := q.rows + spareRows
 	if q.limited && len(q.where)+len(q.sort) == 0 { // the search was all that was asked
-		f.ids = slices.Clone(q.among[:min(q.rows+spareRows, len(q.among))])
+		f.ids = slices.Clone(q.among[:min(limit, len(q.among))])
 	} else {
-		f.ids, err = s.orderedIDs(ctx, q, q.rows+spareRows)
+		err = s.slow.either(ctx, s, q.selection, q.sort,
+			func(c *columns) { f.ids = c.idsOf(c.first(c.matching(q.selection), q.sort, limit)) },
+			func() (err error) {
+				f.ids, err = s.orderedIDs(ctx, q, limit)
+				return err
+			})
 	}
-	f.whole = len(f.ids) < q.rows+spareRows
+	f.whole = len(f.ids) < limit
 	return err
 }
 

@@ -5,7 +5,8 @@
 // a single transaction, so that they share the cost of syncing the disk.
 //
 // The store remembers recent documents (memory.go), and keeps the counts, first
-// pages and searches of lists up to date from its own writes (kept.go). It checks
+// pages and searches of lists up to date from its own writes (kept.go). Lists that
+// no index serves are answered from a copy of their fields (slow.go). It checks
 // for other programs' commits on every read.
 package sqlite
 
@@ -40,6 +41,7 @@ type Store struct {
 	counts   *answers[selection, *matches]
 	pages    *answers[pageQuestion, *firstRows]
 	searches *answers[searched, *textIndex]
+	slow     *slowQueries
 	close    func() error
 }
 
@@ -68,6 +70,7 @@ func Open(ctx context.Context, path string) (*Store, error) {
 		counts:   newAnswers[selection](answerBudget, func() *matches { return new(matches) }),
 		pages:    newAnswers[pageQuestion](answerBudget, func() *firstRows { return new(firstRows) }),
 		searches: newAnswers[searched](searchBudget, func() *textIndex { return new(textIndex) }),
+		slow:     newSlowQueries(),
 	}
 	s.close = sync.OnceValue(func() error {
 		s.writer.stop()

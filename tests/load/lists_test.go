@@ -152,6 +152,15 @@ func BenchmarkListsAtTenTimesTheRows(b *testing.B) {
 	} {
 		row(path, func(l *laurel, _ int) request { return get(path+"&count=true", l.admin).expecting(200, `"id"`) })
 	}
+	// No kept answer helps with these, since their bounds never come again.
+	for _, path := range []string{
+		"/v1/users?sort=-gpa&gpa_lower=7%d.%d", "/v1/users?sort=-extra.conduct&type=undergraduate&gpa_upper=9%d.%d",
+		"/v1/users?group=2015&sort=name&extra.conduct_lower=5%d.%d", "/v1/audit?action=create&resource_id_upper=1%d%d",
+	} {
+		row(path, func(l *laurel, n int) request {
+			return get(fmt.Sprintf(path, n%10, n/10)+"&count=true", l.admin).expecting(200, `"id"`)
+		})
+	}
 	require.NoError(b, out.Flush())
 }
 
