@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tidwall/gjson"
+
 	"laurel/adapters/internal/attribute"
 	"laurel/core/fault"
 	"laurel/core/scalar"
@@ -52,14 +54,13 @@ func (d *decoder) decodeValue(raw json.RawMessage, target reflect.Value, path st
 	}
 	switch target.Kind() {
 	case reflect.Struct, reflect.Map:
-		var members map[string]json.RawMessage
-		if json.Unmarshal(raw, &members) != nil {
+		if raw[0] != '{' {
 			return false
 		}
 		if target.Kind() == reflect.Map {
-			d.decodeMap(members, target, path)
+			d.decodeMap(membersOf(raw), target, path)
 		} else {
-			d.decodeStruct(members, target, path)
+			d.decodeStruct(membersOf(raw), target, path)
 		}
 		return true
 	case reflect.Slice:
@@ -76,6 +77,16 @@ func (d *decoder) decodeValue(raw json.RawMessage, target reflect.Value, path st
 	default:
 		return json.Unmarshal(raw, target.Addr().Interface()) == nil
 	}
+}
+
+// membersOf splits an object that is known to be valid, which encoding/json would check again at every depth.
+func membersOf(object json.RawMessage) map[string]json.RawMessage {
+	members := map[string]json.RawMessage{}
+	gjson.ParseBytes(object).ForEach(func(name, value gjson.Result) bool {
+		members[strings.Clone(name.Str)] = json.RawMessage(value.Raw)
+		return true
+	})
+	return members
 }
 
 func (d *decoder) decodeStruct(members map[string]json.RawMessage, target reflect.Value, path string) {

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"io"
 	"reflect"
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -25,6 +26,8 @@ type everyShape struct {
 func FuzzDecode(f *testing.F) {
 	f.Add(`{"title":"<\u0001>","post_time":"2026-01-01T00:00:00Z","user_limit":{"sexes":[1,null]},"score":1e2}`)
 	f.Add(`{"fields":[{"type":7,"content":{"7":5}},null],"fill_content":{"a b":[{"":null}],"1":null}}`)
+	f.Add(`{ "a\"\u4e2d" : [ "]\\", {"}":1} ] ,"b":-1.5E+3 , "b" : true,"":null,"c":"\\\"" }`)
+	loneSurrogate := regexp.MustCompile(`(?i)\\ud[89a-f]`)
 	decode := func(body []byte) (encoded []byte, ok bool) {
 		var value everyShape
 		d := &decoder{readOnly: func(string) bool { return false }}
@@ -36,6 +39,11 @@ func FuzzDecode(f *testing.F) {
 		body := bytes.TrimSpace([]byte(text))
 		if requireObject(body) != nil {
 			return
+		}
+		var members map[string]json.RawMessage
+		require.NoError(t, json.Unmarshal(body, &members))
+		if !loneSurrogate.Match(body) { // each parser has its own way to mend one
+			require.Equal(t, members, membersOf(body))
 		}
 		once, ok := decode(body)
 		if !ok {

@@ -11,14 +11,18 @@ import (
 
 // Commit implements ports.Store.
 func (s *Store) Commit(ctx context.Context, writes []ports.Write) error {
-	return s.writer.submit(ctx, job{writes: writes, changesFile: len(writes) > 0, run: func(ctx context.Context, conn *pool) error {
+	return s.writer.submit(ctx, commitOf(writes))
+}
+
+func commitOf(writes []ports.Write) job {
+	return job{writes: writes, changesFile: len(writes) > 0, run: func(ctx context.Context, conn *pool) error {
 		for _, write := range writes {
-			if err := apply(ctx, conn, write); err != nil {
+			if err := apply(ctx, conn, write, 1); err != nil {
 				return err
 			}
 		}
 		return nil
-	}})
+	}}
 }
 
 // NextID implements ports.Store.
@@ -35,8 +39,34 @@ func (s *Store) NextID(ctx context.Context, sequence string, n int64) (int64, er
 	return last - n + 1, nil
 }
 
-func apply(ctx context.Context, conn *pool, write ports.Write) error {
-	text := statementFor(write)
+// applyMerged applies writes in order, but makes one statement of the same hold many times
+// over, as when a crowd applies for one honor.
+func applyMerged(ctx context.Context, conn *pool, writes []ports.Write) error {
+	times := make([]int64, len(writes))
+	// lastOn is the latest write to each document that has a statement of its own.
+	lastOn := make(map[documentKey]int, len(writes))
+	for i, write := range writes {
+		key := documentKey{write.Collection, write.ID}
+		last, found := lastOn[key]
+		if !found || write.Kind != ports.Hold || writes[last].Kind != ports.Hold || writes[last].Expect.Revision != write.Expect.Revision {
+			last, lastOn[key] = i, i
+		}
+		times[last]++
+	}
+	for i, write := range writes {
+		if times[i] == 0 {
+			continue
+		}
+		if err := apply(ctx, conn, write, times[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// apply makes a write; only a hold is made more than one time.
+func apply(ctx context.Context, conn *pool, write ports.Write, times int64) error {
+	text := statementFor(write, times)
 	if text.err != nil {
 		return text.err
 	}
@@ -53,7 +83,7 @@ func apply(ctx context.Context, conn *pool, write ports.Write) error {
 }
 
 // statementFor returns SQL that changes one row, or none if the write is stale.
-func statementFor(w ports.Write) *sqlText {
+func statementFor(w ports.Write, times int64) *sqlText {
 	t := new(sqlText)
 	table := t.table(w.Collection)
 	switch w.Kind {
@@ -65,7 +95,7 @@ func statementFor(w ports.Write) *sqlText {
 	case ports.Delete:
 		t.add("DELETE FROM ", table)
 	case ports.Hold:
-		t.add("UPDATE ", table, " SET holds = holds + 1")
+		t.add("UPDATE ", table, " SET holds = holds + ", t.bind(times))
 	default:
 		t.fail(fmt.Errorf("sqlite: unknown kind of write %d", w.Kind))
 	}

@@ -4,12 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"laurel/ports"
 )
 
-// maxGroup bounds how long the first commit of a group waits for the rest.
-const maxGroup = 256
+const (
+	// maxGroup bounds how long the first commit of a group waits for the rest.
+	maxGroup    = 256
+	smallCommit = 32
+)
 
 // writer owns the only connection that writes.
 type writer struct {
@@ -64,12 +68,8 @@ func (w *writer) loop() {
 		select {
 		case first := <-w.jobs:
 			group := w.gather(first)
-			outcomes, err := w.transact(context.Background(), group)
-			for i, j := range group {
-				if err != nil {
-					outcomes[i] = err
-				}
-				j.outcome <- outcomes[i]
+			for i, outcome := range w.outcomesOf(context.Background(), group) {
+				group[i].outcome <- outcome
 			}
 		case <-w.closing:
 			return
@@ -91,6 +91,14 @@ func (w *writer) gather(first *job) []*job {
 	return group
 }
 
+func (w *writer) outcomesOf(ctx context.Context, group []*job) []error {
+	outcomes, err := w.transact(ctx, group)
+	if err != nil {
+		return slices.Repeat([]error{err}, len(group))
+	}
+	return outcomes
+}
+
 // transact runs the group in one transaction. It returns each job's own
 // outcome, or an error that undid them all.
 func (w *writer) transact(ctx context.Context, group []*job) (outcomes []error, err error) {
@@ -104,20 +112,53 @@ func (w *writer) transact(ctx context.Context, group []*job) (outcomes []error, 
 			_, _ = w.pool.exec(ctx, "ROLLBACK")
 		}
 	}()
-	for i, j := range group {
-		if _, err := w.pool.exec(ctx, "SAVEPOINT job"); err != nil {
+	if len(group) == 1 {
+		if err := group[0].run(ctx, w.pool); err != nil {
 			return outcomes, err
 		}
-		if outcomes[i] = j.run(ctx, w.pool); outcomes[i] != nil {
-			if _, err := w.pool.exec(ctx, "ROLLBACK TO job"); err != nil {
-				return outcomes, errors.Join(outcomes[i], err)
-			}
+		return outcomes, w.end(ctx, group, outcomes)
+	}
+	if writes := together(group); writes != nil {
+		refusal, err := w.attempt(ctx, func(ctx context.Context, conn *pool) error { return applyMerged(ctx, conn, writes) })
+		if err != nil {
+			return outcomes, err
 		}
-		if _, err := w.pool.exec(ctx, "RELEASE job"); err != nil {
+		if refusal == nil {
+			return outcomes, w.end(ctx, group, outcomes)
+		}
+	}
+	for i, j := range group {
+		if outcomes[i], err = w.attempt(ctx, j.run); err != nil {
 			return outcomes, err
 		}
 	}
 	return outcomes, w.end(ctx, group, outcomes)
+}
+
+// together returns all of a group's writes if it has only small commits. Those are tried as
+// one first, which takes half as many statements, and one by one only if any is refused.
+func together(group []*job) (writes []ports.Write) {
+	for _, j := range group {
+		if len(j.writes) == 0 || len(j.writes) > smallCommit {
+			return nil
+		}
+		writes = append(writes, j.writes...)
+	}
+	return writes
+}
+
+// attempt undoes the work if it fails. An err leaves the whole transaction of no use.
+func (w *writer) attempt(ctx context.Context, run func(context.Context, *pool) error) (failure, err error) {
+	if _, err := w.pool.exec(ctx, "SAVEPOINT job"); err != nil {
+		return nil, err
+	}
+	if failure = run(ctx, w.pool); failure != nil {
+		if _, err := w.pool.exec(ctx, "ROLLBACK TO job"); err != nil {
+			return nil, errors.Join(failure, err)
+		}
+	}
+	_, err = w.pool.exec(ctx, "RELEASE job")
+	return failure, err
 }
 
 // end commits the jobs that succeeded, and tells memory what they wrote.

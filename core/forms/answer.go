@@ -6,6 +6,7 @@ import (
 	"maps"
 	"reflect"
 	"strconv"
+	"unicode/utf8"
 )
 
 // Answers maps a field's id to its answer, whose JSON type depends on the field's.
@@ -70,9 +71,18 @@ func marshal(value any) json.RawMessage {
 	return bytes.TrimSpace(buffer.Bytes())
 }
 
+// stringOf spares the parser the long texts that have nothing escaped in them.
+func stringOf(raw json.RawMessage) (text string, isString bool) {
+	if inner, quoted := bytes.CutPrefix(raw, []byte(`"`)); quoted && len(inner) > 0 &&
+		bytes.IndexByte(inner, '"') == len(inner)-1 && bytes.IndexByte(inner, '\\') < 0 && utf8.Valid(inner) {
+		return string(inner[:len(inner)-1]), true
+	}
+	err := json.Unmarshal(raw, &text)
+	return text, err == nil
+}
+
 func stringOrNumber(raw json.RawMessage) (string, error) {
-	var text string
-	if json.Unmarshal(raw, &text) == nil {
+	if text, isString := stringOf(raw); isString {
 		return text, nil
 	}
 	var number json.Number

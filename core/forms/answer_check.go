@@ -59,8 +59,8 @@ func (r reading) invalid(en, zh string, args ...any) {
 }
 
 func (r reading) text(raw json.RawMessage) json.RawMessage {
-	var text string
-	if json.Unmarshal(raw, &text) != nil {
+	text, isString := stringOf(raw)
+	if !isString {
 		r.invalid("must be a string", "必须是字符串")
 		return nil
 	}
