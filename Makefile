@@ -13,7 +13,7 @@ RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 
-.PHONY: build quick test gofmt lint bench with-servers golden pictures record-release
+.PHONY: build quick test gofmt lint bench bench-short with-servers golden pictures record-release
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o bin/laurel ./cmd/laurel
@@ -44,6 +44,12 @@ lint: gofmt $(LINTER)
 bench: $(WITH_SERVERS)
 	scripts/install-packages.sh
 	$(WITH_SERVERS) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 90m ./...
+
+# The headline figures. After the slash come the sizes and formats that it keeps.
+bench-short:
+	scripts/install-packages.sh
+	go test -p 1 -run '^$$' -benchtime 1x -timeout 30m ./tests/load ./adapters/latex \
+		-bench '^Benchmark(AgainstPocketBase|ListsAgainstPocketBase|ListsAtTenTimesTheRows|TenthYear|Allocation|Import|Certificates|AgainstColdXeLaTeX)$$/^(5000|xlsx|300)$$'
 
 # make with-servers RUN='go test ./adapters/mongodb'; without RUN, a shell.
 with-servers: $(WITH_SERVERS)

@@ -98,7 +98,7 @@ func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
 	fmt.Printf("\ncold xelatex: %.2f s a letter\n", each.Seconds())
 	report("1 letter", 1, slices.Sorted(slices.Values(warms))[2])
 
-	for _, count := range []int{300, 3000} {
+	batch := func(b *testing.B, count int) {
 		report(fmt.Sprint(count, " as one PDF"), count, medianOfThree(func() {
 			require.NoError(b, renderer.Merged(b.Context(), pieces[:count], io.Discard, func(_ int, outcome ports.Outcome) { require.NoError(b, outcome.Err) }))
 		}))
@@ -112,5 +112,8 @@ func BenchmarkAgainstColdXeLaTeX(b *testing.B) {
 				return err
 			}))
 		}))
+	}
+	for _, count := range []int{300, 3000} {
+		b.Run(fmt.Sprint(count), func(b *testing.B) { batch(b, count) })
 	}
 }
