@@ -65,8 +65,8 @@ type Service struct {
 	openRegistration bool
 	guesses          keyed.Locks[string]
 	fieldUses        []FieldUse
-	// importing takes one roster at a time, which bounds their memory.
-	importing keyed.Locks[struct{}]
+	// bulk takes one roster or change to many users at a time, which bounds their memory.
+	bulk keyed.Turn
 	// arriving counts the bytes of the rosters that wait for their turn.
 	arriving atomic.Int64
 }

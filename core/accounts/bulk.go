@@ -78,6 +78,11 @@ func (s *Service) ChangeUsers(ctx context.Context, actor access.Actor, change Bu
 	if err := change.validate(); err != nil {
 		return BulkOutcome{}, err
 	}
+	endTurn, err := s.bulk.Take(ctx)
+	if err != nil {
+		return BulkOutcome{}, err
+	}
+	defer endTurn()
 	return records.DoOrPreview(ctx, s.env.DB, actor, change.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
 		if change.Action == GiveRole || change.Action == TakeRole {
 			if _, err := loadManagedRole(tx, actor, change.RoleID); err != nil {

@@ -147,6 +147,11 @@ func (s *Service) ClearFieldValues(ctx context.Context, actor access.Actor, id i
 	if err := s.env.Guard.Require(actor, UpdateRecord); err != nil {
 		return err
 	}
+	endTurn, err := s.bulk.Take(ctx)
+	if err != nil {
+		return err
+	}
+	defer endTurn()
 	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
 		field, err := userFields.Lock(tx, id)
 		if err != nil {

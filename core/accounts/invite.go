@@ -101,6 +101,11 @@ func (s *Service) invite(ctx context.Context, actor access.Actor, mail bool, whe
 			return nil, err
 		}
 	}
+	endTurn, err := s.bulk.Take(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer endTurn()
 	err = s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
 		invitees, err := s.invitees(tx, actor, where...)
 		if err != nil {

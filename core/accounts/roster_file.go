@@ -45,11 +45,11 @@ func (s *Service) WithWorkbook(ctx context.Context, file io.Reader, encoding str
 			break
 		}
 	}
-	unlock, err := s.importing.Lock(ctx, struct{}{})
+	endTurn, err := s.bulk.Take(ctx)
 	if err != nil {
 		return err
 	}
-	defer unlock()
+	defer endTurn()
 	book, err := s.readWorkbook(bytes.Join(pieces, nil), encoding)
 	if clear(pieces); err != nil {
 		return roster.Explain(err)

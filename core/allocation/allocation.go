@@ -8,6 +8,7 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/honors"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
@@ -38,16 +39,16 @@ type Service struct {
 	honors       *honors.Service
 	scholarships *scholarships.Service
 
-	// planning lets one plan be made at a time, since each holds every student in memory.
-	planning chan struct{}
-	onUndo   []func(*records.Tx, []scholarships.Award) error
-	declined []func(*records.Tx, []int64) ([]Pair, error)
+	// A plan holds every student in memory, so one at a time is made, applied or undone, and one is opened.
+	working, opening keyed.Turn
+	onUndo           []func(*records.Tx, []scholarships.Award) error
+	declined         []func(*records.Tx, []int64) ([]Pair, error)
 }
 
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, distinctions *honors.Service, funds *scholarships.Service) *Service {
 	env.DB.Declare(plans)
-	s := &Service{env: env, accounts: people, honors: distinctions, scholarships: funds, planning: make(chan struct{}, 1)}
+	s := &Service{env: env, accounts: people, honors: distinctions, scholarships: funds}
 	s.AddDeclined(declinedPairs)
 	funds.OnRestore(requireNotUndone)
 	return s

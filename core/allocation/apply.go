@@ -14,6 +14,14 @@ import (
 // Apply makes all of a plan's awards in one commit, unless anything that the plan
 // rested on has changed.
 func (s *Service) Apply(ctx context.Context, actor access.Actor, id int64) (PlanSummary, error) {
+	if err := s.env.Guard.Require(actor, ApplyPlans); err != nil {
+		return PlanSummary{}, err
+	}
+	endTurn, err := s.working.Take(ctx)
+	if err != nil {
+		return PlanSummary{}, err
+	}
+	defer endTurn()
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (none PlanSummary, _ error) {
 		p, b, err := s.loadBoard(tx, actor, ApplyPlans, id)
 		if err != nil {
@@ -61,6 +69,14 @@ func (s *Service) requireCurrent(tx *records.Tx, b *board) error {
 
 // Undo takes back all that is left of a plan's awards, and makes it a draft again.
 func (s *Service) Undo(ctx context.Context, actor access.Actor, id int64) error {
+	if err := s.env.Guard.Require(actor, ApplyPlans); err != nil {
+		return err
+	}
+	endTurn, err := s.working.Take(ctx)
+	if err != nil {
+		return err
+	}
+	defer endTurn()
 	return s.env.DB.Run(ctx, actor, func(tx *records.Tx) error {
 		p, err := s.loadPlan(tx, actor, ApplyPlans, id)
 		if err != nil {

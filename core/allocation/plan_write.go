@@ -52,12 +52,11 @@ func (s *Service) workOut(ctx context.Context, actor access.Actor, in PlanInput)
 	if err := in.validate(tx); err != nil {
 		return nil, err
 	}
-	select {
-	case s.planning <- struct{}{}:
-		defer func() { <-s.planning }()
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	endTurn, err := s.working.Take(ctx)
+	if err != nil {
+		return nil, err
 	}
+	defer endTurn()
 	rested, err := s.gather(tx, in)
 	if err != nil {
 		return nil, err

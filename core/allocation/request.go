@@ -20,6 +20,8 @@ const (
 	maxCohorts   = 200
 	maxPairs     = 5000
 	maxPerPerson = 100
+	// maxNewAwards bounds the commit that applies a plan.
+	maxNewAwards = 20_000
 )
 
 // ByScore ranks students by their best score among the honors that they have won.

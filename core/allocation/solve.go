@@ -58,6 +58,10 @@ func (b *board) solve(tx *records.Tx) error {
 		p := &b.Places[s]
 		p.Fund, p.LostTie, p.OtherFund = chosen[i].Fund, chosen[i].LostTie, other[i].Fund
 	}
+	if count := len(b.awards()); count > maxNewAwards {
+		return errTooLarge.Because("It would make %d awards, and a plan makes at most %d. Plan fewer scholarships at a time.",
+			"此方案将授予 %d 项，而一个方案最多授予 %d 项，请分批分配奖学金。", count, maxNewAwards)
+	}
 	b.findHindrances()
 	return nil
 }

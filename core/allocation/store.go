@@ -79,6 +79,11 @@ func (s *Service) putSnapshot(ctx context.Context, snap *snapshot) (records.Blob
 }
 
 func (s *Service) boardOf(ctx context.Context, p plan) (*board, error) {
+	endTurn, err := s.opening.Take(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer endTurn()
 	packed, err := s.env.DB.OpenBlob(ctx, p.Snapshot)
 	if err != nil {
 		return nil, err

@@ -62,6 +62,9 @@ func (d design) item(w win, c certificate) letters.Item {
 
 // items issues the certificates of some wins, unless there is nothing to print them with.
 func (s *Service) items(tx *records.Tx, actor access.Actor, wins []win, options Options) ([]letters.Item, error) {
+	if err := letters.RequirePrintable(len(wins)); err != nil {
+		return nil, err
+	}
 	head, err := s.from.Letterhead.Load(tx)
 	if err != nil {
 		return nil, err

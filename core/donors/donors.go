@@ -6,6 +6,7 @@ import (
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/forms"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/letterhead"
 	"laurel/core/scholarships"
@@ -30,6 +31,8 @@ type Service struct {
 	forms        *forms.Service
 	scholarships *scholarships.Service
 	letterhead   *letterhead.Service
+	// reporting lets one report be worded at a time, since anyone who has a link can ask for many.
+	reporting keyed.Turn
 }
 
 // New returns the service.

@@ -13,6 +13,9 @@ import (
 	"laurel/ports/printout"
 )
 
+// maxLetterBytes bounds the letters of one report, which is laid out whole.
+const maxLetterBytes = 4 << 20
+
 // Letter is an accepted thank-you letter as its donor reads it.
 type Letter struct {
 	Title, Name, Cohort, Scholarship, Date string
@@ -25,14 +28,23 @@ type Part struct {
 	Paragraphs []printout.Paragraphs
 }
 
-// acceptedLetters keeps the order of the recipients.
-func (s *Service) acceptedLetters(tx *records.Tx, fundID int64, recipients []scholarships.Recipient, language fault.Language) ([]Letter, error) {
+// acceptedLetters keeps the order of the recipients, and takes their bytes from the room that the report has left.
+func (s *Service) acceptedLetters(tx *records.Tx, fundID int64, recipients []scholarships.Recipient, language fault.Language, room *int) ([]Letter, error) {
 	unaccepted := func(one scholarships.Recipient) bool { return one.LetterState != scholarships.Accepted }
 	writers := slices.DeleteFunc(slices.Clone(recipients), unaccepted)
 	if len(writers) == 0 {
 		return nil, nil
 	}
-	papers, err := s.forms.LoadPapers(tx, records.IDs(writers, func(one scholarships.Recipient) int64 { return one.FillID }))
+	fillIDs := records.IDs(writers, func(one scholarships.Recipient) int64 { return one.FillID })
+	size, err := forms.AnswerBytes(tx, fillIDs, *room)
+	if err != nil {
+		return nil, err
+	}
+	if *room -= size; *room < 0 {
+		return nil, fault.ErrTooLarge.Because("A report holds at most %d MiB of letters, and those of %s take it over that. The office can return the longest.",
+			"一份报告最多包含 %d MiB 的感谢信，%s的感谢信已超出此上限。院系可退回篇幅最长的信件。", maxLetterBytes>>20, writers[0].Name)
+	}
+	papers, err := s.forms.LoadPapers(tx, fillIDs)
 	if err != nil {
 		return nil, err
 	}

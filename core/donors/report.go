@@ -47,6 +47,11 @@ type Winner struct{ Name, Cohort, Amount string }
 // report words what came of some scholarships of one donor and year. An empty
 // language is that of the donor's name.
 func (s *Service) report(tx *records.Tx, funds []scholarships.Scholarship, language fault.Language) (Report, error) {
+	endTurn, err := s.reporting.Take(tx.Context())
+	if err != nil {
+		return Report{}, err
+	}
+	defer endTurn()
 	donor, year := funds[0].Donor, funds[0].Year
 	r := Report{Language: cmp.Or(language, fault.LanguageOf(cmp.Or(donor, funds[0].Name))), Title: funds[0].Name}
 	sum := func(cents int64) string {
@@ -56,7 +61,7 @@ func (s *Service) report(tx *records.Tx, funds []scholarships.Scholarship, langu
 		return scalar.Sum(cents, s.env.Currency).In(r.Language)
 	}
 	var total int64
-	students := map[int64]bool{}
+	students, room := map[int64]bool{}, maxLetterBytes
 	for _, fund := range funds {
 		recipients, err := s.scholarships.LoadRecipients(tx, fund.ID)
 		if err != nil {
@@ -71,7 +76,7 @@ func (s *Service) report(tx *records.Tx, funds []scholarships.Scholarship, langu
 			students[one.UserID], given = true, given+one.Amount
 			gift.Winners = append(gift.Winners, Winner{Name: one.StudentName, Cohort: cohortOf(one).In(r.Language), Amount: sum(one.Amount)})
 		}
-		letters, err := s.acceptedLetters(tx, fund.ID, recipients, r.Language)
+		letters, err := s.acceptedLetters(tx, fund.ID, recipients, r.Language, &room)
 		if err != nil {
 			return Report{}, err
 		}

@@ -1,8 +1,11 @@
 package forms
 
 import (
+	"errors"
+
 	"laurel/core/files"
 	"laurel/core/internal/records"
+	"laurel/ports"
 )
 
 // Paper is a fill with all that it takes to read it.
@@ -38,6 +41,24 @@ func (s *Service) LoadPapers(tx *records.Tx, fillIDs []int64) (map[int64]Paper, 
 		papers[id] = Paper{Fill: f, Form: versions[f.Edition()], Latest: versions[Edition{f.FormID, Latest}], Uploads: uploads}
 	}
 	return papers, err
+}
+
+// AnswerBytes returns the size of some fills' answers, without holding them all. It stops counting above most.
+func AnswerBytes(tx *records.Tx, fillIDs []int64, most int) (size int, err error) {
+	enough := errors.New("counted enough")
+	err = fills.Each(tx, func(f fill) error {
+		for _, answer := range f.Answers {
+			size += len(answer)
+		}
+		if size > most {
+			return enough
+		}
+		return nil
+	}, ports.In("id", fillIDs))
+	if errors.Is(err, enough) {
+		return size, nil
+	}
+	return size, err
 }
 
 // Anonymous returns the paper's answers without those to identifying fields,

@@ -23,6 +23,12 @@ import (
 // stockApplication is the key of the stock template that prints the sheet for signing.
 const stockApplication = "application"
 
+// What the applications of one batch may come to, since it holds them all.
+const (
+	maxAnswerBytes   = 32 << 20
+	maxPortraitBytes = 64 << 20
+)
+
 // SheetOptions say how an application is printed.
 type SheetOptions struct {
 	// Language is that of the stock sheet; that of the honor's name if empty.
@@ -61,8 +67,15 @@ func (s *Service) ApplicationAs(ctx context.Context, actor access.Actor, userID,
 // manyApplications is the Gather of applications. A form with no template gets the stock sheet.
 func (s *Service) manyApplications(tx *records.Tx, actor access.Actor, order Order) ([]Item, error) {
 	submissions, err := s.from.Honors.LoadSubmissions(tx, actor, order.Year, order.HonorID)
-	if err = cmp.Or(err, requirePrintable(len(submissions))); err != nil {
+	if err = cmp.Or(err, RequirePrintable(len(submissions))); err != nil {
 		return nil, err
+	}
+	size, err := forms.AnswerBytes(tx, fillIDsOf(submissions), maxAnswerBytes)
+	if err != nil {
+		return nil, err
+	}
+	if size > maxAnswerBytes {
+		return nil, refusal(fault.ErrTooLarge)
 	}
 	stock, err := printer.Stock(s.renderer, stockApplication)
 	if err != nil {
@@ -85,7 +98,7 @@ func (s *Service) manyApplications(tx *records.Tx, actor access.Actor, order Ord
 func (s *Service) applications(
 	tx *records.Tx, actor access.Actor, submissions []honors.Submission, language fault.Language, layoutOf func(formID int64) (*ports.Layout, error),
 ) ([]Item, error) {
-	papers, err := s.from.Forms.LoadPapers(tx, records.IDs(submissions, func(one honors.Submission) int64 { return one.FillID }))
+	papers, err := s.from.Forms.LoadPapers(tx, fillIDsOf(submissions))
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +116,7 @@ func (s *Service) applications(
 	headIn := remembering(func(language fault.Language) (*printout.Letterhead, error) {
 		return s.from.Letterhead.Printable(tx, written.In(language))
 	})
-	portraitOf := remembering(func(userID int64) ([]byte, error) { return s.from.Accounts.LoadPortrait(tx, userID) })
+	portraitOf := s.portraits(tx)
 
 	var items []Item
 	for _, submission := range submissions {
@@ -129,6 +142,22 @@ func (s *Service) applications(
 		items = append(items, Item{StudentID: who.studentID, Name: who.name, Class: who.class, Award: submission.HonorName, Piece: piece})
 	}
 	return items, nil
+}
+
+func fillIDsOf(submissions []honors.Submission) []int64 {
+	return records.IDs(submissions, func(one honors.Submission) int64 { return one.FillID })
+}
+
+// portraits loads each user's once, until they come to too much.
+func (s *Service) portraits(tx *records.Tx) func(userID int64) ([]byte, error) {
+	size := 0
+	return remembering(func(userID int64) ([]byte, error) {
+		portrait, err := s.from.Accounts.LoadPortrait(tx, userID)
+		if size += len(portrait); size > maxPortraitBytes {
+			return nil, refusal(fault.ErrTooLarge)
+		}
+		return portrait, err
+	})
 }
 
 // sheetFor leaves out the record for one who may only export, and the recommendation

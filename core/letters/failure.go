@@ -38,7 +38,10 @@ var failureTexts = map[int]fault.Text{
 		ZH: "您的存储空间不足。请删除之前的批量下载或文件，或请院系管理员提高配额。",
 	},
 	fault.ErrNotFound.Number: {EN: "Something in it was deleted after it was ordered.", ZH: "其中的内容在任务提交后已被删除。"},
-	fault.ErrTooLarge.Number: fault.Say("A batch holds at most %d papers and %d GiB.", "一个批量任务最多包含 %d 份材料，且不超过 %d GiB。", maxItems, maxResultBytes>>30),
+	fault.ErrTooLarge.Number: fault.Say(
+		"A batch holds at most %d papers and %d GiB, and its applications at most %d MiB of answers and %d MiB of photos.",
+		"一个批量任务最多包含 %d 份材料，且不超过 %d GiB；其中的申请最多包含 %d MiB 的填写内容和 %d MiB 的照片。",
+		maxItems, maxResultBytes>>30, maxAnswerBytes>>20, maxPortraitBytes>>20),
 
 	fault.ErrUnavailable.Number: fault.From(ports.ErrUnavailable).Detail,
 }

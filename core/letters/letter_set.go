@@ -22,7 +22,7 @@ func (s *Service) yearsLetters(tx *records.Tx, _ access.Actor, order Order) ([]I
 	for _, fund := range funds {
 		items, err := s.lettersOf(tx, fund)
 		all = append(all, items...)
-		if err = cmp.Or(err, requirePrintable(len(all))); err != nil {
+		if err = cmp.Or(err, RequirePrintable(len(all))); err != nil {
 			return nil, err
 		}
 	}

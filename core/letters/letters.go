@@ -11,6 +11,7 @@ import (
 	"laurel/core/files"
 	"laurel/core/forms"
 	"laurel/core/honors"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/letterhead"
 	"laurel/core/scholarships"
@@ -58,6 +59,7 @@ type Service struct {
 	ordered  chan struct{}
 	layouts  layouts
 	kinds    map[BatchKind]printedKind
+	joining  keyed.Turn
 }
 
 // New returns the service.

@@ -15,7 +15,11 @@ import (
 	"laurel/ports"
 )
 
-const maxItems = 20_000
+const (
+	maxItems = 20_000
+	// manyItems is the number above which sets take turns, since a PDF is joined in memory.
+	manyItems = 1000
+)
 
 // Format is how many papers are packed.
 type Format string
@@ -72,7 +76,8 @@ type printSet struct {
 	advance func()
 }
 
-func requirePrintable(count int) error {
+// RequirePrintable refuses more papers than are printed at once.
+func RequirePrintable(count int) error {
 	if count > maxItems {
 		return fault.ErrTooLarge.Because("At most %d papers are printed at once.", "一次最多打印 %d 份材料。", maxItems)
 	}
@@ -87,7 +92,7 @@ func (s *Service) newPrintSet(kind BatchKind, items []Item) (*printSet, error) {
 			set.pieces, set.printed = append(set.pieces, item.Piece), append(set.printed, entry)
 		}
 	}
-	return set, requirePrintable(len(items))
+	return set, RequirePrintable(len(items))
 }
 
 // PrintAll makes at once what a batch of that kind would, for another module,
@@ -114,6 +119,13 @@ func (set *printSet) note(i int, outcome ports.Outcome) {
 }
 
 func (set *printSet) write(ctx context.Context, format Format, out io.Writer) error {
+	if format == PDF && len(set.pieces) > manyItems {
+		endTurn, err := set.joining.Take(ctx)
+		if err != nil {
+			return err
+		}
+		defer endTurn()
+	}
 	var err error
 	if format == PDF {
 		err = set.renderer.Merged(ctx, set.pieces, out, set.note)

@@ -160,6 +160,7 @@ func (s *Service) prepareAll(ctx context.Context, actor access.Actor, year strin
 	if in.HonorIDs != nil {
 		a.honors = chosen(&problems, "honor_ids", in.HonorIDs, a.honors, honorID)
 	}
+	requireFew(&problems, "honor_ids", len(a.honors))
 	kept, err := loadRecord(tx, year)
 	if err = cmp.Or(err, problems.Err()); err != nil {
 		return nil, err

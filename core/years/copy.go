@@ -74,6 +74,11 @@ func (s *Service) Copy(ctx context.Context, actor access.Actor, from string, in 
 	if check.RequiredLine(&problems, "to", &in.To, check.MaxCode); len(problems) > 0 {
 		return CopiedYear{}, problems.Err()
 	}
+	endTurn, err := s.copying.Take(ctx)
+	if err != nil {
+		return CopiedYear{}, err
+	}
+	defer endTurn()
 	copied, err := records.DoOrPreview(ctx, s.env.DB, actor, in.DryRun, func(tx *records.Tx) (CopiedYear, error) {
 		c, err := s.newCopier(tx, actor, from, in, language)
 		if err != nil {
@@ -131,6 +136,8 @@ func (s *Service) newCopier(tx *records.Tx, actor access.Actor, from string, in 
 			problems.Add(fault.Custom, "honor_ids", "names nothing to copy", "未指定要复制的奖项")
 		}
 	}
+	requireFew(&problems, "honor_ids", len(c.sources.honors))
+	requireFew(&problems, "scholar_ids", len(c.sources.funds))
 	if c.dates = in.between(&problems, from); in.ShiftCohorts == nil || *in.ShiftCohorts {
 		c.cohorts = c.dates
 	}

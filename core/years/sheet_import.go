@@ -21,6 +21,9 @@ import (
 	"laurel/ports"
 )
 
+// maxSheetBytes bounds the text of a sheet of scholarships, whose cells can hold lists.
+const maxSheetBytes = 8 << 20
+
 // ImportOptions say how to import scholarships.
 type ImportOptions struct {
 	// Year and FormID are for the rows that give none. Where there is one form for letters, that is taken.
@@ -140,6 +143,8 @@ func (im *importer) open(book ports.Workbook) error {
 			"文件中找不到含“名称”列的表头。可先导出某一年度的奖学金，参照其中的列填写。")
 	case len(im.rows) > maxChosen:
 		return fault.ErrTooLarge.Because("A sheet of scholarships has at most %d rows.", "奖学金表格最多 %d 行。", maxChosen)
+	case textBytes(im.rows) > maxSheetBytes:
+		return fault.ErrTooLarge.Because("A sheet of scholarships has at most %d MiB of text.", "奖学金表格的内容不能超过 %d MiB。", maxSheetBytes>>20)
 	case im.options.Year == "" && !im.header.has(colYear):
 		return fault.ErrBadQuery.Because("Give the year, since the sheet has no column for it.", "表格中没有“年度”列，请指定年度。").On("year", fault.MissingAttribute)
 	case book.Guessed:
@@ -151,6 +156,15 @@ func (im *importer) open(book ports.Workbook) error {
 		return fault.ErrInvalid.Because("The sheet has a header and no scholarship.", "表格中只有表头，没有奖学金。")
 	}
 	return im.problems.Err()
+}
+
+func textBytes(rows []ports.WorksheetRow) (size int) {
+	for _, row := range rows {
+		for _, cell := range row.Cells {
+			size += len(cell)
+		}
+	}
+	return size
 }
 
 func (im *importer) checkHeader() {

@@ -166,6 +166,9 @@ func (r rowReader) readDeadline(at int, in *scholarships.ScholarshipInput) {
 	}
 }
 
+// maxNames is as many as a scholarship can require or exclude. Each is looked for among all of the year's.
+const maxNames = 200
+
 var numbered = regexp.MustCompile(`#(\d+)$|^(\d+)$`)
 
 // readNames finds things of the scholarship's year by name, and any by “#” and its id.
@@ -175,10 +178,15 @@ func (r rowReader) readNames(at int, known names, into *[]int64) {
 		return
 	}
 	*into = nil
-	for _, part := range splitList(text, listSeparators) {
+	parts, room := splitList(text, listSeparators), maxNames
+	for _, part := range parts {
 		words := []string{part}
 		if len(known.called(part, r.fund.Year)) == 0 && !numbered.MatchString(part) {
 			words = splitList(part, ",，、")
+		}
+		if room -= max(1, len(words)); room < 0 || len(parts) > maxNames {
+			r.wrong(at, fault.Say("names more than %d", "最多填写 %d 项", maxNames))
+			return
 		}
 		for _, word := range words {
 			ids := known.called(word, r.fund.Year)

@@ -16,6 +16,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/honors"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
 	"laurel/core/scholarships"
@@ -46,6 +47,8 @@ type Service struct {
 	honors       *honors.Service
 	scholarships *scholarships.Service
 	known        atomic.Pointer[knownYears]
+	// copying takes one copy at a time, since each holds two years.
+	copying keyed.Turn
 }
 
 // New returns the service.
@@ -116,6 +119,13 @@ func chosen[T any](p *fault.Problems, attribute string, ids []int64, all []T, id
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(all), func(one T) bool { return !slices.Contains(ids, idOf(one)) })
+}
+
+// requireFew is for a request that names none, and so means all of the year's.
+func requireFew(p *fault.Problems, attribute string, count int) {
+	if count > maxChosen {
+		p.Add(fault.MissingAttribute, attribute, "is required, since the year has %d and one request takes at most %d", "不能为空：该年度共有 %d 项，而一次最多处理 %d 项", count, maxChosen)
+	}
 }
 
 func honorID(h honors.Honor) int64 { return h.ID }

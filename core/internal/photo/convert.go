@@ -15,8 +15,27 @@ const (
 	shownSide = 2000
 )
 
-// Convert returns a picture as a JPEG that fits a screen.
+// inMemory has room for the pictures that the process holds while they wait for a decoder.
+var inMemory = make(chan struct{}, 4)
+
+// makeRoom comes before a picture is read, so that those who wait hold none of theirs.
+func makeRoom(ctx context.Context) (release func(), err error) {
+	select {
+	case inMemory <- struct{}{}:
+		return func() { <-inMemory }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// Convert returns a picture as a JPEG that fits a screen. The picture must be a
+// stored one, since a slow client would hold up others.
 func Convert(ctx context.Context, images ports.Images, picture io.Reader, maxBytes int64) ([]byte, error) {
+	release, err := makeRoom(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	encoded, err := io.ReadAll(io.LimitReader(picture, maxBytes+1))
 	switch {
 	case err != nil:

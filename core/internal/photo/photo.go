@@ -29,7 +29,7 @@ func Store(ctx context.Context, env *module.Env, picture io.Reader, attach func(
 		return err
 	}
 	if contentType == content.HEIC {
-		converted, err := Convert(ctx, env.Images, picture, maxBytes)
+		converted, err := convertUpload(ctx, env, picture)
 		if err != nil {
 			return err
 		}
@@ -45,6 +45,21 @@ func Store(ctx context.Context, env *module.Env, picture io.Reader, attach func(
 	err = attach(&Photo{Blob: blob, ContentType: contentType})
 	env.DB.Discard(ctx, blob, err)
 	return err
+}
+
+// convertUpload keeps the picture as a blob while it arrives and waits.
+func convertUpload(ctx context.Context, env *module.Env, picture io.Reader) ([]byte, error) {
+	blob, err := env.DB.PutBlob(ctx, picture, maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	defer env.DB.DropBlob(ctx, blob)
+	stored, err := env.DB.OpenBlob(ctx, blob)
+	if err != nil {
+		return nil, err
+	}
+	defer stored.Close()
+	return Convert(ctx, env.Images, stored, maxBytes)
 }
 
 // Blobs is for the owner's records.Collection.

@@ -14,6 +14,11 @@ func (p *Photo) Thumbnail(ctx context.Context, env *module.Env, side int) ([]byt
 	if p == nil || env.Images == nil {
 		return nil, nil
 	}
+	release, err := makeRoom(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	body, err := env.DB.OpenBlob(ctx, p.Blob)
 	if err != nil {
 		return nil, err

@@ -29,6 +29,11 @@ func badFile(en, zh string, args ...any) *fault.Error {
 
 func errEmpty() error { return badFile("The file is empty.", "文件是空的。") }
 
+func errOverfull() error {
+	return fault.ErrTooLarge.Because("A roster gives the department's fields at most %d values and %d MiB. Import it in parts.",
+		"一份名单最多为自定义字段提供 %d 个值、%d MiB，请分批导入。", maxFieldValues, maxFieldBytes>>20)
+}
+
 // Explain words the error of a ports.Sheets or a ports.WorkbookReader.
 func Explain(err error) error {
 	if doubt, ok := errors.AsType[*ports.EncodingError](err); ok {
@@ -49,7 +54,9 @@ func Explain(err error) error {
 	case ports.SheetTooManyRows:
 		return fault.ErrTooLarge.Because("A roster has at most %d rows.", "名单最多 %d 行。", MaxRows)
 	case ports.SheetTooLarge:
-		return fault.ErrTooLarge.Because("The sheet is too wide, or too large once unpacked. Keep only the roster in it.", "表格列数过多或解压后过大，请只保留名单。")
+		return fault.ErrTooLarge.Because(
+			"The sheet is too wide, or too large once unpacked: a file has at most 500 columns, 1000 sheets, 200000 rows, 5 million cells and 128 MiB. Keep only the roster in it.",
+			"表格列数过多或解压后过大：一个文件最多 500 列、1000 个工作表、200000 行、500 万个单元格、128 MiB。请只保留名单。")
 	default:
 		return badFile("The file is damaged or cut short.", "文件已损坏或不完整。")
 	}

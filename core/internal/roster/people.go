@@ -43,7 +43,7 @@ func (r *reader) readRows(t *Table, sheet ports.Worksheet, h header) {
 		if r.book.Delimited && len(row.Cells) > width && len(row.Problems) == 0 {
 			row.Problems.Invalid("file", "the row has more cells than the header; put a value that holds the separator in quotes", "此行的单元格多于表头；含分隔符的值请加引号")
 		}
-		if len(row.Problems) == 0 {
+		if len(row.Problems) == 0 && !r.isOverfull() {
 			r.readCells(t, row, merged, &noted)
 		}
 	}
@@ -72,6 +72,9 @@ func (r *reader) readCells(t *Table, row *Row, merged *merges, noted *tally) {
 		cell := cell{raw: raw, text: scalar.Plain(raw), kind: kind, from1904: r.book.From1904}
 		if cell.text == "" {
 			continue
+		}
+		if c.Attribute.IsNew() || strings.HasPrefix(c.Attribute.Name, "extra.") {
+			r.fieldValues, r.fieldBytes = r.fieldValues+1, r.fieldBytes+len(raw)
 		}
 		if c.Attribute.Kind.takesPlaceholder() && isPlaceholder(cell.text) {
 			noted.placeholders = append(noted.placeholders, row.Number)

@@ -23,6 +23,8 @@ const (
 	MaxRows = 50_000
 	// MaxTitleRows is how far down the header may be.
 	MaxTitleRows = 20
+	// These bound what a file gives to the department's fields, whose columns can be many and long.
+	maxFieldValues, maxFieldBytes = 500_000, 32 << 20
 	// AllSheets as Options.Sheet reads every visible sheet that holds a roster.
 	AllSheets = "all"
 	// NoHeader as Options.HeaderRow says that the first row is a person.
@@ -136,6 +138,9 @@ func Read(book ports.Workbook, options Options) (*Roster, error) {
 	default:
 		result.Tables, err = r.namedSheet(sheets)
 	}
+	if r.isOverfull() {
+		return &Roster{Sheets: result.Sheets}, errOverfull()
+	}
 	people := 0
 	for _, t := range result.Tables {
 		if people += t.People; err == nil {
@@ -162,6 +167,12 @@ type reader struct {
 	used map[string]bool
 	// newFields has those that choices ask for, by their names, which all sheets share.
 	newFields map[string]*Attribute
+	// fieldValues and fieldBytes count the cells that have been read for the department's fields.
+	fieldValues, fieldBytes int
+}
+
+func (r *reader) isOverfull() bool {
+	return r.fieldValues > maxFieldValues || r.fieldBytes > maxFieldBytes
 }
 
 // explanatory names a sheet whose table only shows how to fill in another.
