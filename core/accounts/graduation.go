@@ -42,6 +42,11 @@ func (s *Service) Graduate(ctx context.Context, actor access.Actor, in Graduatio
 	if err := problems.Err(); err != nil {
 		return BulkOutcome{}, err
 	}
+	endTurn, err := s.bulk.Take(ctx)
+	if err != nil {
+		return BulkOutcome{}, err
+	}
+	defer endTurn()
 	return records.DoOrPreview(ctx, s.env.DB, actor, in.DryRun, func(tx *records.Tx) (BulkOutcome, error) {
 		leaving, err := s.leavers(tx, in)
 		if err != nil {
@@ -64,6 +69,14 @@ func (c *Cohort) validateOfStudents(p *fault.Problems) {
 }
 
 func (c Cohort) members(tx *records.Tx) ([]user, error) {
+	count, err := users.Count(tx, c.conditions()...)
+	if err != nil {
+		return nil, err
+	}
+	if count > maxBulk {
+		return nil, fault.ErrTooLarge.Because("The cohort has %d people, and one change takes at most %d. Change them in parts, from the list of people.",
+			"该年级共有 %d 人，而一次最多修改 %d 人。请在用户列表中分批修改。", count, maxBulk)
+	}
 	return usersByClass(tx, c.conditions()...)
 }
 
@@ -110,6 +123,11 @@ func (s *Service) UndoGraduation(ctx context.Context, actor access.Actor, cohort
 	if cohort.validateOfStudents(&problems); len(problems) > 0 {
 		return BulkOutcome{}, problems.Err()
 	}
+	endTurn, err := s.bulk.Take(ctx)
+	if err != nil {
+		return BulkOutcome{}, err
+	}
+	defer endTurn()
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (BulkOutcome, error) {
 		members, err := cohort.members(tx)
 		if err != nil {

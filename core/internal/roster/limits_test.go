@@ -29,5 +29,5 @@ func TestWhatTheDepartmentsFieldsGetIsBounded(t *testing.T) {
 	}
 	require.NoError(t, readRows(maxFieldValues/columns, "a"))
 	require.ErrorContains(t, readRows(maxFieldValues/columns+1, "a"), "500000 values")
-	require.ErrorContains(t, readRows(maxFieldBytes/columns/200+1, strings.Repeat("a", 200)), "32 MiB")
+	require.ErrorContains(t, readRows(maxFieldBytes/columns/200+1, strings.Repeat("a", 200)), "16 MiB")
 }

@@ -24,7 +24,7 @@ const (
 	// MaxTitleRows is how far down the header may be.
 	MaxTitleRows = 20
 	// These bound what a file gives to the department's fields, whose columns can be many and long.
-	maxFieldValues, maxFieldBytes = 500_000, 32 << 20
+	maxFieldValues, maxFieldBytes = 500_000, 16 << 20
 	// AllSheets as Options.Sheet reads every visible sheet that holds a roster.
 	AllSheets = "all"
 	// NoHeader as Options.HeaderRow says that the first row is a person.
