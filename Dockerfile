@@ -8,7 +8,7 @@ COPY adapters/imaging/nodlopen adapters/imaging/nodlopen
 RUN go mod download
 COPY . .
 ARG VERSION=development
-RUN make build VERSION="$VERSION"
+RUN make build VERSION="$VERSION" && packaging/licenses.sh >bin/THIRD-PARTY-LICENSES.txt
 
 FROM debian:12.11-slim AS base
 # curl is for the health checks.
@@ -34,6 +34,7 @@ RUN apt-get update \
         fonts-noto-cjk fonts-noto-core bubblewrap \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /src/bin/laurel /usr/local/bin/laurel
+COPY --from=build /src/bin/THIRD-PARTY-LICENSES.txt /usr/local/share/doc/laurel/
 ENV LAUREL_LISTEN=0.0.0.0:8080 LAUREL_DATA_DIR=/data
 USER 10001:10001
 WORKDIR /data

@@ -4,7 +4,7 @@ MINIO_VERSION := v0.0.0-20260212201848-7aac2a2c5b7c
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/laurel-tools
 LINTER := $(TOOLS)/golangci-lint-$(GOLANGCI_LINT)
 MINIO := $(TOOLS)/minio-$(MINIO_VERSION)
-SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/servers/go.* | cksum))
+SERVERS := $(TOOLS)/servers-$(firstword $(shell cat tests/servers/*.go tests/servers/go.* 2>/dev/null | cksum))
 # Runs a command while FerretDB and MinIO serve on loopback.
 WITH_SERVERS := $(SERVERS) $(MINIO)
 # SQLite is translated C, which -race slows down many times by checking each pointer conversion. Races are still detected.
@@ -12,11 +12,17 @@ RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 # These suites test what is declared, with compilers and parsers, so -race has nothing to find in them.
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+BINARY := bin/laurel
+TARGETS := linux/amd64 linux/arm64 darwin/arm64 windows/amd64
 
-.PHONY: build quick test gofmt lint bench bench-short with-servers golden pictures record-release
+.PHONY: build dist quick test gofmt lint bench bench-short with-servers golden pictures record-release
 
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o bin/laurel ./cmd/laurel
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o '$(BINARY)' ./cmd/laurel
+
+# Archives and Debian packages, in dist/. For others: make dist TARGETS=darwin/amd64
+dist:
+	packaging/dist.sh '$(VERSION)' $(TARGETS)
 
 # The everyday check. It needs only Go, and leaves out the tests that start other programs or run long.
 quick: gofmt

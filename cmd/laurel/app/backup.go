@@ -12,15 +12,32 @@ import (
 	"laurel/core/upkeep"
 )
 
+const partialSuffix = ".partial"
+
 func backup(ctx context.Context, in *invocation) error {
-	if _, err := os.Lstat(in.argument); err == nil {
-		return fmt.Errorf("%s exists, and a backup overwrites nothing; choose another name", in.argument)
+	if info, err := os.Stat(in.argument); err != nil || !info.IsDir() {
+		return in.backUpTo(ctx, in.argument)
+	}
+	path := filepath.Join(in.argument, in.Clock.Now().UTC().Format(datedName))
+	// After an archive with problems the older ones stay too: they may hold what it lacks.
+	if err := in.backUpTo(ctx, path); err != nil || in.backupKeep == 0 {
+		return err
+	}
+	if err := deleteOldBackups(path, in.backupKeep, in.Clock.Now(), in.Stdout); err != nil {
+		return fmt.Errorf("the new archive is whole, but older ones could not be deleted: %w", err)
+	}
+	return nil
+}
+
+func (in *invocation) backUpTo(ctx context.Context, path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists, and a backup overwrites nothing; choose another name", path)
 	}
 	if in.storeIsAbsent() {
 		return fmt.Errorf("there is no store at %s; use the settings that Laurel serves with", in.sqlitePath())
 	}
 	var report upkeep.Report
-	err := writeWhole(in.argument, func(file io.Writer) error {
+	err := writeWhole(path, func(file io.Writer) error {
 		return in.withUpkeep(ctx, func(service *upkeep.Service) (err error) {
 			report, err = service.Backup(ctx, file, in.progress())
 			return err
@@ -29,7 +46,7 @@ func backup(ctx context.Context, in *invocation) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(in.Stdout, "Saved %s to %s\n", describeTotals(report.Totals), in.argument)
+	fmt.Fprintf(in.Stdout, "Saved %s to %s\n", describeTotals(report.Totals), path)
 	writeFindings(in.Stdout, report.Findings)
 	if len(report.Findings) > 0 {
 		return fmt.Errorf("the archive can be restored, but the data in it has %s", counted(len(report.Findings), "problem"))
@@ -40,7 +57,7 @@ func backup(ctx context.Context, in *invocation) error {
 // writeWhole gives a file its name only once all of it is on disk. Only its
 // owner can read it.
 func writeWhole(path string, write func(io.Writer) error) error {
-	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.partial")
+	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*"+partialSuffix)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("cannot write in the folder %s: %w", filepath.Dir(path), failure.Err)
 	}

@@ -36,6 +36,7 @@ type settings struct {
 	rateLimit      int
 	userQuotaMiB   int
 	maxUploadMiB   int
+	backupKeep     int
 	registration   string
 	publicURL      string
 	trustedProxies []netip.Prefix
@@ -58,6 +59,7 @@ func (s *settings) table() []setting {
 		{name: "RATE_LIMIT", fallback: "6000", help: "requests a minute for each user; 0 is off", read: integer(&s.rateLimit, 0, 100_000_000)},
 		{name: "MAX_UPLOAD_MIB", fallback: "50", help: "size limit of an upload, in MiB", read: integer(&s.maxUploadMiB, 1, 10_240)},
 		{name: "USER_QUOTA_MIB", fallback: "2048", help: "how much one user may make Laurel keep, in MiB; 0 is off", read: integer(&s.userQuotaMiB, 0, 1<<24)},
+		{name: "BACKUP_KEEP", fallback: "0", help: "how many archives a backup to a folder leaves there; 0 is all", read: integer(&s.backupKeep, 0, 10_000)},
 		{name: "REGISTRATION", fallback: "closed", help: "open lets guests sign up", read: choice(&s.registration, "closed", "open")},
 		{name: "PUBLIC_URL", help: "where users reach Laurel, for links", read: s.readPublicURL},
 		{name: "TRUSTED_PROXIES", help: "addresses or networks whose X-Forwarded-For is believed", read: each(s.readProxy)},
