@@ -19,7 +19,7 @@ func commands() []command {
 			defaults: map[string]string{"DATA_DIR": "./laurel-demo", "LOG_LEVEL": "warn", "LOG_FORMAT": "text"},
 			switches: map[string]string{"exit": "stop after the letters"},
 		},
-		{name: "backup", argument: "FILE|FOLDER", summary: "write all documents and files to a new archive, even while Laurel serves", run: backup},
+		{name: "backup", argument: "FILE", summary: "write all documents and files to a new archive, even while Laurel serves; FILE may be a folder", run: backup},
 		{name: "restore", argument: "FILE", summary: "fill an empty store and place for files from an archive", run: serving(restore)},
 		{name: "check", summary: "test the settings, the back ends and the data, and say what to mend", run: check},
 		{name: "passwd", argument: "STUDENT_ID", summary: "set an account's password and enable it", run: passwd},
