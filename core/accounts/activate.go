@@ -28,7 +28,7 @@ func (s *Service) Activate(ctx context.Context, activation Activation) (started 
 		return Session{}, err
 	}
 	// Hashing is slow, so strangers without a code are turned away first.
-	if _, err := bearer(s.env.DB.View(ctx), activation.Code); err != nil {
+	if _, err := userOfCode(s.env.DB.View(ctx), activation.Code); err != nil {
 		return Session{}, err
 	}
 	hash, err := s.hash(ctx, activation.Password)
@@ -36,7 +36,7 @@ func (s *Service) Activate(ctx context.Context, activation Activation) (started 
 		return Session{}, err
 	}
 	err = s.env.DB.Run(ctx, access.Actor{}, func(tx *records.Tx) error {
-		u, err := bearer(tx, activation.Code)
+		u, err := userOfCode(tx, activation.Code)
 		if err != nil {
 			return err
 		}
@@ -57,10 +57,10 @@ func (s *Service) Activate(ctx context.Context, activation Activation) (started 
 	return started, err
 }
 
-// bearer returns the user for whom a code is good. Its issuer saw it too, so it
+// userOfCode returns the user for whom a code is good. Its issuer saw it too, so it
 // is good only while they could issue it again: otherwise a code kept from before
 // a promotion would be a way to gain permissions.
-func bearer(tx *records.Tx, text string) (user, error) {
+func userOfCode(tx *records.Tx, text string) (user, error) {
 	void := errBadCode.Because("The code is wrong, used, expired or replaced. Ask the department's office for a new one.",
 		"激活码错误、已使用、已过期或已被替换，请向院系管理员索取新的激活码。").On("code", fault.Custom)
 	stored, found, err := findCode(tx, text)

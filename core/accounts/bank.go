@@ -18,7 +18,7 @@ import (
 
 // The actions on bank accounts.
 const (
-	ReadBankAccount access.Action = "bank_accounts.read"
+	readBankAccount access.Action = "bank_accounts.read"
 	// ReadBankEnding gives the bank's name and the account's last four digits.
 	ReadBankEnding access.Action = "bank_accounts.read_ending"
 )
@@ -76,7 +76,7 @@ func (s *Service) showBank(actor access.Actor, u User, stored Bank) User {
 	switch {
 	case stored == Bank{}:
 		return u
-	case s.env.Guard.Allows(actor, ReadBankAccount, actor.Self(u.ID)):
+	case s.env.Guard.Allows(actor, readBankAccount, actor.Self(u.ID)):
 		u.Bank = stored
 	case s.env.Guard.Allows(actor, ReadBankEnding):
 		u.Bank = stored.Masked()

@@ -8,6 +8,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -50,9 +51,8 @@ var codes = &records.Collection[code]{
 	Expires: true,
 }
 
-// codeDigest forgives case, spacing, and the digits that base32's letters resemble.
 func codeDigest(text string) string {
-	_, digest := records.Digest(strings.NewReplacer("-", "", " ", "", "0", "O", "1", "I", "8", "B").Replace(strings.ToUpper(scalar.Plain(text))))
+	_, digest := records.Digest(check.PlainCode(text))
 	return digest
 }
 

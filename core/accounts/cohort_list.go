@@ -41,7 +41,7 @@ func (s *Service) Cohorts(ctx context.Context, actor access.Actor, q listing.Que
 	return listing.Of(CohortList, q, sizes)
 }
 
-var isStudent = ports.In("type", []string{string(Undergraduate), string(Graduate)})
+var isStudent = ofStudents
 
 // cohortSizes counts the students who meet a condition, without reading them.
 func cohortSizes(tx *records.Tx, which ports.Condition) (sizes []CohortSize, _ error) {
@@ -83,3 +83,6 @@ func gone(now time.Time) ports.Condition {
 func stillHere(now time.Time) ports.Condition {
 	return ports.AnyOf(ports.Missing("exit_time"), ports.AtLeast("exit_time", now.Format(time.DateOnly)))
 }
+
+// ofStudents is the condition that a stored user is a student.
+var ofStudents = ports.In("type", []string{string(Undergraduate), string(Graduate)})

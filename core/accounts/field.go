@@ -66,8 +66,7 @@ func (f *UserFieldInput) validate(p *fault.Problems) {
 		checkFieldKey(p, f.Key)
 	}
 	check.RequiredLine(p, "name", &f.Name, check.MaxName)
-	check.Required(p, "type", f.Type)
-	check.OneOf(p, "type", f.Type)
+	check.RequiredOneOf(p, "type", f.Type)
 }
 
 func checkFieldKey(p *fault.Problems, key string) {

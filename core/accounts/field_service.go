@@ -106,7 +106,6 @@ func (s *Service) DeleteUserField(ctx context.Context, actor access.Actor, id in
 }
 
 func (s *Service) requireUnused(tx *records.Tx, field UserField, change fault.Text) error {
-	const mostNamed = 10
 	var resting []fault.Text
 	for _, use := range s.fieldUses {
 		named, err := use(tx, field)
@@ -114,9 +113,6 @@ func (s *Service) requireUnused(tx *records.Tx, field UserField, change fault.Te
 			return err
 		}
 		resting = append(resting, named...)
-	}
-	if len(resting) > mostNamed {
-		resting = append(resting[:mostNamed], fault.Say("%d more", "另外 %d 项", len(resting)-mostNamed))
 	}
 	holders, err := users.Count(tx, field.hasValue())
 	if err != nil {
@@ -128,7 +124,7 @@ func (s *Service) requireUnused(tx *records.Tx, field UserField, change fault.Te
 	if len(resting) == 0 {
 		return nil
 	}
-	return fault.ErrInUse.Because("The field %s cannot %s while these rest on it: %s.", "字段“%s”不能%s，因为以下内容仍在使用它：%s。", field.Name, change, fault.Join(resting))
+	return fault.ErrInUse.Because("The field %s cannot %s while these rest on it: %s.", "字段“%s”不能%s，因为以下内容仍在使用它：%s。", field.Name, change, fault.JoinFirst(resting, len(resting)))
 }
 
 // CountFieldValues returns how many users have a value in a field.

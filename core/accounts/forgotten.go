@@ -66,24 +66,3 @@ func (s *Service) AskForPassword(ctx context.Context, forgotten ForgottenPasswor
 	})
 	return err
 }
-
-// allowance is how often someone may have a mail sent.
-type allowance struct {
-	name string
-	most int
-	per  time.Duration
-}
-
-// spend counts one use of each allowance, unless any is used up. The counts are
-// kept with those of wrong passwords.
-func spend(tx *records.Tx, who string, allowances ...allowance) (bool, error) {
-	var counts []failure
-	for _, a := range allowances {
-		count, err := readCount(tx, a.name+" "+who, a.per)
-		if err != nil || count.Count >= a.most {
-			return false, err
-		}
-		counts = append(counts, count)
-	}
-	return true, addOne(tx, counts)
-}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"laurel/core/fault"
-	"laurel/core/internal/roster"
 	"laurel/ports"
 )
 
@@ -42,11 +41,11 @@ func (run *importing) warnOfAccounts() error {
 	}
 	if slices.Sort(shared); len(shared) > 0 {
 		run.result.Warnings = append(run.result.Warnings, fault.Say("These people have the same bank account; check whose it is: %s.",
-			"以下人员的银行账号相同，请核对：%s。", roster.Some(shared)))
+			"以下人员的银行账号相同，请核对：%s。", fault.EnumerateNames(shared)))
 	}
 	if len(doubtful) > 0 {
 		run.result.Warnings = append(run.result.Warnings, fault.Say("These people's bank accounts fail their check and may be mistyped, but are kept: %s.",
-			"以下人员的银行账号未通过校验，可能填写有误，仍会保存，请核对：%s。", roster.Some(doubtful)))
+			"以下人员的银行账号未通过校验，可能填写有误，仍会保存，请核对：%s。", fault.EnumerateNames(doubtful)))
 	}
 	return nil
 }

@@ -123,7 +123,7 @@ func (run *importing) preview(page int) ImportPreview {
 	}
 	for _, f := range run.fields {
 		if f.ID != 0 {
-			p.Targets = append(p.Targets, ImportTarget{Attribute: f.Attribute(), Label: fault.Text{EN: f.Name, ZH: f.Name}, IsField: true})
+			p.Targets = append(p.Targets, ImportTarget{Attribute: f.Attribute(), Label: fault.Verbatim(f.Name), IsField: true})
 		}
 	}
 	sources := map[string]int{}

@@ -7,7 +7,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/roster"
 	"laurel/core/scalar"
-	"laurel/ports"
 )
 
 // noticed collects what is allowed in a roster but is often a mistake, such as a mistyped id.
@@ -50,11 +49,11 @@ func (run *importing) warn() error {
 	}
 	if len(n.renamed) > 0 {
 		result.Warnings = append(result.Warnings, fault.Say("These names differ from the stored ones and replace them; check that the ids are right: %s.",
-			"以下姓名与已有记录不同，将被改写，请核对学号是否有误：%s。", roster.Some(n.renamed)))
+			"以下姓名与已有记录不同，将被改写，请核对学号是否有误：%s。", fault.EnumerateNames(n.renamed)))
 	}
 	if len(n.kept) > 0 {
 		result.Warnings = append(result.Warnings, fault.Say("These names differ from the stored ones, which are kept; check that the ids are right: %s.",
-			"以下姓名与已有记录不同，保留原姓名，请核对学号是否有误：%s。", roster.Some(n.kept)))
+			"以下姓名与已有记录不同，保留原姓名，请核对学号是否有误：%s。", fault.EnumerateNames(n.kept)))
 	}
 	if err := run.warnOfAccounts(); err != nil || len(n.added) == 0 {
 		return err
@@ -62,7 +61,7 @@ func (run *importing) warn() error {
 	grades, err := run.isGradeSheet()
 	if grades {
 		result.Warnings = append(result.Warnings, fault.Say("The file has grades for students who are not known, and adds them as new users; check their ids: %s.",
-			"文件中有系统里不存在的学生的成绩，将作为新用户添加，请核对学号：%s。", roster.Some(n.added)))
+			"文件中有系统里不存在的学生的成绩，将作为新用户添加，请核对学号：%s。", fault.EnumerateNames(n.added)))
 	}
 	return err
 }
@@ -80,6 +79,6 @@ func (run *importing) isGradeSheet() (bool, error) {
 	if mostlyKnown := run.result.Updated+run.result.Unchanged > run.result.Created; !graded || mostlyKnown || hasCohorts {
 		return graded && mostlyKnown, nil
 	}
-	_, found, err := users.First(run.tx, ports.In("type", []string{string(Undergraduate), string(Graduate)}))
+	_, found, err := users.First(run.tx, ofStudents)
 	return found || run.result.Updated+run.result.Unchanged > 0, err
 }

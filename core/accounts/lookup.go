@@ -58,19 +58,14 @@ func (l *Lookup) Identify(tx *records.Tx, p *fault.Problems, attribute string) (
 
 // count stores its tally with those of wrong passwords, which every instance sees.
 func (l *Lookup) count(tx *records.Tx) error {
-	id, _ := records.Digest(fmt.Sprint("lookups ", l.actor.ID))
-	today, _, err := failures.Lookup(tx, id)
+	today, err := readCount(tx, fmt.Sprint("lookups ", l.actor.ID), records.Day)
 	if err != nil {
 		return err
-	}
-	if today.ExpiresAt <= tx.Now {
-		today = failure{ID: id, ExpiresAt: tx.Now.Add(records.Day)}
 	}
 	if today.Count >= maxLookups {
 		wait := time.Duration(today.ExpiresAt-tx.Now) * time.Second
 		return errLookups.Because("You can find %d people a day by phone, email or student id. Try again in %d hours, or ask the office.",
 			"每天最多可按手机号、邮箱或学号查找 %d 次。请在 %d 小时后重试，或联系院系管理员。", maxLookups, int((wait+time.Hour-1)/time.Hour)).After(wait)
 	}
-	today.Count++
-	return failures.Save(tx, &today)
+	return addOne(tx, []failure{today})
 }

@@ -102,9 +102,5 @@ func findCode(tx *records.Tx, text string) (code, bool, error) {
 
 // voidMailedCodes is for users to whom the office issues a new code.
 func voidMailedCodes(tx *records.Tx, userIDs []int64) error {
-	earlier, err := mailedCodes.All(tx, ports.In("user_id", userIDs), ports.In("kind", []string{invited.Code, resetAsked.Code}))
-	for i := 0; i < len(earlier) && err == nil; i++ {
-		err = mailedCodes.Delete(tx, earlier[i].ID)
-	}
-	return err
+	return mailedCodes.DeleteWhere(tx, ports.In("user_id", userIDs), ports.In("kind", []string{invited.Code, resetAsked.Code}))
 }

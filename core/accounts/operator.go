@@ -2,6 +2,7 @@ package accounts
 
 import (
 	"context"
+	"errors"
 
 	"laurel/core/access"
 	"laurel/core/fault"
@@ -39,7 +40,7 @@ func (s *Service) Bootstrap(ctx context.Context, password string) (bool, error) 
 			PasswordHash: hash,
 		})
 	})
-	if err != nil && fault.From(err).Code == fault.ErrDuplicate {
+	if errors.Is(err, fault.ErrDuplicate) {
 		return false, nil // another instance was first
 	}
 	return err == nil, err

@@ -47,8 +47,7 @@ func inOrder(permissions []access.Permission) []access.Permission {
 
 func validatePermissions(p *fault.Problems, permissions []access.Permission) {
 	for _, permission := range permissions {
-		check.Required(p, "permissions", permission)
-		check.OneOf(p, "permissions", permission)
+		check.RequiredOneOf(p, "permissions", permission)
 	}
 }
 

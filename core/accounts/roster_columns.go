@@ -79,7 +79,7 @@ func valueOf(in *UserInput, attribute string) string {
 func (fs Fields) attributes() []roster.Attribute {
 	attributes := make([]roster.Attribute, len(fs))
 	for i, f := range fs {
-		attributes[i] = roster.Attribute{Name: f.Attribute(), Label: fault.Text{EN: f.Name, ZH: f.Name}, Kind: roster.Note}
+		attributes[i] = roster.Attribute{Name: f.Attribute(), Label: fault.Verbatim(f.Name), Kind: roster.Note}
 		if f.Type == NumberField {
 			attributes[i].Kind = roster.Number
 		}

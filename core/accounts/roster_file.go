@@ -3,7 +3,6 @@ package accounts
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"time"
 
@@ -81,8 +80,16 @@ func (s *Service) RosterTemplate(ctx context.Context, actor access.Actor, format
 		return content.Download{}, err
 	}
 	fields, err := LoadFields(s.env.DB.View(ctx))
+	if err != nil {
+		return content.Download{}, err
+	}
 	table := ports.Table{Name: fault.Say("roster", "名单").In(language), Header: roster.Template(fields.attributes(), language)}
-	var file bytes.Buffer
-	err = errors.Join(err, s.sheets.Write(&file, format, []ports.Table{table}))
-	return content.Made(table.Name+"."+string(format), format.MediaType(), file.Bytes()), err
+	return content.Spreadsheet(s.sheets, table.Name, format, table)
+}
+
+// RosterHeaders words the names of users' attributes, such as gpa and extra.conduct, so that
+// an import reads them again. The caller answers for who sees the fields that it names.
+func (s *Service) RosterHeaders(ctx context.Context, attributes []string, language fault.Language) ([]string, error) {
+	fields, err := LoadFields(s.env.DB.View(ctx))
+	return roster.Headers(attributes, fields.attributes(), language), err
 }

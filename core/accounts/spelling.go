@@ -5,7 +5,6 @@ import (
 	"context"
 	"strings"
 
-	"laurel/core/access"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -40,13 +39,11 @@ func (s *Service) tidyStudentIDs(ctx context.Context, db *records.DB) error {
 		}
 		return nil
 	})
-	for _, id := range untidy {
-		if err != nil {
-			break
-		}
-		err = db.Run(ctx, access.Operator(), func(tx *records.Tx) error { return s.tidyStudentID(tx, id) })
+	if err != nil {
+		return err
 	}
-	return err
+	// One in each commit, since a step does not find its own writes.
+	return records.ChangeEach(ctx, db, untidy, 1, s.tidyStudentID)
 }
 
 func (s *Service) tidyStudentID(tx *records.Tx, id int64) error {

@@ -13,7 +13,6 @@ import (
 	"laurel/core/access"
 	"laurel/core/internal/records"
 	"laurel/core/request"
-	"laurel/core/scalar"
 )
 
 // Guessing is throttled without ever closing an account or an address, which
@@ -43,20 +42,6 @@ func (g guess) counters() []string {
 		return []string{"device " + g.device + " " + g.account}
 	}
 	return []string{"source " + g.address + " " + g.account, "account " + g.account, "address " + g.address}
-}
-
-// failure counts wrong passwords. It is stored, so every instance sees it.
-type failure struct {
-	ID        int64       `json:"id"`
-	Count     int         `json:"count"`
-	ExpiresAt scalar.Time `json:"expires_at"`
-}
-
-var failures = &records.Collection[failure]{
-	Name:      "failures",
-	ID:        func(f *failure) *int64 { return &f.ID },
-	Unaudited: true,
-	Expires:   true,
 }
 
 // verify checks a password against a hash, unless the source must wait.
@@ -108,32 +93,12 @@ func readFailures(tx *records.Tx, g guess) ([]failure, error) {
 	return counts, nil
 }
 
-// readCount starts a count afresh once its window has passed.
-func readCount(tx *records.Tx, name string, window time.Duration) (failure, error) {
-	id, _ := records.Digest(name)
-	count, _, err := failures.Lookup(tx, id)
-	if count.ExpiresAt <= tx.Now {
-		count = failure{ID: id, ExpiresAt: tx.Now.Add(window)}
-	}
-	return count, err
-}
-
 func countFailure(tx *records.Tx, g guess) error {
 	counts, err := readFailures(tx, g)
 	if err != nil {
 		return err
 	}
 	return addOne(tx, counts)
-}
-
-func addOne(tx *records.Tx, counts []failure) error {
-	for _, count := range counts {
-		count.Count++
-		if err := failures.Save(tx, &count); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // addressKey takes an IPv6 network as one address, since one host has all of it.

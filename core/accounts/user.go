@@ -6,6 +6,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 	"laurel/core/internal/photo"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
@@ -26,6 +27,12 @@ type User struct {
 	// BankWarning comes with the account.
 	BankWarning BankWarning `json:"bank_warning,omitempty" export:"-" example:"-" doc:"Set if bank_account fails the Luhn or IBAN check, and so may be mistyped."`
 	Standing
+}
+
+// Actor returns the user as the policy sees them, for a question about someone who is
+// not making the request. It has all of an admin's permissions, but not that role.
+func (u User) Actor() access.Actor {
+	return access.Actor{ID: u.ID, Permissions: u.Permissions, Counsels: u.Counsels}
 }
 
 // UserInput is what can be written of a user.
@@ -74,27 +81,12 @@ type Profile struct {
 	MailOff     bool           `json:"mail_off,omitempty" example:"-" doc:"Stops all mail but that about the account's security."`
 }
 
-// Gender is male, female or other.
-type Gender string
-
-// Values lists the valid values.
-func (Gender) Values() []Gender { return []Gender{"male", "female", "other"} }
-
-// UnmarshalJSON also takes the codes 0 and 1 that campus systems use.
-func (g *Gender) UnmarshalJSON(data []byte) error {
-	if text := string(data); text == "0" || text == "1" {
-		*g = Gender(text)
-		return nil
-	}
-	return json.Unmarshal(data, (*string)(g))
-}
-
 // Department is a name or a code.
 type Department string
 
 // UnmarshalJSON also takes a code that is sent as a number.
 func (d *Department) UnmarshalJSON(data []byte) error {
-	if text := string(data); strings.Trim(text, "0123456789") == "" {
+	if text := string(data); check.IsDigits(text) {
 		*d = Department(text)
 		return nil
 	}

@@ -11,7 +11,7 @@ func (s *Service) EachStudent(tx *records.Tx, visit func(User)) error {
 	return users.Each(tx, func(u user) error {
 		visit(User{ID: u.ID, UserInput: UserInput{Record: u.Record, Profile: u.Profile, Extra: u.Extra}})
 		return nil
-	}, ports.In("type", []string{string(Undergraduate), string(Graduate)}), stillHere(tx.Now.In(s.env.Zone)))
+	}, ofStudents, stillHere(tx.Now.In(s.env.Zone)))
 }
 
 // IDsOf returns, by student id, the ids of those of the users that exist.

@@ -1,21 +1,10 @@
 package accounts
 
 import (
-	"cmp"
-	"strings"
-
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/scalar"
 )
-
-var genderWords = map[string]Gender{"0": "male", "男": "male", "1": "female", "女": "female"}
-
-// Plain returns the stored form of a gender as it was typed.
-func (g Gender) Plain() Gender {
-	typed := strings.ToLower(scalar.Plain(string(g)))
-	return cmp.Or(genderWords[typed], Gender(typed))
-}
 
 func (in *UserInput) validate(p *fault.Problems) {
 	in.Record.validate(p)
@@ -47,8 +36,7 @@ func (r *Record) validate(p *fault.Problems) {
 
 // Validate tidies a cohort and records its problems, with a prefix to their names.
 func (c *Cohort) Validate(p *fault.Problems, prefix string) {
-	check.Required(p, prefix+"type", c.Type)
-	check.OneOf(p, prefix+"type", c.Type)
+	check.RequiredOneOf(p, prefix+"type", c.Type)
 	c.Tidy()
 	check.Line(p, prefix+"group", &c.Group, check.MaxCode)
 	if c.Type != Staff && c.Type != Guest {
@@ -98,4 +86,12 @@ func (r Record) changed(other Record) []string {
 
 func sameValue[V comparable](a, b *V) bool {
 	return a == b || (a != nil && b != nil && *a == *b)
+}
+
+// ValidateOnce is Validate for an entry of a list in which no cohort may repeat.
+func (c *Cohort) ValidateOnce(p *fault.Problems, prefix string, seen map[Cohort]bool) {
+	if c.Validate(p, prefix); seen[*c] {
+		p.Add(fault.AlreadyExists, prefix+"group", "the cohort %s is listed twice", "%s重复出现", c.Text())
+	}
+	seen[*c] = true
 }

@@ -1,12 +1,11 @@
 package allocation
 
 import (
-	"bytes"
-	"encoding/json"
 	"slices"
 
 	"laurel/core/accounts"
 	"laurel/core/fault"
+	"laurel/core/internal/records"
 	"laurel/core/scholarships"
 )
 
@@ -94,20 +93,13 @@ func (f fund) awarded() scholarships.Summary {
 	return f.Used
 }
 
-// same compares as JSON, which a stored basis has been through.
-func same[T any](a, b T) bool {
-	x, errX := json.Marshal(a)
-	y, errY := json.Marshal(b)
-	return errX == nil && errY == nil && bytes.Equal(x, y)
-}
-
 // changeTo names the first thing that the plan rests on and that differs now.
 func (b *basis) changeTo(now *basis) (change fault.Text, changed bool) {
 	for _, was := range b.Funds {
 		switch i := now.fundIndex(was.ID); {
-		case i < 0 || !same(was.terms(), now.Funds[i].terms()):
+		case i < 0 || !records.Same(was.terms(), now.Funds[i].terms()):
 			return fault.Say("the terms of %s have changed", "%s的设置已更改", was.Name), true
-		case !same(was.awarded(), now.Funds[i].awarded()):
+		case !records.Same(was.awarded(), now.Funds[i].awarded()):
 			return fault.Say("%s has been given or taken back", "%s有新的授予或收回", was.Name), true
 		}
 	}
@@ -132,7 +124,7 @@ func firstDifference(before, after []student) (who Person, found bool) {
 		unseen[after[i].UserID] = &after[i]
 	}
 	for _, was := range before {
-		if is := unseen[was.UserID]; is == nil || is.StudentID != was.StudentID || !same(is.Facts, was.Facts) {
+		if is := unseen[was.UserID]; is == nil || is.StudentID != was.StudentID || !records.Same(is.Facts, was.Facts) {
 			return was.Person, true
 		}
 		delete(unseen, was.UserID)

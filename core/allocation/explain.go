@@ -115,15 +115,15 @@ func (h *holders) add(who Person, s int, pinned, above bool) {
 func (h *holders) text(which fault.Text) fault.Text {
 	parts := []fault.Text{fault.Say("They qualify, but all of %s are taken.", "该学生符合条件，但%s已满。", which)}
 	if len(h.above) > 0 {
-		parts = append(parts, fault.Say("Ranked above them: %s.", "排名在前的获得者：%s。", enumerate(h.above)))
+		parts = append(parts, fault.Say("Ranked above them: %s.", "排名在前的获得者：%s。", fault.Enumerate(h.above)))
 	}
 	if len(h.pinned) > 0 {
-		parts = append(parts, fault.Say("Pinned by the office: %s.", "由院系指定的获得者：%s。", enumerate(h.pinned)))
+		parts = append(parts, fault.Say("Pinned by the office: %s.", "由院系指定的获得者：%s。", fault.Enumerate(h.pinned)))
 	}
 	// Only most_money has any.
 	if len(h.below) > 0 {
 		parts = append(parts, fault.Say("Ranked below them: %s. With this student in such a seat, the plan would give out less in all, or less to someone above.",
-			"排名在后的获得者：%s。若改由该学生获得，发放总额将减少，或排名在前的学生所得将减少。", enumerate(h.below)))
+			"排名在后的获得者：%s。若改由该学生获得，发放总额将减少，或排名在前的学生所得将减少。", fault.Enumerate(h.below)))
 	}
-	return sentences(parts)
+	return fault.Sentences(parts)
 }

@@ -136,7 +136,7 @@ func (g *gathering) readScores() (err error) {
 	}
 	if g.scores, err = g.honors.BestScores(g.tx, g.yearHonorIDs); err == nil && len(g.scores) == 0 && len(g.HeldHonorIDs) > 0 {
 		return errHeld.Because("No student has a published score, and the results of these honors are held: %s.", "还没有学生有已公布的得分，以下荣誉的结果尚未公布：%s。",
-			listed(namesOf(g.HonorNames, g.HeldHonorIDs))).On("rank_by", fault.Custom)
+			fault.EnumerateNames(namesOf(g.HonorNames, g.HeldHonorIDs))).On("rank_by", fault.Custom)
 	}
 	return err
 }

@@ -10,7 +10,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
-	"laurel/core/scalar"
 	"laurel/core/scholarships"
 )
 
@@ -85,19 +84,17 @@ func (in *PlanInput) Release(pair Pair) {
 
 func (in *PlanInput) validate(tx *records.Tx) error {
 	var p fault.Problems
-	in.Year, in.Goal, in.MaxAwards = scalar.Plain(in.Year), cmp.Or(in.Goal, Merit), cmp.Or(in.MaxAwards, new(int64(1)))
-	check.RequiredLine(&p, "year", &in.Year, check.MaxCode)
+	in.Goal, in.MaxAwards = cmp.Or(in.Goal, Merit), cmp.Or(in.MaxAwards, new(int64(1)))
+	check.Year(&p, "year", &in.Year)
 	check.OneOf(&p, "goal", in.Goal)
 	check.Between(&p, "max_awards", in.MaxAwards, 1, maxPerPerson)
-	if check.Count(&p, "scholar_ids", len(in.ScholarshipIDs), maxFunds) {
-		in.ScholarshipIDs = check.IDs(&p, "scholar_ids", in.ScholarshipIDs)
-	}
+	in.ScholarshipIDs = check.IDs(&p, "scholar_ids", in.ScholarshipIDs, maxFunds)
 	return cmp.Or(checkRankBy(tx, &p, in.RankBy), checkPairs(tx, &p, "pins", &in.Pins), checkPairs(tx, &p, "bans", &in.Bans), p.Err())
 }
 
 // rankable leaves out text, and the ranks, of which the lowest is the best.
 func rankable(a eligibility.Attribute) bool {
-	return a.Numeric && a.Name != "class_rank" && a.Name != "year_rank"
+	return a.Numeric && !a.IsRank()
 }
 
 func checkRankBy(tx *records.Tx, p *fault.Problems, name string) error {

@@ -10,9 +10,6 @@ import (
 	"laurel/core/scholarships"
 )
 
-// maxNamed keeps a sentence short enough to read out.
-const maxNamed = 10
-
 var (
 	scoreLabel  = fault.Text{EN: "best honor score", ZH: "荣誉最高得分"}
 	notAStudent = fault.Text{EN: "They were not a current student when the plan was made.", ZH: "生成方案时，此人不是在校学生。"}
@@ -27,36 +24,6 @@ func namesOf(names map[int64]string, ids []int64) (found []string) {
 		found = append(found, names[id])
 	}
 	return found
-}
-
-func listed(names []string) fault.Text {
-	texts := make([]fault.Text, len(names))
-	for i, name := range names {
-		texts[i] = fault.Text{EN: name, ZH: name}
-	}
-	return enumerate(texts)
-}
-
-func enumerate(items []fault.Text) (list fault.Text) {
-	for i, item := range items {
-		switch i {
-		case 0:
-			list = item
-		case maxNamed:
-			return fault.Say("%s and %d more", "%s及其他 %d 个", list, len(items)-i)
-		default:
-			list = fault.Say("%s, %s", "%s、%s", list, item)
-		}
-	}
-	return list
-}
-
-func sentences(parts []fault.Text) fault.Text {
-	all := parts[0]
-	for _, part := range parts[1:] {
-		all = fault.Text{EN: all.EN + " " + part.EN, ZH: all.ZH + part.ZH}
-	}
-	return all
 }
 
 func (b *board) rankLabel() fault.Text {
@@ -97,7 +64,7 @@ func (b *board) whyPlaced(s int) fault.Text {
 	if p.LostTie {
 		parts = append(parts, fault.Text{EN: "They lost a tie by their student id.", ZH: "与他人并列，按学号排在其后。"})
 	}
-	return sentences(parts)
+	return fault.Sentences(parts)
 }
 
 func (b *board) excluded(userID int64) *student {
@@ -119,7 +86,7 @@ func (b *board) exclusionText(s *student) fault.Text {
 		return fault.Say("They have no %s to be ranked by.", "没有%s，无法排序。", b.rankLabel())
 	}
 	return fault.Say("They already hold as many of the year's scholarships as the plan allows, %d. They have: %s.", "本年度所获奖学金已达方案规定的 %d 项上限。已获得：%s。",
-		*b.in.MaxAwards, listed(namesOf(b.ScholarshipNames, s.Facts.ScholarshipIDs)))
+		*b.in.MaxAwards, fault.EnumerateNames(namesOf(b.ScholarshipNames, s.Facts.ScholarshipIDs)))
 }
 
 // whyUnqualified names all that keeps a student from a fund.
@@ -147,11 +114,11 @@ func (b *board) whyUnqualified(s, f int) fault.Text {
 		}
 		parts = append(parts, part)
 	}
-	return sentences(parts)
+	return fault.Sentences(parts)
 }
 
 func (b *board) requiredHonors(f int) fault.Text {
-	return listed(namesOf(b.HonorNames, b.Funds[f].RequiresHonorIDs))
+	return fault.EnumerateNames(namesOf(b.HonorNames, b.Funds[f].RequiresHonorIDs))
 }
 
 func (b *board) whySeatsLeft(f int) fault.Text {
@@ -193,7 +160,7 @@ func whyMoneyLeft(use PlannedFund) fault.Text {
 func (b *board) whatTieDecided(value float64, size int, winners, losers []string) fault.Text {
 	parts := []fault.Text{fault.Say("%d students have the same %s, %v, so their student ids decided.", "%d 名学生的%s同为 %v，因此按学号决定先后。", size, b.rankLabel(), value)}
 	if len(winners) > 0 {
-		parts = append(parts, fault.Say("Lose nothing by it: %s.", "未因此受损：%s。", listed(winners)))
+		parts = append(parts, fault.Say("Lose nothing by it: %s.", "未因此受损：%s。", fault.EnumerateNames(winners)))
 	}
-	return sentences(append(parts, fault.Say("Would get more as the first of them: %s.", "若排在并列者之首可得更多：%s。", listed(losers))))
+	return fault.Sentences(append(parts, fault.Say("Would get more as the first of them: %s.", "若排在并列者之首可得更多：%s。", fault.EnumerateNames(losers))))
 }

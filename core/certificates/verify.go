@@ -7,6 +7,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 	"laurel/ports"
 )
 
@@ -18,16 +19,13 @@ type Verification struct {
 	Year  string `json:"year,omitempty" example:"2026"`
 }
 
-// lookalikes are the digits that a code never has, with the letters that were meant.
-var lookalikes = strings.NewReplacer("0", "O", "1", "I", "8", "B")
-
 // Verify says whether the win behind a certificate stands today.
 func (s *Service) Verify(ctx context.Context, actor access.Actor, code string) (Verification, error) {
 	if err := s.env.Guard.Require(actor, Verify); err != nil {
 		return Verification{}, err
 	}
 	unknown := fault.ErrNotFound.Because("No certificate has this code. Check that it is typed as it is printed.", "没有与此验证码对应的证书，请核对是否与证书上印的一致。")
-	if code = lookalikes.Replace(strings.ToUpper(code)); len(code) != codeLength || strings.Trim(code, codeLetters) != "" {
+	if code = check.PlainCode(code); len(code) != codeLength || strings.Trim(code, codeLetters) != "" {
 		return Verification{}, unknown
 	}
 	tx := s.env.DB.View(ctx)

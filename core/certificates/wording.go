@@ -32,7 +32,7 @@ func (s *Service) word(w win, c certificate, head letterhead.Letterhead, options
 		Award:   w.name,
 		Wording: letterhead.Fill(cmp.Or(head.CertificateWording, say("in recognition of outstanding achievement.", "特发此证，以资鼓励。")), w.student, w.name, w.year),
 		Year:    w.year,
-		Date:    c.Dated.In(s.env.Zone).Format(say("2 January 2006", "2006年1月2日")),
+		Date:    options.Language.Date(c.Dated.In(s.env.Zone)),
 
 		NumberLabel: say("No.", "证书编号"), Number: c.Number,
 		AddressLabel: say("Scan to verify", "扫码查验真伪"), Address: s.addressOf(c),

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+
+	"laurel/ports"
 )
 
 // Made returns a download of content that is in memory.
@@ -15,3 +17,10 @@ func Made(name, mediaType string, data []byte) Download {
 type memory struct{ *bytes.Reader }
 
 func (memory) Close() error { return nil }
+
+// Spreadsheet returns a download of tables, as the file NAME.FORMAT.
+func Spreadsheet(sheets ports.Sheets, name string, format ports.SheetFormat, tables ...ports.Table) (Download, error) {
+	var file bytes.Buffer
+	err := sheets.Write(&file, format, tables)
+	return Made(SafeName(name+"."+string(format)), format.MediaType(), file.Bytes()), err
+}

@@ -61,7 +61,7 @@ func (s *Service) acceptedLetters(tx *records.Tx, fundID int64, recipients []sch
 			letters = append(letters, Letter{
 				Title: language.Say("A letter from %s", "%s的来信", writer.StudentName),
 				Name:  writer.StudentName, Cohort: cohortOf(writer).In(language), Scholarship: writer.Name,
-				Date: dayIn(language, paper.UpdatedAt.In(s.env.Zone)), Parts: parts,
+				Date: language.Date(paper.UpdatedAt.In(s.env.Zone)), Parts: parts,
 			})
 		}
 	}

@@ -223,10 +223,6 @@ func (s *Service) WithdrawLinks(ctx context.Context, actor access.Actor, scholar
 		if _, err := s.scholarships.LoadScholarship(tx, scholarshipID); err != nil {
 			return err
 		}
-		all, err := links.All(tx, ports.Equal("scholar_id", scholarshipID))
-		for _, l := range all {
-			err = cmp.Or(err, links.Delete(tx, l.ID))
-		}
-		return err
+		return links.DeleteWhere(tx, ports.Equal("scholar_id", scholarshipID))
 	})
 }

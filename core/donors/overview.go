@@ -86,8 +86,7 @@ func (s *Service) Overview(ctx context.Context, actor access.Actor, year string)
 
 func (s *Service) overview(tx *records.Tx, year string) ([]Standing, error) {
 	var problems fault.Problems
-	year = scalar.Plain(year)
-	if check.RequiredLine(&problems, "year", &year, check.MaxCode); problems.Err() != nil {
+	if check.Year(&problems, "year", &year); len(problems) > 0 {
 		return nil, problems.Err()
 	}
 	funds, err := s.scholarships.LoadYear(tx, year)

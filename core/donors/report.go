@@ -3,7 +3,6 @@ package donors
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"laurel/core/accounts"
 	"laurel/core/fault"
@@ -88,7 +87,7 @@ func (s *Service) report(tx *records.Tx, funds []scholarships.Scholarship, langu
 	}
 	head, err := s.letterhead.Load(tx)
 	head = head.In(r.Language)
-	r.Department, r.Signer, r.Date = head.Department, head.Signer, dayIn(r.Language, tx.Now.In(s.env.Zone))
+	r.Department, r.Signer, r.Date = head.Department, head.Signer, r.Language.Date(tx.Now.In(s.env.Zone))
 	r.HasCrest, r.Students, r.Total = head.CrestFileID != 0, len(students), sum(total)
 	r.address(donor, year)
 	return r, err
@@ -96,10 +95,6 @@ func (s *Service) report(tx *records.Tx, funds []scholarships.Scholarship, langu
 
 func cohortOf(one scholarships.Recipient) fault.Text {
 	return accounts.Cohort{Group: one.Group, Type: one.Type}.Text()
-}
-
-func dayIn(language fault.Language, day time.Time) string {
-	return day.Format(fault.Text{EN: "2 January 2006", ZH: "2006年1月2日"}.In(language))
 }
 
 // address adds the department's own words of thanks.

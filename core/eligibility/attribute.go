@@ -57,7 +57,7 @@ func number[N int64 | float64](value *N) scalar.Value {
 // LoadAttributes returns the attributes that every department has, and then its own fields.
 func LoadAttributes(tx *records.Tx) (Attributes, error) {
 	fields, err := accounts.LoadFields(tx)
-	return attributesWith(fields), err
+	return AttributesWith(fields), err
 }
 
 // LoadAttributesFor returns enough attributes to compile the rules, and spares
@@ -66,14 +66,15 @@ func LoadAttributesFor(tx *records.Tx, rules ...Rules) (Attributes, error) {
 	if slices.ContainsFunc(rules, func(r Rules) bool { return r.Conditions != nil }) {
 		return LoadAttributes(tx)
 	}
-	return attributesWith(nil), nil
+	return AttributesWith(nil), nil
 }
 
-func attributesWith(fields accounts.Fields) Attributes {
+// AttributesWith is LoadAttributes for fields that a module has kept a copy of.
+func AttributesWith(fields accounts.Fields) Attributes {
 	all := slices.Clone(builtIn)
 	for _, f := range fields {
 		all = append(all, Attribute{
-			Name: f.Attribute(), Label: fault.Text{EN: f.Name, ZH: f.Name}, Numeric: f.Type == accounts.NumberField, field: f,
+			Name: f.Attribute(), Label: fault.Verbatim(f.Name), Numeric: f.Type == accounts.NumberField, field: f,
 			Of: func(u *accounts.User) scalar.Value { return u.Extra[f.Key] },
 		})
 	}
@@ -85,7 +86,7 @@ func (as Attributes) Named(name string) (a Attribute, known bool) {
 	if i := slices.IndexFunc(as, func(a Attribute) bool { return a.Name == name }); i >= 0 {
 		return as[i], true
 	}
-	return Attribute{Name: name, Label: fault.Text{EN: name, ZH: name}, Of: func(*accounts.User) scalar.Value { return scalar.Value{} }}, false
+	return Attribute{Name: name, Label: fault.Verbatim(name), Of: func(*accounts.User) scalar.Value { return scalar.Value{} }}, false
 }
 
 // Hold keeps an attribute's field as it is until a step that rests on it has committed.
@@ -95,3 +96,35 @@ func (a Attribute) Hold(tx *records.Tx) error {
 	}
 	return a.field.Hold(tx)
 }
+
+// Excerpt returns a record with only what the attributes read, for a module that
+// must later show what a decision rested on.
+func (as Attributes) Excerpt(student *accounts.User) (kept accounts.UserInput) {
+	for _, a := range as {
+		switch a.Name {
+		case "class":
+			kept.Class = student.Class
+		case "department":
+			kept.Department = student.Department
+		case Gender:
+			kept.Gender = student.Gender
+		case gpa.Name:
+			kept.GPA = student.GPA
+		case classRank.Name:
+			kept.ClassRank = student.ClassRank
+		case yearRank.Name:
+			kept.YearRank = student.YearRank
+		default:
+			if value := a.Of(student); !value.IsZero() {
+				if kept.Extra == nil {
+					kept.Extra = accounts.Extra{}
+				}
+				kept.Extra[a.field.Key] = value
+			}
+		}
+	}
+	return kept
+}
+
+// IsRank reports whether the lowest value is the best.
+func (a Attribute) IsRank() bool { return a.Name == classRank.Name || a.Name == yearRank.Name }

@@ -12,7 +12,7 @@ const maxSpelledValues = 10
 // Text completes "… needs": "GPA to be at least 85".
 func (r *Requirement) Text() fault.Text {
 	var parts []fault.Text
-	switch isRank := r.Attribute == classRank.Name || r.Attribute == yearRank.Name; {
+	switch isRank := r.attribute.IsRank(); {
 	case r.Min != nil && r.Max != nil:
 		parts = append(parts, fault.Say("from %v to %v", "在 %v 到 %v 之间", *r.Min, *r.Max))
 	case r.Min != nil && isRank:
@@ -55,7 +55,7 @@ func (r *Requirement) spell(value scalar.Value) fault.Text {
 	if r.Attribute == Gender {
 		return accounts.Gender(value.String()).Text()
 	}
-	return fault.Say("%s", "%s", fault.Excerpt(value.String()))
+	return fault.Verbatim(fault.Excerpt(value.String()))
 }
 
 // OnRecord words what the student has of the attribute.
@@ -67,7 +67,7 @@ func (r *Requirement) OnRecord(student *accounts.User) fault.Text {
 func (rs Requirements) Refusal(code *fault.Code, award string, student *accounts.User) error {
 	var reasons []fault.Text
 	var problems fault.Problems
-	for _, r := range rs.Missed(student) {
+	for _, r := range rs.missed(student) {
 		reason := fault.Say("%s (yours: %s)", "%s（您：%s）", r.Text(), r.OnRecord(student))
 		reasons = append(reasons, reason)
 		problems.Add(fault.Custom, r.Attribute, "it needs %s", "要求%s", reason)

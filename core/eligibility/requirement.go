@@ -51,8 +51,8 @@ func (rs Requirements) FirstMissed(student *accounts.User) *Requirement {
 	return nil
 }
 
-// Missed returns all that the student does not meet.
-func (rs Requirements) Missed(student *accounts.User) Requirements {
+// missed returns all that the student does not meet.
+func (rs Requirements) missed(student *accounts.User) Requirements {
 	return slices.DeleteFunc(slices.Clone(rs), func(r Requirement) bool { return r.metBy(student) })
 }
 

@@ -13,7 +13,7 @@ import (
 	"laurel/core/scalar"
 )
 
-var department = attributesWith(accounts.Fields{
+var department = AttributesWith(accounts.Fields{
 	{ID: 1, UserFieldInput: accounts.UserFieldInput{Key: "conduct", Name: "德育分", Type: accounts.NumberField}},
 	{ID: 2, UserFieldInput: accounts.UserFieldInput{Key: "province", Name: "生源地", Type: accounts.TextField}},
 })

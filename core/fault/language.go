@@ -2,6 +2,7 @@ package fault
 
 import (
 	"strings"
+	"time"
 	"unicode"
 )
 
@@ -15,3 +16,8 @@ func LanguageOf(name string) Language {
 
 // Say words a message in the language, as the function Say does.
 func (l Language) Say(en, zh string, args ...any) string { return Say(en, zh, args...).In(l) }
+
+// Date writes the day of a time in words.
+func (l Language) Date(day time.Time) string {
+	return day.Format(Text{EN: "2 January 2006", ZH: "2006年1月2日"}.In(l))
+}

@@ -14,12 +14,8 @@ const (
 	Custom           ProblemCode = "custom"
 )
 
-const (
-	// maxProblems keeps the answer to a hopeless request small.
-	maxProblems = 1000
-	// maxSummarised is how many problems an error's own detail repeats.
-	maxSummarised = 10
-)
+// maxProblems keeps the answer to a hopeless request small.
+const maxProblems = 1000
 
 // Problem is what is wrong with one attribute.
 type Problem struct {
@@ -69,7 +65,7 @@ func (p Problems) As(code *Code) error {
 		return nil
 	}
 	var summary []Text
-	for _, problem := range p[:min(len(p), maxSummarised)] {
+	for _, problem := range p[:min(len(p), MaxNamed)] {
 		line := Say("%s: %s", "%s：%s", problem.Attribute, problem.Message)
 		if problem.Row > 0 {
 			line = Say("row %d, %s", "第 %d 行，%s", problem.Row, line)
@@ -79,10 +75,7 @@ func (p Problems) As(code *Code) error {
 		}
 		summary = append(summary, line)
 	}
-	if len(p) > maxSummarised {
-		summary = append(summary, Say("and %d more", "另有 %d 项", len(p)-maxSummarised))
-	}
-	return &Error{Code: code, Detail: Join(summary), Problems: p}
+	return &Error{Code: code, Detail: JoinFirst(summary, len(p)), Problems: p}
 }
 
 // Values lists the valid values.

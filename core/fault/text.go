@@ -3,7 +3,6 @@ package fault
 import (
 	"fmt"
 	"strconv"
-	"strings"
 )
 
 // Language is one of those that Laurel speaks, as a BCP 47 tag.
@@ -62,15 +61,6 @@ func (t Text) In(language Language) string {
 	return t.EN
 }
 
-// Join lists the texts in one.
-func Join(texts []Text) Text {
-	en, zh := make([]string, len(texts)), make([]string, len(texts))
-	for i, text := range texts {
-		en[i], zh[i] = text.EN, text.ZH
-	}
-	return Text{EN: strings.Join(en, "; "), ZH: strings.Join(zh, "；")}
-}
-
 // Excerpt shortens a user's text for quoting in a message.
 func Excerpt(text string) string {
 	const most = 60
@@ -82,3 +72,6 @@ func Excerpt(text string) string {
 	}
 	return text
 }
+
+// Verbatim is a text that is the same in every language, such as a name.
+func Verbatim(text string) Text { return Text{EN: text, ZH: text} }

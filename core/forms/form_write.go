@@ -111,14 +111,8 @@ func (s *Service) DeleteForm(ctx context.Context, actor access.Actor, id int64) 
 		if _, err := forms.Get(tx, id); err != nil {
 			return err
 		}
-		earlier, err := versions.All(tx, ports.Equal("form_id", id))
-		if err != nil {
+		if err := versions.DeleteWhere(tx, ports.Equal("form_id", id)); err != nil {
 			return err
-		}
-		for _, v := range earlier {
-			if err := versions.Delete(tx, v.ID); err != nil {
-				return err
-			}
 		}
 		return forms.Delete(tx, id)
 	})
@@ -153,8 +147,7 @@ func (s *Service) complete(tx *records.Tx, actor access.Actor, f *form) (err err
 }
 
 func (f *form) validate(p *fault.Problems) {
-	check.Required(p, "type", f.Type)
-	check.OneOf(p, "type", f.Type)
+	check.RequiredOneOf(p, "type", f.Type)
 	check.Line(p, "name", &f.Name, check.MaxName)
 	if f.Fields == nil {
 		p.Missing("fields")

@@ -36,12 +36,12 @@ func SourcesOf(attributes eligibility.Attributes, form forms.Form) Sources {
 	sources := Sources{{Name: Reviews, Label: fault.Text{EN: "the committee's score", ZH: "评审得分"}}}
 	for _, a := range attributes {
 		if a.Numeric {
-			sources = append(sources, Source{Name: a.Name, Label: a.Label, IsRank: a.Name == "class_rank" || a.Name == "year_rank", attribute: a})
+			sources = append(sources, Source{Name: a.Name, Label: a.Label, IsRank: a.IsRank(), attribute: a})
 		}
 	}
 	for _, question := range form.Fields {
 		if label := fault.Excerpt(question.Label()); question.Type == forms.Number && question.Key != "" {
-			sources = append(sources, Source{Name: answerPrefix + question.Key, Label: fault.Text{EN: label, ZH: label}, question: question})
+			sources = append(sources, Source{Name: answerPrefix + question.Key, Label: fault.Verbatim(label), question: question})
 		}
 	}
 	return sources
@@ -53,7 +53,7 @@ func (ss Sources) Named(name string) (s Source, known bool) {
 	if i := slices.IndexFunc(ss, func(s Source) bool { return s.Name == name }); i >= 0 {
 		return ss[i], true
 	}
-	return Source{Name: name, Label: fault.Text{EN: name, ZH: name}}, false
+	return Source{Name: name, Label: fault.Verbatim(name)}, false
 }
 
 // ForParts leaves out the sources that only break ties.

@@ -46,7 +46,7 @@ func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, hono
 	people, err := s.accounts.LoadMany(tx, blind)
 	var names []string
 	for _, id := range blind {
-		reviewer := access.Actor{ID: id, Permissions: people[id].Permissions, Counsels: people[id].Counsels}
+		reviewer := people[id].Actor()
 		if slices.ContainsFunc(unblinding, func(action access.Action) bool {
 			scope := s.env.Guard.Scope(reviewer, action)
 			return scope.Everyone || len(scope.Classes) > 0

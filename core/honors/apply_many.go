@@ -1,6 +1,7 @@
 package honors
 
 import (
+	"cmp"
 	"context"
 
 	"laurel/core/access"
@@ -10,8 +11,8 @@ import (
 	"laurel/core/internal/records"
 )
 
-// MaxAtOnce is how many honors one request applies for.
-const MaxAtOnce = 50
+// maxAtOnce is how many honors one request applies for.
+const maxAtOnce = 50
 
 // NewApplications applies for several honors that share a form.
 type NewApplications struct {
@@ -25,16 +26,8 @@ func (in NewApplications) load(tx *records.Tx, userID int64) ([]Honor, error) {
 	var problems fault.Problems
 	validateAnswers(&problems, in.FillID, in.Answers)
 	check.Required(&problems, "honor_ids", len(in.HonorIDs))
-	if !check.Count(&problems, "honor_ids", len(in.HonorIDs), MaxAtOnce) {
-		return nil, problems.Err()
-	}
-	ids := check.IDs(&problems, "honor_ids", in.HonorIDs)
-	for _, id := range ids {
-		if err := tx.Exists(&problems, "honor_ids", Collection, id); err != nil {
-			return nil, err
-		}
-	}
-	if err := problems.Err(); err != nil {
+	ids := check.IDs(&problems, "honor_ids", in.HonorIDs, maxAtOnce)
+	if err := cmp.Or(tx.Exists(&problems, "honor_ids", Collection, ids...), problems.Err()); err != nil {
 		return nil, err
 	}
 	sought := make([]Honor, len(ids))

@@ -52,9 +52,7 @@ const (
 func (Aggregate) Values() []Aggregate { return []Aggregate{Mean, Median, Normalized, Calibrated} }
 
 func (c *Committee) validate(p *fault.Problems) {
-	if check.Count(p, "reviewer_ids", len(c.ReviewerIDs), maxReviewers) {
-		c.ReviewerIDs = check.IDs(p, "reviewer_ids", c.ReviewerIDs)
-	}
+	c.ReviewerIDs = check.IDs(p, "reviewer_ids", c.ReviewerIDs, maxReviewers)
 	c.Aggregate = cmp.Or(c.Aggregate, Mean)
 	check.OneOf(p, "aggregate", c.Aggregate)
 	if c.Criteria = slices.Clone(c.Criteria); len(c.Criteria) == 0 {

@@ -74,8 +74,7 @@ func (s *scoring) setScore(score *float64, by access.Actor) {
 
 func (d *Decision) validate() error {
 	var problems fault.Problems
-	check.Required(&problems, "state", d.State)
-	check.OneOf(&problems, "state", d.State)
+	check.RequiredOneOf(&problems, "state", d.State)
 	if d.Score != nil && *d.Score < 0 {
 		d.Score = nil
 	}

@@ -17,9 +17,7 @@ import (
 // Collection is where honors are stored, for other modules to refer to.
 const Collection = "honors"
 
-const (
-	maxCohorts = 200
-)
+const maxCohorts = 200
 
 // Honor is something that students apply for.
 type Honor struct {
@@ -69,8 +67,7 @@ var honors = &records.Collection[Honor]{
 
 func (h *HonorInput) validate(p *fault.Problems) {
 	check.RequiredLine(p, "name", &h.Name, check.MaxName)
-	h.Year = scalar.Plain(h.Year)
-	check.RequiredLine(p, "year", &h.Year, check.MaxCode)
+	check.Year(p, "year", &h.Year)
 	check.Prose(p, "description", &h.Description, check.MaxProse)
 	check.Required(p, "start_time", h.StartTime)
 	check.Required(p, "end_time", h.EndTime)
@@ -86,13 +83,11 @@ func (h *HonorInput) validate(p *fault.Problems) {
 		return
 	}
 	h.GroupQuota = slices.Clone(h.GroupQuota)
+	seen := map[accounts.Cohort]bool{}
 	for i := range h.GroupQuota {
 		quota, path := &h.GroupQuota[i], fmt.Sprintf("group_quota.%d.", i)
-		quota.Validate(p, path)
+		quota.ValidateOnce(p, path, seen)
 		check.Between(p, path+"quota", &quota.Quota, 0, check.MaxSeats)
-		if slices.ContainsFunc(h.GroupQuota[:i], func(earlier CohortQuota) bool { return earlier.Cohort == quota.Cohort }) {
-			p.Add(fault.AlreadyExists, path+"group", "the cohort %s is listed twice", "%s重复出现", quota.Text())
-		}
 	}
 }
 

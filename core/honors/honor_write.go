@@ -122,10 +122,8 @@ func (s *Service) validate(tx *records.Tx, actor access.Actor, h *Honor, before 
 	if err := h.Eligibility.rules().Validate(tx, &problems); err != nil {
 		return err
 	}
-	for _, id := range h.ReviewerIDs {
-		if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, id); err != nil {
-			return err
-		}
+	if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, h.ReviewerIDs...); err != nil {
+		return err
 	}
 	// Reviewers read applications, which setting up honors alone does not allow.
 	if slices.Contains(h.ReviewerIDs, actor.ID) && !slices.Contains(before.ReviewerIDs, actor.ID) {

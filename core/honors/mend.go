@@ -17,9 +17,7 @@ func (s *Service) Mend(ctx context.Context, actor access.Actor, honorIDs []int64
 		return err
 	}
 	var problems fault.Problems
-	if check.Count(&problems, "honor_ids", len(honorIDs), MaxAtOnce) {
-		honorIDs = check.IDs(&problems, "honor_ids", honorIDs)
-	}
+	honorIDs = check.IDs(&problems, "honor_ids", honorIDs, maxAtOnce)
 	if err := problems.Err(); err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"laurel/core/access"
 	"laurel/core/accounts"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
@@ -25,22 +24,19 @@ func addMigrations(db *records.DB) {
 // cohort, which format 1 allowed, so that their rankings stay as they were.
 func keepPeerReviews(ctx context.Context, db *records.DB) error {
 	ids, err := honors.Matching(db.View(ctx))
-	for _, id := range ids {
-		if err != nil {
-			break
-		}
-		err = db.Run(ctx, access.Operator(), func(tx *records.Tx) error {
-			h, all, err := loadApplications(tx, id)
-			competing := h.rivalsAmong(all)
-			byPeer := func(a application) bool {
-				return slices.ContainsFunc(a.Reviews, func(r review) bool { return h.panels()[0].heeds(r) && competing.recuses(r.ReviewerID, a) })
-			}
-			if err != nil || !slices.ContainsFunc(all, byPeer) {
-				return err
-			}
-			h.PeerReview = true
-			return honors.Update(tx, &h)
-		})
+	if err != nil {
+		return err
 	}
-	return err
+	return records.ChangeEach(ctx, db, ids, 1, func(tx *records.Tx, id int64) error {
+		h, all, err := loadApplications(tx, id)
+		competing := h.rivalsAmong(all)
+		byPeer := func(a application) bool {
+			return slices.ContainsFunc(a.Reviews, func(r review) bool { return h.panels()[0].heeds(r) && competing.recuses(r.ReviewerID, a) })
+		}
+		if err != nil || !slices.ContainsFunc(all, byPeer) {
+			return err
+		}
+		h.PeerReview = true
+		return honors.Update(tx, &h)
+	})
 }

@@ -73,11 +73,9 @@ func (r *QuotaRule) validate() error {
 	check.Between(&problems, "seats", r.Seats, 0, check.MaxSeats)
 	if check.Required(&problems, "cohorts", len(r.Cohorts)); check.Count(&problems, "cohorts", len(r.Cohorts), maxCohorts) {
 		r.Cohorts = slices.Clone(r.Cohorts)
+		seen := map[accounts.Cohort]bool{}
 		for i := range r.Cohorts {
-			cohort, at := &r.Cohorts[i], fmt.Sprintf("cohorts.%d.", i)
-			if cohort.Validate(&problems, at); slices.Contains(r.Cohorts[:i], *cohort) {
-				problems.Add(fault.AlreadyExists, at+"group", "the cohort %s is listed twice", "%s重复出现", cohort.Text())
-			}
+			r.Cohorts[i].ValidateOnce(&problems, fmt.Sprintf("cohorts.%d.", i), seen)
 		}
 	}
 	return problems.Err()

@@ -77,11 +77,9 @@ func (c *Committee) validateRules(tx *records.Tx, p *fault.Problems, before Comm
 func (r *ReviewerRule) validate(p *fault.Problems, at string) {
 	check.Between(p, at+"max", r.Max, 0, check.MaxSeats)
 	r.NotClasses = check.Words(p, at+"not_classes", r.NotClasses, maxExclusions)
-	userIDs, cohorts := r.NotUserIDs, r.Cohorts
-	r.NotUserIDs, r.Cohorts = nil, nil
-	if check.Count(p, at+"not_user_ids", len(userIDs), maxExclusions) {
-		r.NotUserIDs = check.IDs(p, at+"not_user_ids", userIDs)
-	}
+	r.NotUserIDs = check.IDs(p, at+"not_user_ids", r.NotUserIDs, maxExclusions)
+	cohorts := r.Cohorts
+	r.Cohorts = nil
 	if check.Count(p, at+"cohorts", len(cohorts), maxCohorts) {
 		for i, cohort := range cohorts {
 			if cohort.Validate(p, fmt.Sprintf("%scohorts.%d.", at, i)); !slices.Contains(r.Cohorts, cohort) {

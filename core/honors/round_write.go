@@ -93,10 +93,8 @@ func (s *Service) UpdateRound(ctx context.Context, actor access.Actor, honorID, 
 func (in *RoundInput) choose(tx *records.Tx, f field, rows []Standing, stands *RoundProgress) ([]int64, error) {
 	var problems fault.Problems
 	in.validate(&problems)
-	for _, id := range in.ReviewerIDs {
-		if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, id); err != nil {
-			return nil, err
-		}
+	if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, in.ReviewerIDs...); err != nil {
+		return nil, err
 	}
 	from := len(f.Rounds) + 1
 	if stands != nil {

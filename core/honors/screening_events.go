@@ -1,7 +1,6 @@
 package honors
 
 import (
-	"laurel/core/access"
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/events"
@@ -61,9 +60,8 @@ func (s *Service) tellMended(tx *records.Tx, a application, h Honor) error {
 		return err
 	}
 	screeners, err := s.accounts.LoadMany(tx, []int64{a.ScreenedBy})
-	screener, readers := screeners[a.ScreenedBy], []int64{a.ScreenedBy}
-	actor := access.Actor{ID: screener.ID, Permissions: screener.Permissions, Counsels: screener.Counsels}
-	if err == nil && !s.env.Guard.Scope(actor, ScreenApplications).Includes(student.ID, student.Class) {
+	readers := []int64{a.ScreenedBy}
+	if err == nil && !s.env.Guard.Scope(screeners[a.ScreenedBy].Actor(), ScreenApplications).Includes(student.ID, student.Class) {
 		readers, err = accounts.Matching(tx, ports.Has("counsels", student.Class))
 	}
 	for _, id := range readers {

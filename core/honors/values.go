@@ -2,6 +2,7 @@ package honors
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"laurel/core/access"
@@ -119,7 +120,7 @@ func (s *Service) loadSources(tx *records.Tx, formID int64) (formula.Sources, er
 		return nil, err
 	}
 	form, err := s.forms.LoadForm(tx, formID, forms.Latest)
-	if err != nil && fault.From(err).Code == fault.ErrNotFound {
+	if errors.Is(err, fault.ErrNotFound) {
 		err = nil
 	}
 	return formula.SourcesOf(attributes, form), err

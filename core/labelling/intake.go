@@ -11,6 +11,7 @@ import (
 	"laurel/core/access"
 	"laurel/core/content"
 	"laurel/core/fault"
+	"laurel/core/internal/photo"
 	"laurel/core/internal/records"
 	"laurel/core/tasks"
 	"laurel/ports"
@@ -129,7 +130,7 @@ func (in *intake) room(tx *records.Tx) (free, workID int64, err error) {
 // take stores one picture's blobs and queues it for the next commit.
 func (in *intake) take(ctx context.Context, name string, encoded []byte) error {
 	if len(encoded) > maxPictureBytes {
-		return pictureTooLarge()
+		return photo.TooLarge(maxPictureBytes)
 	}
 	sum := sha256.Sum256(encoded)
 	p := picture{UploaderID: in.actor.ID, Picture: Picture{TaskID: in.taskID, Name: content.UploadName(name), SHA256: hex.EncodeToString(sum[:])}}
@@ -147,7 +148,7 @@ func (in *intake) take(ctx context.Context, name string, encoded []byte) error {
 	case errors.Is(err, ports.ErrNotImage):
 		return fault.ErrWrongType.Because("It is not a whole JPEG, PNG, WebP or HEIC picture.", "不是完整的 JPEG、PNG、WebP 或 HEIC 图片。")
 	case errors.Is(err, ports.ErrTooManyPixels):
-		return fault.ErrTooLarge.Because("The picture has more than %d million pixels.", "图片像素超过了 %d 百万。", maxPixels/1_000_000)
+		return photo.TooManyPixels(maxPixels)
 	case err != nil:
 		return err
 	}
@@ -166,8 +167,4 @@ func (in *intake) take(ctx context.Context, name string, encoded []byte) error {
 	}
 	in.waiting = append(in.waiting, p)
 	return nil
-}
-
-func pictureTooLarge() *fault.Error {
-	return fault.ErrTooLarge.Because("The picture is larger than %d MiB.", "图片大小超过了 %d MiB。", maxPictureBytes>>20)
 }

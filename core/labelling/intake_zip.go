@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 
 	"laurel/core/fault"
+	"laurel/core/internal/photo"
 )
 
 const (
@@ -64,7 +65,7 @@ func (in *intake) takeArchive(ctx context.Context, body io.Reader) error {
 func (in *intake) takeEntry(ctx context.Context, entry *zip.File) error {
 	const encrypted = 0x1
 	if entry.UncompressedSize64 > maxPictureBytes {
-		return pictureTooLarge()
+		return photo.TooLarge(maxPictureBytes)
 	}
 	if entry.Flags&encrypted != 0 {
 		return fault.ErrWrongType.Because("It is protected by a password.", "文件已加密。")

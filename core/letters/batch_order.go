@@ -12,25 +12,23 @@ import (
 	"laurel/core/honors"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
-	"laurel/core/scalar"
 	"laurel/ports"
 )
 
 func (o *Order) validate() error {
 	var problems fault.Problems
-	check.Required(&problems, "kind", o.Kind)
-	check.OneOf(&problems, "kind", o.Kind)
+	check.RequiredOneOf(&problems, "kind", o.Kind)
 	check.OneOf(&problems, "format", o.Format)
 	check.OneOf(&problems, "language", o.Language)
 	switch o.Kind {
 	case ThankLetters:
-		*o = Order{Kind: o.Kind, Year: scalar.Plain(o.Year), Format: cmp.Or(o.Format, PDF)}
-		check.RequiredLine(&problems, "year", &o.Year, check.MaxCode)
+		*o = Order{Kind: o.Kind, Year: o.Year, Format: cmp.Or(o.Format, PDF)}
+		check.Year(&problems, "year", &o.Year)
 	case Applications, Certificates:
-		o.Year, o.Format, o.FileIDs = scalar.Plain(o.Year), cmp.Or(o.Format, PDF), nil
+		o.Format, o.FileIDs = cmp.Or(o.Format, PDF), nil
 		o.TextOnly = o.TextOnly && o.Kind == Certificates
 		if o.HonorID == 0 {
-			check.RequiredLine(&problems, "year", &o.Year, check.MaxCode)
+			check.Year(&problems, "year", &o.Year)
 		} else {
 			o.Year = ""
 		}

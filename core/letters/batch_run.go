@@ -138,7 +138,7 @@ func (s *Service) produce(ctx context.Context, b batch, p *progress) (_ batch, e
 	if err != nil {
 		return b, err
 	}
-	items, err := s.kinds[b.Kind].gather(tx, access.Actor{ID: owner.ID, Permissions: owner.Permissions, Counsels: owner.Counsels}, b.Order)
+	items, err := s.kinds[b.Kind].gather(tx, owner.Actor(), b.Order)
 	if err != nil {
 		return b, err
 	}

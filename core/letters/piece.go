@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/scalar"
 	"laurel/ports"
@@ -23,7 +24,7 @@ func (s *Service) pieceOf(layout *ports.Layout, who student, what subject, writt
 			"Student.Name": who.name, "Student.StudentID": who.studentID, "Student.Class": who.class,
 			"Scholarship.Name": what.name, "Scholarship.Year": what.year, "Scholarship.Donor": what.donor,
 			"Honor.Name": what.name, "Honor.Year": what.year,
-			"Date": day.Format(time.DateOnly), "DateChinese": day.Format("2006年1月2日"), "DateEnglish": day.Format("2 January 2006"),
+			"Date": day.Format(time.DateOnly), "DateChinese": fault.Chinese.Date(day), "DateEnglish": fault.English.Date(day),
 		},
 	}, who)
 }

@@ -48,7 +48,7 @@ func (s *Service) office(tx *records.Tx, n notice) ([]accounts.User, error) {
 	people, err := s.accounts.LoadMany(tx, ids)
 	var office []accounts.User
 	for _, id := range ids {
-		if u := people[id]; s.Manages(access.Actor{ID: id, Permissions: u.Permissions}, n.NoticeInput) {
+		if u := people[id]; s.Manages(u.Actor(), n.NoticeInput) {
 			office = append(office, u)
 		}
 	}

@@ -82,9 +82,8 @@ func (in *NoticeInput) validate(p *fault.Problems) {
 	check.RequiredLine(p, "title", &in.Title, check.MaxName)
 	check.Prose(p, "remarks", &in.Remarks, check.MaxProse)
 	check.Required(p, "end_time", in.EndTime)
-	if check.Count(p, "honor_ids", len(in.HonorIDs), maxAwards) && check.Count(p, "scholar_ids", len(in.ScholarshipIDs), maxAwards) {
-		in.HonorIDs, in.ScholarshipIDs = check.IDs(p, "honor_ids", in.HonorIDs), check.IDs(p, "scholar_ids", in.ScholarshipIDs)
-	}
+	in.HonorIDs = check.IDs(p, "honor_ids", in.HonorIDs, maxAwards)
+	in.ScholarshipIDs = check.IDs(p, "scholar_ids", in.ScholarshipIDs, maxAwards)
 }
 
 func (n notice) isUp(now scalar.Time) bool { return now <= n.EndTime }

@@ -76,20 +76,18 @@ func admit(tx *records.Tx, n *notice) (offering, error) {
 	if n.EndTime != 0 && !n.isUp(tx.Now) {
 		problems.Add(fault.Custom, "end_time", "is in the past", "不能早于现在")
 	}
-	if len(n.HonorIDs)+len(n.ScholarshipIDs) == 0 && n.CorrectsID == 0 {
+	if len(n.HonorIDs)+len(n.ScholarshipIDs) == 0 && n.CorrectsID == 0 && !problems.Has("honor_ids") && !problems.Has("scholar_ids") {
 		problems.Add(fault.MissingAttribute, "honor_ids", "choose at least one honor or scholarship", "请至少选择一项荣誉或奖学金")
 	}
 	if err := cmp.Or(tx.Exists(&problems, "corrects_id", collection, n.CorrectsID), problems.Err()); err != nil {
 		return offering{}, err
 	}
 	o, err := loadOffering(tx, n.NoticeInput)
-	for _, id := range n.HonorIDs {
-		err = cmp.Or(err, tx.Exists(&problems, "honor_ids", honors.Collection, id))
-	}
-	for _, id := range n.ScholarshipIDs {
-		err = cmp.Or(err, tx.Exists(&problems, "scholar_ids", scholarships.Collection, id))
-	}
-	if err := cmp.Or(err, problems.Err()); err != nil {
+	err = cmp.Or(err,
+		tx.Exists(&problems, "honor_ids", honors.Collection, n.HonorIDs...),
+		tx.Exists(&problems, "scholar_ids", scholarships.Collection, n.ScholarshipIDs...),
+		problems.Err())
+	if err != nil {
 		return o, err
 	}
 	for _, id := range n.HonorIDs {

@@ -78,10 +78,7 @@ func (s *Service) takeIn(tx *records.Tx, l list, o *objection) (wording, error) 
 	check.Prose(&problems, "text", &o.Text, check.MaxProse)
 	check.Required(&problems, "text", o.Text)
 	l.checkEntry(&problems, o.Entry)
-	if !check.Count(&problems, "file_ids", len(o.FileIDs), MaxFiles) {
-		return wording{}, problems.Err()
-	}
-	o.FileIDs = check.IDs(&problems, "file_ids", o.FileIDs)
+	o.FileIDs = check.IDs(&problems, "file_ids", o.FileIDs, MaxFiles)
 	said := o.Text
 	for _, id := range o.FileIDs {
 		f, own, err := s.files.Own(tx, &problems, "file_ids", o.UserID, id)

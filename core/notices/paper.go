@@ -24,7 +24,7 @@ func (s *Service) Print(ctx context.Context, actor access.Actor, id int64, langu
 
 func (s *Service) document(n Notice, language fault.Language) printout.Document {
 	t := language.Say
-	day := func(at scalar.Time) string { return at.In(s.env.Zone).Format(t("2 January 2006", "2006年1月2日")) }
+	day := func(at scalar.Time) string { return language.Date(at.In(s.env.Zone)) }
 	opening := t("The winners are listed below. This notice is up from %s until %s, %s. Until then, anyone in the department can object at %s. An objection is never shown to those whom it concerns.",
 		"现将获奖名单公示如下，公示期自%s起至%s %s止。如有异议，请在公示期内登录 %s 提出，异议内容及异议人信息对当事人保密。",
 		day(n.CreatedAt), day(n.EndTime), n.EndTime.In(s.env.Zone).Format("15:04"), s.publicURL+"/notices/"+strconv.FormatInt(n.ID, 10))

@@ -56,8 +56,7 @@ func (s *Service) Remind(ctx context.Context, actor access.Actor, in Reminder) (
 		return Reminded{}, err
 	}
 	var problems fault.Problems
-	in.Year = scalar.Plain(in.Year)
-	check.RequiredLine(&problems, "year", &in.Year, check.MaxCode)
+	check.Year(&problems, "year", &in.Year)
 	check.Required(&problems, "kind", in.Kind)
 	find := s.env.Reminders[in.Kind]
 	if find == nil && in.Kind != "" {

@@ -8,7 +8,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
-	"laurel/core/scalar"
 	"laurel/core/scholarships"
 )
 
@@ -61,25 +60,18 @@ type choice struct {
 	leftOut []LeftOut
 }
 
-func (in *RunScope) validate(tx *records.Tx) error {
+func (in RunScope) validated(tx *records.Tx) (RunScope, error) {
 	var problems fault.Problems
-	in.Year = scalar.Plain(in.Year)
-	check.RequiredLine(&problems, "year", &in.Year, check.MaxCode)
+	check.Year(&problems, "year", &in.Year)
 	in.Require = slices.Compact(slices.Sorted(slices.Values(in.Require)))
 	for _, requirement := range in.Require {
-		check.Required(&problems, "require", requirement)
-		check.OneOf(&problems, "require", requirement)
+		check.RequiredOneOf(&problems, "require", requirement)
 	}
 	if in.ScholarshipIDs != nil && len(in.ScholarshipIDs) == 0 {
 		problems.Invalid("scholar_ids", "is empty; leave it out to take all of the year's", "不能为空列表；如要包含该年度的全部奖学金，请省略此项")
 	}
-	if !check.Count(&problems, "scholar_ids", len(in.ScholarshipIDs), maxScholarships) {
-		return problems.Err()
-	}
-	if len(in.ScholarshipIDs) > 0 { // so that none stays nil when the step runs again
-		in.ScholarshipIDs = check.IDs(&problems, "scholar_ids", in.ScholarshipIDs)
-	}
-	return cmp.Or(scholarships.CheckOfYear(tx, &problems, in.ScholarshipIDs, in.Year), problems.Err())
+	in.ScholarshipIDs = check.IDs(&problems, "scholar_ids", in.ScholarshipIDs, maxScholarships)
+	return in, cmp.Or(scholarships.CheckOfYear(tx, &problems, in.ScholarshipIDs, in.Year), problems.Err())
 }
 
 // choose takes the same number of queries for any number of awards.

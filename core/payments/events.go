@@ -76,13 +76,14 @@ func (s *Service) RemindLeftOut(ctx context.Context, actor access.Actor, in NewR
 		return notifications.Reminded{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (none notifications.Reminded, _ error) {
-		if err := in.validate(tx); err != nil {
-			return none, err
-		}
-		chosen, err := s.choose(s.env.DB.View(ctx), in.RunScope)
+		scope, err := in.validated(tx)
 		if err != nil {
 			return none, err
 		}
-		return notifications.RemindOf(tx, in.Year, chosen.owed(), in.DryRun)
+		chosen, err := s.choose(s.env.DB.View(ctx), scope)
+		if err != nil {
+			return none, err
+		}
+		return notifications.RemindOf(tx, scope.Year, chosen.owed(), in.DryRun)
 	})
 }

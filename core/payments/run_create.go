@@ -24,16 +24,17 @@ func (s *Service) CreateRun(ctx context.Context, actor access.Actor, in NewRun) 
 		if in.DryRun {
 			tx = s.env.DB.View(ctx) // so that it locks nothing
 		}
-		if err := in.validate(tx); err != nil {
+		scope, err := in.validated(tx)
+		if err != nil {
 			return none, err
 		}
-		chosen, err := s.choose(tx, in.RunScope)
+		chosen, err := s.choose(tx, scope)
 		if err != nil {
 			return none, err
 		}
 		sum := sumOf(chosen.ready)
 		r := run{LeftOut: chosen.leftOut, RunSummary: RunSummary{
-			RunScope: in.RunScope, Settlement: Settlement{State: RunPending}, Count: sum.Count, Total: sum.Total, CreatedAt: tx.Now,
+			RunScope: scope, Settlement: Settlement{State: RunPending}, Count: sum.Count, Total: sum.Total, CreatedAt: tx.Now,
 		}}
 		if !in.DryRun {
 			if err := insertRun(tx, &r, chosen); err != nil {

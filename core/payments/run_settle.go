@@ -19,8 +19,7 @@ func (s *Service) SettleRun(ctx context.Context, actor access.Actor, id int64, e
 		in := Settlement{State: r.State, FailedAwardIDs: slices.Clone(r.FailedAwardIDs)}
 		edit(&in)
 		var problems fault.Problems
-		check.Required(&problems, "state", in.State)
-		check.OneOf(&problems, "state", in.State)
+		check.RequiredOneOf(&problems, "state", in.State)
 		in.FailedAwardIDs = amongPayments(&problems, "failed_apply_ids", in.FailedAwardIDs, lines)
 		if r.State == RunPending && in.State != RunPaid && len(in.FailedAwardIDs) > 0 {
 			problems.Invalid("failed_apply_ids", "is only for a run that is marked as paid", "仅适用于标记为已发放的批次")

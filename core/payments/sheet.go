@@ -1,7 +1,6 @@
 package payments
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -95,9 +94,7 @@ func (s *Service) Sheet(ctx context.Context, actor access.Actor, runID int64, q 
 		table.Rows = append(table.Rows, []any{p.StudentName, p.StudentID, p.BankName, p.BankAccount, p.Name, ports.Cents(p.Amount)})
 	}
 	table.Rows = append(table.Rows, []any{"合计 Total", nil, nil, nil, nil, ports.Cents(sh.sum.Total)})
-	var file bytes.Buffer
-	err = s.sheets.Write(&file, format, []ports.Table{table})
-	return content.Made(content.SafeName(sh.fileName()+"."+string(format)), format.MediaType(), file.Bytes()), err
+	return content.Spreadsheet(s.sheets, sh.fileName(), format, table)
 }
 
 // PrintedSheet returns the sheet as a PDF on the letterhead, with boxes to sign. Without

@@ -9,7 +9,6 @@ import (
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
-	"laurel/core/scalar"
 	"laurel/core/scholarships"
 	"laurel/ports"
 )
@@ -54,8 +53,7 @@ func payableAwards(tx *records.Tx, year string) ([]scholarships.Award, error) {
 
 func requireYear(year *string) error {
 	var problems fault.Problems
-	*year = scalar.Plain(*year)
-	check.RequiredLine(&problems, "year", year, check.MaxCode)
+	check.Year(&problems, "year", year)
 	return problems.As(fault.ErrBadQuery)
 }
 

@@ -58,7 +58,7 @@ func (s *Service) Awards(ctx context.Context, actor access.Actor, year string, f
 		}
 		rows.Rows = append(rows.Rows, []any{u.StudentID, u.Name, u.Class, p.cohort.Group, typeName(p.cohort), kind, p.name, year, amount})
 	}
-	return s.write("awards-"+year, format, rows, byCohort(prizes), byScholarship)
+	return content.Spreadsheet(s.sheets, "awards-"+year, format, rows, byCohort(prizes), byScholarship)
 }
 
 func typeName(c accounts.Cohort) string { return c.Type.Text().ZH + " " + c.Type.Text().EN }

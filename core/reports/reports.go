@@ -2,7 +2,6 @@
 package reports
 
 import (
-	"bytes"
 	"time"
 
 	"laurel/core/access"
@@ -26,6 +25,8 @@ type (
 	Table = ports.Table
 	// Day is a cell that holds a date.
 	Day = ports.Day
+	// Cents is a cell that holds money.
+	Cents = ports.Cents
 )
 
 // The formats.
@@ -52,11 +53,13 @@ func (s *Service) Export(actor access.Actor, format Format, table Table) (conten
 	if err := s.env.Guard.Require(actor, ExportLists); err != nil {
 		return content.Download{}, err
 	}
-	return s.write(table.Name+"-"+s.env.DB.Now().In(s.env.Zone).Format(time.DateOnly), format, table)
+	return content.Spreadsheet(s.sheets, table.Name+"-"+s.env.DB.Now().In(s.env.Zone).Format(time.DateOnly), format, table)
 }
 
-func (s *Service) write(name string, format Format, tables ...Table) (content.Download, error) {
-	var file bytes.Buffer
-	err := s.sheets.Write(&file, format, tables)
-	return content.Made(name+"."+string(format), format.MediaType(), file.Bytes()), err
+// ExportWorkbook is Export for several lists, a sheet for each.
+func (s *Service) ExportWorkbook(actor access.Actor, name string, tables ...Table) (content.Download, error) {
+	if err := s.env.Guard.Require(actor, ExportLists); err != nil {
+		return content.Download{}, err
+	}
+	return content.Spreadsheet(s.sheets, name, XLSX, tables...)
 }

@@ -30,5 +30,5 @@ func Unit(currency string) fault.Text {
 	if currency == "" || currency == "CNY" {
 		return fault.Text{EN: "CNY", ZH: "元"}
 	}
-	return fault.Text{EN: currency, ZH: currency}
+	return fault.Verbatim(currency)
 }

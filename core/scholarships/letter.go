@@ -121,8 +121,7 @@ func (s *Service) ReviewLetter(ctx context.Context, actor access.Actor, userID, 
 		return Award{}, err
 	}
 	var problems fault.Problems
-	check.Required(&problems, "state", review.State)
-	check.OneOf(&problems, "state", review.State)
+	check.RequiredOneOf(&problems, "state", review.State)
 	check.Prose(&problems, "comment", &review.Comment, check.MaxProse)
 	if err := problems.Err(); err != nil {
 		return Award{}, err

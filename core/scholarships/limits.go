@@ -13,9 +13,7 @@ import (
 	"laurel/core/ledger"
 )
 
-const (
-	maxListed = 200
-)
+const maxListed = 200
 
 // Limits says who may win a scholarship, how many, and for how much.
 type Limits struct {
@@ -34,35 +32,25 @@ type CohortLimit struct {
 
 func (l *Limits) validate(p *fault.Problems) {
 	check.Between(p, "budget", l.Budget, 0, ledger.MaxAmount)
-	for attribute, ids := range map[string]*[]int64{"requires_honor_ids": &l.RequiresHonorIDs, "exclusive_with": &l.ExclusiveWith} {
-		if check.Count(p, attribute, len(*ids), maxListed) {
-			*ids = check.IDs(p, attribute, *ids)
-		}
-	}
+	l.RequiresHonorIDs = check.IDs(p, "requires_honor_ids", l.RequiresHonorIDs, maxListed)
+	l.ExclusiveWith = check.IDs(p, "exclusive_with", l.ExclusiveWith, maxListed)
 	if !check.Count(p, "group_quota", len(l.GroupQuota), maxListed) {
 		return
 	}
 	l.GroupQuota = slices.Clone(l.GroupQuota)
+	seen := map[accounts.Cohort]bool{}
 	for i := range l.GroupQuota {
 		limit, at := &l.GroupQuota[i], fmt.Sprintf("group_quota.%d.", i)
-		limit.Validate(p, at)
+		limit.ValidateOnce(p, at, seen)
 		check.Between(p, at+"quota", limit.Quota, 0, check.MaxSeats)
 		check.Between(p, at+"budget", limit.Budget, 0, ledger.MaxAmount)
-		if slices.ContainsFunc(l.GroupQuota[:i], func(earlier CohortLimit) bool { return earlier.Cohort == limit.Cohort }) {
-			p.Add(fault.AlreadyExists, at+"group", "the cohort %s is listed twice", "%s重复出现", limit.Text())
-		}
 	}
 }
 
-func (fund Scholarship) checkReferences(tx *records.Tx, p *fault.Problems) (err error) {
-	for _, id := range fund.RequiresHonorIDs {
-		err = cmp.Or(err, tx.Exists(p, "requires_honor_ids", honors.Collection, id))
+func (fund Scholarship) checkReferences(tx *records.Tx, p *fault.Problems) error {
+	if slices.Contains(fund.ExclusiveWith, fund.ID) {
+		p.Add(fault.Custom, "exclusive_with", "cannot name the scholarship itself", "不能包含此奖学金自身")
 	}
-	for _, id := range fund.ExclusiveWith {
-		if id == fund.ID {
-			p.Add(fault.Custom, "exclusive_with", "cannot name the scholarship itself", "不能包含此奖学金自身")
-		}
-		err = cmp.Or(err, tx.Exists(p, "exclusive_with", collection, id))
-	}
-	return err
+	return cmp.Or(tx.Exists(p, "requires_honor_ids", honors.Collection, fund.RequiresHonorIDs...),
+		tx.Exists(p, "exclusive_with", Collection, fund.ExclusiveWith...))
 }

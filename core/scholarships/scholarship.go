@@ -48,8 +48,7 @@ var scholarships = &records.Collection[Scholarship]{
 
 func (in *ScholarshipInput) validate(p *fault.Problems) {
 	check.RequiredLine(p, "name", &in.Name, check.MaxName)
-	in.Year = scalar.Plain(in.Year)
-	check.RequiredLine(p, "year", &in.Year, check.MaxCode)
+	check.Year(p, "year", &in.Year)
 	check.Line(p, "donor", &in.Donor, check.MaxName)
 	ledger.CheckAmount(p, "amount", in.Amount, 0)
 	in.Limits.validate(p)

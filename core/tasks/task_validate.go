@@ -25,8 +25,7 @@ const (
 func (in *TaskInput) validate(p *fault.Problems) {
 	in.Kind = cmp.Or(in.Kind, Errand)
 	check.OneOf(p, "kind", in.Kind)
-	check.Required(p, "status", in.Status)
-	check.OneOf(p, "status", in.Status)
+	check.RequiredOneOf(p, "status", in.Status)
 	check.RequiredLine(p, "title", &in.Title, check.MaxName)
 	check.Prose(p, "description", &in.Description, check.MaxProse)
 	in.Tags = check.Words(p, "tags", in.Tags, maxTags)

@@ -1,10 +1,8 @@
 package tasks
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -104,7 +102,7 @@ func (s *Service) revise(tx *records.Tx, actor access.Actor, t *task, input Task
 	}
 	wanted := input.Status
 	input.Status = t.Status
-	edited, publishing := !same(input, t.TaskInput), wanted == Ongoing && t.Status == Pending
+	edited, publishing := !records.Same(input, t.TaskInput), wanted == Ongoing && t.Status == Pending
 	if edited || (wanted != t.Status && wanted != Pending) {
 		if err := s.require(tx, actor, Edit, t); err != nil {
 			return err
@@ -156,8 +154,8 @@ func (t *task) requireFairTo(next TaskInput) error {
 		broken    bool
 	}{
 		{"participant_number_limit", next.Places < min(t.Places, t.taken())},
-		{"formater", t.taken() > 0 && !same(next.Formater, t.Formater)},
-		{"steps", t.Live > 0 && !same(TaskInput{Steps: next.Steps}, TaskInput{Steps: t.Steps})},
+		{"formater", t.taken() > 0 && !records.Same(next.Formater, t.Formater)},
+		{"steps", t.Live > 0 && !records.Same(TaskInput{Steps: next.Steps}, TaskInput{Steps: t.Steps})},
 		{"batch_size", t.Live > 0 && next.BatchSize != t.BatchSize},
 		{"finish_deadline_time", t.Live > 0 && sooner},
 	} {
@@ -166,13 +164,6 @@ func (t *task) requireFairTo(next TaskInput) error {
 		}
 	}
 	return nil
-}
-
-// same compares values as they would be stored.
-func same[T any](a, b T) bool {
-	x, errA := json.Marshal(a)
-	y, errB := json.Marshal(b)
-	return errA == nil && errB == nil && bytes.Equal(x, y)
 }
 
 // requireNoOpenTasks is the organizations.Objection of this module.
@@ -186,7 +177,7 @@ func requireNoOpenTasks(tx *records.Tx, organizationID int64) error {
 	var titles []fault.Text
 	for _, t := range open {
 		title := fmt.Sprintf("%d (%s)", t.ID, fault.Excerpt(t.Title))
-		titles = append(titles, fault.Text{EN: title, ZH: title})
+		titles = append(titles, fault.Verbatim(title))
 	}
 	return errOpenTasks.Because("Finish or delete these tasks first: %s.", "请先结束或删除以下任务：%s。", fault.Join(titles))
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"laurel/core/access"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
 )
@@ -84,31 +83,14 @@ func (s *Service) sweepBlobs(ctx context.Context) (deleted int, err error) {
 		}
 		delete(unused, o.Key)
 	}
-	if err := inBatches(ctx, s.env.DB, settled, orphans.Remove); err != nil {
+	if err := records.ChangeEach(ctx, s.env.DB, settled, sweepBatch, orphans.Remove); err != nil {
 		return deleted, err
 	}
-	return deleted, inBatches(ctx, s.env.DB, slices.Collect(maps.Keys(unused)), func(tx *records.Tx, key string) error {
+	return deleted, records.ChangeEach(ctx, s.env.DB, slices.Collect(maps.Keys(unused)), sweepBatch, func(tx *records.Tx, key string) error {
 		id, _ := records.Digest(key)
 		if _, found, err := orphans.Lookup(tx, id); found || err != nil {
 			return err
 		}
 		return orphans.Save(tx, &orphan{ID: id, Key: key, Since: tx.Now})
 	})
-}
-
-func inBatches[T any](ctx context.Context, db *records.DB, items []T, change func(*records.Tx, T) error) error {
-	for batch := range slices.Chunk(items, sweepBatch) {
-		err := db.Run(ctx, access.Operator(), func(tx *records.Tx) error {
-			for _, item := range batch {
-				if err := change(tx, item); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

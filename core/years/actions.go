@@ -110,8 +110,7 @@ func (s *Service) Act(ctx context.Context, actor access.Actor, year string, in Y
 
 func (in YearAction) validate() error {
 	var problems fault.Problems
-	check.Required(&problems, "action", in.Action)
-	check.OneOf(&problems, "action", in.Action)
+	check.RequiredOneOf(&problems, "action", in.Action)
 	switch {
 	case in.Action == Delete && in.HonorIDs == nil:
 		problems.Missing("honor_ids")

@@ -69,9 +69,9 @@ func (s *Service) Copy(ctx context.Context, actor access.Actor, from string, in 
 	if err := s.env.Guard.Require(actor, CopyYears); err != nil {
 		return CopiedYear{}, err
 	}
-	from, in.To = scalar.Plain(from), scalar.Plain(in.To)
+	from = scalar.Plain(from)
 	var problems fault.Problems
-	if check.RequiredLine(&problems, "to", &in.To, check.MaxCode); len(problems) > 0 {
+	if check.Year(&problems, "to", &in.To); len(problems) > 0 {
 		return CopiedYear{}, problems.Err()
 	}
 	endTurn, err := s.copying.Take(ctx)
@@ -181,7 +181,7 @@ func namesakes[T any](sources, present []T, named func(T) (int64, string)) map[i
 
 func (c *copier) requireAbsent() error {
 	var taken []fault.Text
-	note := func(name string) { taken = append(taken, fault.Say("%s", "%s", fault.Excerpt(name))) }
+	note := func(name string) { taken = append(taken, fault.Verbatim(fault.Excerpt(name))) }
 	for _, h := range c.sources.honors {
 		if c.honorFor[h.ID] != 0 {
 			note(h.Name)

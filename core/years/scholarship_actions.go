@@ -46,8 +46,7 @@ func (s *Service) ChangeScholarships(ctx context.Context, actor access.Actor, ye
 			return nil, err
 		}
 		var problems fault.Problems
-		check.Required(&problems, "action", in.Action)
-		check.OneOf(&problems, "action", in.Action)
+		check.RequiredOneOf(&problems, "action", in.Action)
 		if check.Required(&problems, "scholar_ids", len(in.ScholarshipIDs)); in.Action == SetLetterDeadline {
 			check.Required(&problems, "letter_deadline", in.LetterDeadline)
 		}

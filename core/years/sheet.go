@@ -1,7 +1,6 @@
 package years
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 	"laurel/core/forms"
 	"laurel/core/honors"
 	"laurel/core/internal/records"
+	"laurel/core/ledger"
 	"laurel/core/listing"
 	"laurel/core/reports"
 	"laurel/core/scalar"
@@ -64,9 +64,7 @@ func (s *Service) Sheet(ctx context.Context, actor access.Actor, year string, id
 			table.Rows[i] = append(table.Rows[i], c.cell(col, fund))
 		}
 	}
-	var file bytes.Buffer
-	err = s.sheets.Write(&file, format, []ports.Table{table})
-	return content.Made(table.Name+"-"+strings.ReplaceAll(year, "/", "-")+"."+string(format), format.MediaType(), file.Bytes()), err
+	return content.Spreadsheet(s.sheets, table.Name+"-"+strings.ReplaceAll(year, "/", "-"), format, table)
 }
 
 func cohortsOf(funds ...scholarships.Scholarship) (cohorts []accounts.Cohort) {
@@ -272,7 +270,7 @@ func (c *catalogue) text(col column, fund scholarships.Scholarship) string {
 	case nil:
 		return ""
 	case ports.Cents:
-		return fmt.Sprintf("%d.%02d", value/100, value%100)
+		return ledger.Money(int64(value))
 	case float64:
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	default:

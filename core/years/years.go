@@ -16,6 +16,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/forms"
 	"laurel/core/honors"
+	"laurel/core/internal/check"
 	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/internal/records"
@@ -108,8 +109,7 @@ func about(name string, err error) error {
 
 // chosen keeps those of a year's things that a request names, in the year's order.
 func chosen[T any](p *fault.Problems, attribute string, ids []int64, all []T, idOf func(T) int64) []T {
-	if len(ids) > maxChosen {
-		p.Invalid(attribute, "has more than %d items", "不能超过 %d 项", maxChosen)
+	if !check.Count(p, attribute, len(ids), maxChosen) {
 		return nil
 	}
 	known := records.IDs(all, idOf)

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 	"laurel/core/scalar"
 )
 
@@ -24,7 +25,6 @@ const (
 var (
 	wellFormed = regexp.MustCompile(`^[0-9A-Z]*[0-9][0-9A-Z]*$`)
 	iban       = regexp.MustCompile(`^[A-Z]{2}\d{2}`)
-	scientific = regexp.MustCompile(`^\d(?:[.,]\d+)?[eE]\+\d+$|^\d[.,]\d+[eE]\d+$`)
 	longNumber = regexp.MustCompile(`\d{15}|^[A-Z]{2}\d{2}[0-9A-Z]{11,30}$`)
 	// abridged is a number as Mask or a bank's statement shows it.
 	abridged = regexp.MustCompile(`^(?:[0-9A-Z]*[*•●]+)?([0-9A-Z]{4})$`)
@@ -62,7 +62,7 @@ func Read(typed, stored string) (string, *fault.Text) {
 	case ending != nil:
 		return stored, new(fault.Say("is only the end of an account, and not of the one that is stored now; enter the whole number",
 			"只是账号的尾号，且与现有账号不符；请填写完整的账号"))
-	case scientific.MatchString(account):
+	case check.IsScientific(account):
 		return stored, &lostDigits
 	case !wellFormed.MatchString(account) || len(account) < minLength || len(account) > maxLength:
 		return stored, new(fault.Say("must be a card number, an account number or an IBAN, of %d to %d digits and letters",
@@ -77,7 +77,7 @@ var lostDigits = fault.Say("has lost digits, since a spreadsheet keeps only 15 o
 // Rounded objects to a spreadsheet's cell that has only zeros after the digits that a number keeps.
 func Rounded(cell string) *fault.Text {
 	account := Plain(cell)
-	if len(account) <= spreadsheetDigits || !isDigits(account) || strings.Trim(account[spreadsheetDigits:], "0") != "" {
+	if len(account) <= spreadsheetDigits || !check.IsDigits(account) || strings.Trim(account[spreadsheetDigits:], "0") != "" {
 		return nil
 	}
 	// One card in ten ends in a zero, and then the check digit shows that nothing else stood there.
@@ -91,7 +91,7 @@ func Rounded(cell string) *fault.Text {
 // Doubtful reports whether an account fails the check that its kind has.
 func Doubtful(account string) bool {
 	switch {
-	case isDigits(account):
+	case check.IsDigits(account):
 		return len(account) >= minCardLength && !passesLuhn(account)
 	case iban.MatchString(account):
 		return !passesIBAN(account)
@@ -104,8 +104,6 @@ func Doubtful(account string) bool {
 func Within(text string) bool {
 	return len(text) >= spreadsheetDigits && longNumber.MatchString(Plain(text))
 }
-
-func isDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
 
 func passesLuhn(digits string) bool {
 	sum := 0

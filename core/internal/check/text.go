@@ -103,3 +103,9 @@ func Names[E Enum[E]]() []string {
 	}
 	return names
 }
+
+// RequiredOneOf is Required and OneOf together.
+func RequiredOneOf[E Enum[E]](p *fault.Problems, attribute string, value E) {
+	Required(p, attribute, value)
+	OneOf(p, attribute, value)
+}

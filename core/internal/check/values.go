@@ -85,7 +85,10 @@ func UsedTwice(p *fault.Problems, attribute, name string) {
 }
 
 // IDs checks a list of ids, and returns it without repeats.
-func IDs(p *fault.Problems, attribute string, given []int64) []int64 {
+func IDs(p *fault.Problems, attribute string, given []int64, most int) []int64 {
+	if !Count(p, attribute, len(given), most) {
+		return nil
+	}
 	var ids []int64
 	for _, id := range given {
 		if id < 1 {
@@ -96,3 +99,15 @@ func IDs(p *fault.Problems, attribute string, given []int64) []int64 {
 	}
 	return ids
 }
+
+// Year checks the name of a year, which is required, and undoes full-width typing.
+func Year(p *fault.Problems, attribute string, value *string) {
+	*value = scalar.Plain(*value)
+	RequiredLine(p, attribute, value, MaxCode)
+}
+
+var codeSlips = strings.NewReplacer("-", "", " ", "", "0", "O", "1", "I", "8", "B")
+
+// PlainCode returns a typed code as rand.Text made it. It forgives case, spacing,
+// and the digits that its letters resemble.
+func PlainCode(text string) string { return codeSlips.Replace(strings.ToUpper(scalar.Plain(text))) }

@@ -41,7 +41,7 @@ func Convert(ctx context.Context, images ports.Images, picture io.Reader, maxByt
 	case err != nil:
 		return nil, err
 	case int64(len(encoded)) > maxBytes:
-		return nil, fault.ErrTooLarge.Because("The picture is larger than %d MiB.", "图片大小超过了 %d MiB。", maxBytes>>20)
+		return nil, TooLarge(maxBytes)
 	case images == nil:
 		return nil, unreadable()
 	}
@@ -50,11 +50,21 @@ func Convert(ctx context.Context, images ports.Images, picture io.Reader, maxByt
 	case errors.Is(err, ports.ErrNotImage):
 		return nil, unreadable().Wrap(err)
 	case errors.Is(err, ports.ErrTooManyPixels):
-		return nil, fault.ErrTooLarge.Because("The picture has more than %d million pixels.", "图片像素超过了 %d 百万。", maxPixels/1_000_000)
+		return nil, TooManyPixels(maxPixels)
 	}
 	return read.Thumbnail, err
 }
 
 func unreadable() *fault.Error {
 	return fault.ErrWrongType.Because("The picture cannot be read. Save it as a JPEG and try again.", "无法读取此图片，请另存为 JPEG 后重试。")
+}
+
+// TooLarge refuses a picture for the size of its file.
+func TooLarge(maxBytes int64) *fault.Error {
+	return fault.ErrTooLarge.Because("The picture is larger than %d MiB.", "图片大小超过了 %d MiB。", maxBytes>>20)
+}
+
+// TooManyPixels refuses a picture that would take too much memory to decode.
+func TooManyPixels(most int) *fault.Error {
+	return fault.ErrTooLarge.Because("The picture has more than %d million pixels.", "图片像素超过了 %d 百万。", most/1_000_000)
 }

@@ -87,7 +87,7 @@ func (db *DB) Noun(collection string) fault.Text {
 			return noun
 		}
 	}
-	return fault.Text{EN: collection, ZH: collection}
+	return fault.Verbatim(collection)
 }
 
 // Taken returns the error for a unique attribute whose value is in use.

@@ -10,9 +10,5 @@ func (c *Collection[T]) Conceal(tx *Tx, value *T) error {
 		return err
 	}
 	tx.entries[key{c.Name, id}].audit = nil
-	history, err := AuditTrail.All(tx, ports.Equal("resource", c.Name), ports.Equal("resource_id", id))
-	for i := 0; i < len(history) && err == nil; i++ {
-		err = AuditTrail.Delete(tx, history[i].ID)
-	}
-	return err
+	return AuditTrail.DeleteWhere(tx, ports.Equal("resource", c.Name), ports.Equal("resource_id", id))
 }

@@ -34,10 +34,5 @@ func (c *Collection[T]) dropExpired(tx *Tx, limit int) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	for i := range expired {
-		if err := c.Delete(tx, *c.ID(&expired[i])); err != nil {
-			return 0, err
-		}
-	}
-	return len(expired), nil
+	return len(expired), c.deleteEach(tx, expired)
 }

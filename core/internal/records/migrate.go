@@ -2,9 +2,7 @@ package records
 
 import (
 	"context"
-	"slices"
 
-	"laurel/core/access"
 	"laurel/ports"
 )
 
@@ -52,12 +50,7 @@ func (c *Collection[T]) Rewriting(change func(*T) bool, where ...ports.Condition
 		if err != nil {
 			return err
 		}
-		for ids := range slices.Chunk(outdated, rewriteBatch) {
-			if err := db.Run(ctx, access.Operator(), func(tx *Tx) error { return c.rewrite(tx, ids, change) }); err != nil {
-				return err
-			}
-		}
-		return nil
+		return inBatches(ctx, db, outdated, rewriteBatch, func(tx *Tx, ids []int64) error { return c.rewrite(tx, ids, change) })
 	}
 }
 

@@ -41,18 +41,23 @@ func (r Ref[T]) pointsAt(id int64) ports.Condition {
 	return ports.Equal(r.field, id)
 }
 
-// Exists records a problem unless the attribute's id is 0 or that of a document
-// in the collection. A write checks its Refs anyway; this lets a module report a
-// bad one together with the input's other problems.
-func (tx *Tx) Exists(p *fault.Problems, attribute, collection string, id int64) error {
-	if id == 0 {
-		return nil
+// Exists records a problem for each of an attribute's ids that is neither 0 nor that
+// of a document in the collection. A write checks its Refs anyway; this lets a module
+// report a bad one together with the input's other problems.
+func (tx *Tx) Exists(p *fault.Problems, attribute, collection string, ids ...int64) error {
+	for _, id := range ids {
+		if id == 0 {
+			continue
+		}
+		e, err := tx.load(key{collection, id})
+		if err != nil {
+			return err
+		}
+		if e.body == nil {
+			absent(p, attribute, tx.db.collection(collection).noun(), id)
+		}
 	}
-	e, err := tx.load(key{collection, id})
-	if err == nil && e.body == nil {
-		absent(p, attribute, tx.db.collection(collection).noun(), id)
-	}
-	return err
+	return nil
 }
 
 // holdNewRefs keeps what a document newly refers to from being deleted meanwhile.

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"laurel/core/access"
 	"laurel/ports"
 )
 
@@ -160,22 +159,13 @@ func startCounters(ctx context.Context, db *DB) error {
 	if err != nil {
 		return err
 	}
-	for userIDs := range slices.Chunk(slices.Sorted(maps.Keys(byUser)), rewriteBatch) {
-		err := db.Run(ctx, access.Operator(), func(tx *Tx) error {
-			// Another instance may have finished, and be counting new writes already.
-			stored, err := formats.Hold(tx, formatID)
-			for _, userID := range userIDs {
-				if err == nil && stored.Version < countedSince {
-					err = resetCounters(tx, userID, byUser[userID])
-				}
-			}
-			return err
-		})
-		if err != nil {
+	return ChangeEach(ctx, db, slices.Sorted(maps.Keys(byUser)), rewriteBatch, func(tx *Tx, userID int64) error {
+		// Another instance may have finished, and be counting new writes already.
+		if stored, err := formats.Hold(tx, formatID); err != nil || stored.Version >= countedSince {
 			return err
 		}
-	}
-	return nil
+		return resetCounters(tx, userID, byUser[userID])
+	})
 }
 
 func resetCounters(tx *Tx, userID int64, usage Usage) error {

@@ -10,14 +10,14 @@ import (
 
 	"laurel/core/fault"
 	"laurel/core/internal/bank"
+	"laurel/core/internal/check"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
 
 var (
-	failure    = regexp.MustCompile(`^(?:#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{2,})|Err:\d{3})$`)
-	formula    = regexp.MustCompile(`^=[A-Za-z][A-Za-z0-9.]*\(.*\)$|^=\$?[A-Z]{1,2}\$?\d`)
-	scientific = regexp.MustCompile(`^\d(?:[.,]\d+)?[eE]\+\d+$|^\d[.,]\d+[eE]\d+$`)
+	failure = regexp.MustCompile(`^(?:#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{2,})|Err:\d{3})$`)
+	formula = regexp.MustCompile(`^=[A-Za-z][A-Za-z0-9.]*\(.*\)$|^=\$?[A-Z]{1,2}\$?\d`)
 	// wholeNumber is how a program that took a column for numbers writes an id.
 	wholeNumber = regexp.MustCompile(`^(\d+)\.0+$`)
 	// quoted is how some systems keep an id from being taken for a number.
@@ -170,13 +170,11 @@ func (c cell) readDay() string {
 	return cmp.Or(string(day), typed)
 }
 
-func isDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
-
 func readCode(text string) (string, *fault.Text) {
-	if isDigits(text) {
+	if check.IsDigits(text) {
 		return text, nil
 	}
-	if text = quoted.ReplaceAllString(text, "$1$2"); scientific.MatchString(text) {
+	if text = quoted.ReplaceAllString(text, "$1$2"); check.IsScientific(text) {
 		return "", new(fault.Say("the spreadsheet has lost digits of %s; format the column as text and enter it again",
 			"表格软件已丢失 %s 的部分数字，请把此列设为文本格式后重新填写", fault.Excerpt(text)))
 	}
@@ -214,7 +212,7 @@ func readRank(text string) (int64, bool) {
 
 // readYear drops the 级 of 2016级, and keeps that of 一年级.
 func readYear(text string) string {
-	if isDigits(text) {
+	if check.IsDigits(text) {
 		return text
 	}
 	if len(text) <= len("2\u00a0016") && HasSeparators(text) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"laurel/core/internal/check"
 	"laurel/ports"
 )
 
@@ -166,7 +167,7 @@ func (r *reader) continuesUp(sheet ports.Worksheet, below, key int) bool {
 func headsValues(a *Attribute, rows []ports.WorksheetRow, column int, beforeID bool) bool {
 	return slices.ContainsFunc(rows, func(row ports.WorksheetRow) bool {
 		text := cellText(row, column)
-		return text != "" && (!beforeID || !isDigits(text) || a != nil && a.Kind != Text && a.Kind != Prose)
+		return text != "" && (!beforeID || !check.IsDigits(text) || a != nil && a.Kind != Text && a.Kind != Prose)
 	})
 }
 

@@ -76,16 +76,6 @@ func explainEncoding(doubt *ports.EncodingError) error {
 		label(strings.Join(doubt.Likely, " or "), strings.Join(doubt.Likely, " 或 ")), doubt.Likely[0]).On("encoding", fault.InvalidFormat)
 }
 
-// Some lists the first of many things, and counts the rest.
-func Some(items []string) fault.Text {
-	const most = 10
-	named := label(strings.Join(items[:min(len(items), most)], ", "), strings.Join(items[:min(len(items), most)], "、"))
-	if len(items) <= most {
-		return named
-	}
-	return fault.Say("%s and %d more", "%s（另有 %d 个）", named, len(items)-most)
-}
-
 func someRows(numbers []int) fault.Text {
 	var items []string
 	for _, n := range slices.Compact(numbers) {
@@ -94,7 +84,7 @@ func someRows(numbers []int) fault.Text {
 	if len(items) == 1 {
 		return fault.Say("row %s", "第 %s 行", items[0])
 	}
-	return fault.Say("rows %s", "第 %s 行", Some(items))
+	return fault.Say("rows %s", "第 %s 行", fault.EnumerateNames(items))
 }
 
 func sheetNames(sheets []ports.Worksheet) fault.Text {
@@ -102,7 +92,7 @@ func sheetNames(sheets []ports.Worksheet) fault.Text {
 	for i, sheet := range sheets {
 		names[i] = "“" + fault.Excerpt(sheet.Name) + "”"
 	}
-	return Some(names)
+	return fault.EnumerateNames(names)
 }
 
 func inSheet(name string, message fault.Text) fault.Text {

@@ -14,6 +14,7 @@ import (
 
 	"laurel/core/fault"
 	"laurel/core/internal/bank"
+	"laurel/core/internal/check"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -249,7 +250,7 @@ func (r *reader) listsColumns(rows []Row, key int) bool {
 	for _, row := range rows[:min(len(rows), 2*MaxTitleRows)] {
 		id := cellText(row.WorksheetRow, key)
 		switch m := r.words.match(id); {
-		case holdsData(id) && !isDigits(id), isCode(id) && len(id) > 2:
+		case holdsData(id) && !check.IsDigits(id), isCode(id) && len(id) > 2:
 			return false
 		case m.attribute != nil && !m.is(StudentID):
 			headers++

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 )
 
 // few is as many ids of one shape as may be stray rows. More are a second kind of people.
@@ -79,7 +80,7 @@ func (s *sorter) labelled(i int, id, name string) *fault.Text {
 	case reason == &totalRow && !named && (isHeader || neverName(text) && !isWords(text)):
 		return reason
 	case !unlike:
-	case isNumbered(id) && !isDigits(id) && !endsInDate.MatchString(id) && s.isFull(i) && s.ids.counts[shapeOf(id)] <= few && !sentence(text): // a guest called 计平均
+	case isNumbered(id) && !check.IsDigits(id) && !endsInDate.MatchString(id) && s.isFull(i) && s.ids.counts[shapeOf(id)] <= few && !sentence(text): // a guest called 计平均
 	case reason == &totalRow && !named && (s.isOutside(i) || s.ids.counts[s.ids.usual] > 1):
 		return reason
 	case !s.isOutside(i):
