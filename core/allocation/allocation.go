@@ -42,14 +42,12 @@ type Service struct {
 	// A plan holds every student in memory, so one at a time is made, applied or undone, and one is opened.
 	working, opening keyed.Turn
 	onUndo           []func(*records.Tx, []scholarships.Award) error
-	declined         []func(*records.Tx, []int64) ([]Pair, error)
 }
 
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, distinctions *honors.Service, funds *scholarships.Service) *Service {
 	env.DB.Declare(plans)
 	s := &Service{env: env, accounts: people, honors: distinctions, scholarships: funds}
-	s.AddDeclined(declinedPairs)
 	funds.OnRestore(requireNotUndone)
 	return s
 }
@@ -58,10 +56,4 @@ func New(env *module.Env, people *accounts.Service, distinctions *honors.Service
 // undoes a plan. It refuses if something rests on the awards.
 func (s *Service) OnUndo(check func(tx *records.Tx, awards []scholarships.Award) error) {
 	s.onUndo = append(s.onUndo, check)
-}
-
-// AddDeclined registers, while services are being built, what tells who has declined
-// which of some scholarships. No plan offers those again.
-func (s *Service) AddDeclined(declined func(tx *records.Tx, scholarshipIDs []int64) ([]Pair, error)) {
-	s.declined = append(s.declined, declined)
 }

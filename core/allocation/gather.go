@@ -205,16 +205,10 @@ func among(ids, wanted []int64) []int64 {
 	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return !slices.Contains(wanted, id) })
 }
 
-func (g *gathering) readDeclined() error {
-	for _, declined := range g.declined {
-		pairs, err := declined(g.tx, records.IDs(g.Funds, func(f fund) int64 { return f.ID }))
-		if err != nil {
-			return err
-		}
-		g.Declined = append(g.Declined, pairs...)
-	}
+func (g *gathering) readDeclined() (err error) {
+	g.Declined, err = declinedPairs(g.tx, records.IDs(g.Funds, func(f fund) int64 { return f.ID }))
 	slices.SortFunc(g.Declined, func(a, b Pair) int {
 		return cmp.Or(cmp.Compare(a.UserID, b.UserID), cmp.Compare(a.ScholarshipID, b.ScholarshipID))
 	})
-	return nil
+	return err
 }

@@ -164,9 +164,7 @@ func TestApplyingUndoingAndFillingAFreedSeat(t *testing.T) {
 	ada, ben, cai, dev := o.student("Ada", 95), o.student("Ben", 90), o.student("Cai", 85), o.student("Dev", 80)
 	fund := o.fund("General", 100, 2)
 	var objection error
-	var declined []pair
 	o.Allocation.OnUndo(func(*records.Tx, []scholarships.Award) error { return objection })
-	o.Allocation.AddDeclined(func(*records.Tx, []int64) ([]pair, error) { return declined, nil })
 	told := func() []string {
 		found := coretest.Must(o.Notifications.Notifications(o.Ctx, o.as(ada), ada, fault.English, listing.Query{Sort: []string{"id"}}))(t)
 		return coretest.Each(found.Items, func(n notifications.Notification) string { return n.Subject })
@@ -196,7 +194,8 @@ func TestApplyingUndoingAndFillingAFreedSeat(t *testing.T) {
 	next := coretest.Must(o.Allocation.NextInput(o.Ctx, o.Admin, p.ID))(t)
 	refill := o.plan(next)
 	assert.Equal(t, map[int64]int64{cai: fund}, fundsByUser(refill))
-	declined = []pair{{UserID: cai, ScholarshipID: fund}}
+	coretest.Must(o.Scholarships.Allocate(o.Ctx, o.Admin, cai, scholarships.Allocation{ScholarshipID: fund}))(t)
+	coretest.Must(o.Scholarships.Answer(o.Ctx, o.as(cai), cai, fund, scholarships.AcceptanceInput{Accepted: new(false)}))(t)
 	coretest.Refused(t, fault.Conflict, o.apply(refill), "declined")
 	assert.Equal(t, map[int64]int64{dev: fund}, fundsByUser(o.plan(next)))
 

@@ -16,7 +16,7 @@ import (
 const (
 	ReadReports access.Action = "donor_reports.read"
 	ManageLinks access.Action = "donor_links.manage"
-	FollowLink  access.Action = "donor_links.follow"
+	followLink  access.Action = "donor_links.follow"
 )
 
 var (

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"laurel/adapters/pdf"
@@ -209,4 +210,24 @@ func TestTheZIPHasOneReportForEachDonor(t *testing.T) {
 	require.Regexp(t, "2名同学获得了您设立的2项奖学金.*16,000.00.*乙奖获奖名单.*王五.*甲奖获奖名单.*张三", text("月桂_基金会 2026.pdf"))
 	require.Contains(t, text("Oak Trust 2026.pdf"), "DearOakTrust,Thankyouforyourgenerosity.In2026,OakPrizewenttoonestudent")
 	require.NotRegexp(t, "张三|王五|无人", text("Oak Trust 2026.pdf"))
+}
+
+func TestLinksMadeAtOnceStayWithinTheLimit(t *testing.T) {
+	o := newOffice(t)
+	fund := o.fund("月桂奖学金", "")
+	o.link(fund)
+	coretest.Together(40, func(int) error {
+		return coretest.Err(o.Donors.CreateLink(o.Ctx, o.Admin, fund, donors.NewDonorLink{}))
+	})
+	assert.EqualValues(t, 20, coretest.Must(o.Donors.Links(o.Ctx, o.Admin, fund, listing.Query{}))(t).Total)
+}
+
+func TestAScholarshipThatGetsNoNewLinkIsNotReportedAgain(t *testing.T) {
+	o := newOffice(t)
+	fund := o.fund("月桂奖学金", "")
+	o.win(fund, "张三", "谢谢")
+	first := o.link(fund)
+	o.Clock.Advance(time.Hour)
+	require.Empty(t, coretest.Must(o.Donors.CreateLinks(o.Ctx, o.Admin, donors.NewDonorLinks{Year: "2026"}))(t))
+	assert.Equal(t, first.CreatedAt, coretest.Must(o.Donors.Overview(o.Ctx, o.Admin, "2026"))(t)[0].ReportedAt)
 }

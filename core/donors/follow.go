@@ -14,7 +14,7 @@ import (
 
 // linkOf gives one answer for a code that never was, one that has expired and one that was withdrawn.
 func (s *Service) linkOf(tx *records.Tx, code string) (link, error) {
-	if err := s.env.Guard.Require(access.Actor{}, FollowLink); err != nil {
+	if err := s.env.Guard.Require(access.Actor{}, followLink); err != nil {
 		return link{}, err
 	}
 	l, found, err := links.First(tx, ports.Equal("code", strings.ToValidUTF8(code, "?")), unexpired(tx))

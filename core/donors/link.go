@@ -96,8 +96,7 @@ func (in NewDonorLink) expiry(now scalar.Time) (scalar.Time, error) {
 
 // addLink refuses a scholarship that has so many links already.
 func addLink(tx *records.Tx, fund scholarships.Scholarship, expiry scalar.Time, most int64) (DonorLink, error) {
-	// Writing this before counting makes two such steps take turns.
-	if err := markReported(tx, fund.ID); err != nil {
+	if err := scholarships.Lock(tx, []int64{fund.ID}); err != nil {
 		return DonorLink{}, err
 	}
 	live, err := links.Count(tx, ports.Equal("scholar_id", fund.ID), unexpired(tx))
@@ -108,7 +107,7 @@ func addLink(tx *records.Tx, fund scholarships.Scholarship, expiry scalar.Time, 
 		return DonorLink{}, errTooManyLinks.Because("It has %d that work. Send one of those, or withdraw some.", "已有 %d 个有效链接，请直接使用，或先撤回一部分。", live)
 	}
 	l := link{ScholarshipID: fund.ID, Code: rand.Text(), CreatedAt: tx.Now, ExpiresAt: expiry}
-	err = links.Insert(tx, &l)
+	err = cmp.Or(links.Insert(tx, &l), markReported(tx, fund.ID))
 	return l.shown(fund), err
 }
 

@@ -108,7 +108,7 @@ func (s *Service) print(ctx context.Context, r Report) (content.Download, error)
 	for _, letter := range r.Letters {
 		blocks = append(blocks, letter.blocks()...)
 	}
-	return s.letterhead.PrintIn(ctx, r.Language, r.Title+" "+r.Subtitle, printout.Document{Footer: r.Title + " · " + r.Subtitle, Blocks: blocks})
+	return s.letterhead.Print(ctx, r.Language, r.Title+" "+r.Subtitle, printout.Document{Footer: r.Title + " · " + r.Subtitle, Blocks: blocks})
 }
 
 func (g Gift) table(language fault.Language) printout.Table {

@@ -40,9 +40,7 @@ func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, hono
 	if err != nil {
 		return nil, err
 	}
-	blind := slices.DeleteFunc(h.allReviewerIDs(), func(id int64) bool {
-		return !slices.ContainsFunc(h.panelsWith(id), func(p panel) bool { return p.Blind })
-	})
+	blind := slices.DeleteFunc(h.allReviewerIDs(), func(id int64) bool { return !h.isBlindReviewer(id) })
 	people, err := s.accounts.LoadMany(tx, blind)
 	var names []string
 	for _, id := range blind {
@@ -62,5 +60,5 @@ func (s *Service) Decided(ctx context.Context, actor access.Actor, honorID int64
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
 		return 0, err
 	}
-	return applications.Count(s.env.DB.View(ctx), ports.Equal("honor_id", honorID), ports.In("state", []string{string(Success), string(Fail)}))
+	return applications.Count(s.env.DB.View(ctx), ports.Equal("honor_id", honorID), isDecided)
 }

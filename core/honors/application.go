@@ -26,6 +26,8 @@ const (
 // Values lists the valid values.
 func (State) Values() []State { return []State{Applied, Success, Fail} }
 
+var isDecided = ports.In("state", []string{string(Success), string(Fail)})
+
 // Application is a user's application for an honor, as one caller may see it.
 type Application struct {
 	ID        int64       `json:"id" doc:"The same as apply_id."`
@@ -117,11 +119,19 @@ func (a application) seenState(h Honor) State {
 // While results are held, the first decision settles them all, or a refusal would
 // give one away.
 func (a application) settled(tx *records.Tx, h Honor) (bool, error) {
-	if a.State != Applied || !h.Held() {
-		return a.State != Applied, nil
+	if a.State != Applied {
+		return true, nil
 	}
-	_, begun, err := applications.First(tx, ports.Equal("honor_id", h.ID), ports.In("state", []string{string(Success), string(Fail)}))
-	return begun, err
+	return h.hasHeldDecisions(tx)
+}
+
+// hasHeldDecisions reports whether the results are held and some are decided.
+func (h Honor) hasHeldDecisions(tx *records.Tx) (bool, error) {
+	if !h.Held() {
+		return false, nil
+	}
+	_, found, err := applications.First(tx, ports.Equal("honor_id", h.ID), isDecided)
+	return found, err
 }
 
 func (s *Service) show(actor access.Actor, a application, h Honor) Application {

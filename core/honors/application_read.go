@@ -96,7 +96,7 @@ func (s *Service) LoadSubmissions(tx *records.Tx, actor access.Actor, year strin
 	}
 	var all []Submission
 	for _, h := range sought {
-		if h.Blind && h.HasReviewer(actor.ID) {
+		if h.isBlindReviewer(actor.ID) {
 			if err := s.env.Guard.Require(actor, ExamineApplications); err != nil {
 				return nil, err
 			}

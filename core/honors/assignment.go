@@ -66,10 +66,8 @@ func (p panel) assignmentsOf(a application, competing rivals) []ReviewAssignment
 	if !p.shared {
 		return nil
 	}
-	ids := slices.Concat(records.IDs(a.Assigned, func(to assignee) int64 { return to.ReviewerID }), records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }))
-	slices.Sort(ids)
 	var found []ReviewAssignment
-	for _, id := range slices.Compact(ids) {
+	for _, id := range a.readerIDs() {
 		if !p.gives(id, a) || competing.recuses(id, a) || !slices.Contains(p.ReviewerIDs, id) {
 			continue
 		}
@@ -109,6 +107,11 @@ func (h Honor) shortfall(a application, has []ReviewAssignment) int {
 		}
 	}
 	return short
+}
+
+// lacksReviewers reports whether sharing out has left an application short in the first round.
+func (h Honor) lacksReviewers(first panel, a application, competing rivals) bool {
+	return first.shared && first.takesReviews(a) && h.shortfall(a, first.assignmentsOf(a, competing)) > 0
 }
 
 // AssignmentList says how assignments can be filtered and sorted.

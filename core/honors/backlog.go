@@ -139,7 +139,7 @@ func (b *Backlog) countReviews(h Honor, panels []panel, a application, competing
 	}
 	if byHand || !h.CountsReviews() {
 		panels = panels[1:]
-	} else if first.shared && first.takesReviews(a) && h.shortfall(a, first.assignmentsOf(a, competing)) > 0 {
+	} else if h.lacksReviewers(first, a, competing) {
 		b.Unassigned++
 	}
 	for _, p := range panels {

@@ -131,7 +131,7 @@ func (s *Service) DeleteApplication(ctx context.Context, actor access.Actor, use
 
 func loadJudged(tx *records.Tx, actor access.Actor, userID, honorID int64) (application, Honor, error) {
 	if actor.ID == userID {
-		return application{}, Honor{}, errOwnApplication.Because("Ask another member of the committee.", "请由其他评审成员处理。")
+		return application{}, Honor{}, ownApplication()
 	}
 	a, h, err := loadApplication(tx, userID, honorID)
 	if err == nil {

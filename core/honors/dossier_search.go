@@ -235,7 +235,7 @@ func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []applic
 		field := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })
 		r := s.readerOf(actor, h, field)
 		if err == nil && len(actor.Counsels) > 0 {
-			r.begun, err = h.begunInSecret(tx)
+			r.begun, err = h.hasHeldDecisions(tx)
 		}
 		readers[id] = r
 	}

@@ -129,7 +129,7 @@ func (s *Service) readerOfOne(tx *records.Tx, actor access.Actor, h Honor, field
 	case len(counseled) > 0 && a.UserID == actor.ID:
 		return r.asOutsider(), nil
 	case len(counseled) > 0:
-		r.begun, err = h.begunInSecret(tx)
+		r.begun, err = h.hasHeldDecisions(tx)
 		return r.asCounselor(), err
 	case onCommittee:
 		return reader{}, notTheirs(a)

@@ -140,3 +140,26 @@ func (s *Service) Eligible(ctx context.Context, actor access.Actor, h Honor) err
 	me, err := s.accounts.Load(tx, actor.ID)
 	return cmp.Or(err, s.requireEligible(tx, h, me))
 }
+
+// LoadYear returns a year's honors to another module.
+func LoadYear(tx *records.Tx, year string) ([]Honor, error) {
+	return honors.All(tx, ports.Equal("year", year))
+}
+
+// CountYear returns how many honors a year has.
+func CountYear(tx *records.Tx, year string) (int64, error) {
+	return honors.Count(tx, ports.Equal("year", year))
+}
+
+// LoadMany returns those of the honors that exist to another module.
+func LoadMany(tx *records.Tx, ids []int64) (map[int64]Honor, error) { return honors.ByID(tx, ids) }
+
+// Names returns the names of honors, in order.
+func Names(tx *records.Tx, ids []int64) ([]string, error) {
+	found, err := honors.ByID(tx, ids)
+	names := make([]string, len(ids))
+	for i, id := range ids {
+		names[i] = found[id].Name
+	}
+	return names, err
+}

@@ -36,8 +36,13 @@ func (h Honor) panelsWith(userID int64) []panel {
 	return slices.DeleteFunc(h.panels(), func(p panel) bool { return !slices.Contains(p.ReviewerIDs, userID) })
 }
 
-// HasReviewer reports whether a user reviews in any of the honor's rounds.
-func (h Honor) HasReviewer(userID int64) bool { return len(h.panelsWith(userID)) > 0 }
+// isReviewer reports whether a user reviews in any of the honor's rounds.
+func (h Honor) isReviewer(userID int64) bool { return len(h.panelsWith(userID)) > 0 }
+
+// isBlindReviewer reports whether a user reviews in a round that is blind.
+func (h Honor) isBlindReviewer(userID int64) bool {
+	return slices.ContainsFunc(h.panelsWith(userID), func(p panel) bool { return p.Blind })
+}
 
 // allReviewerIDs names each reviewer of any round once, the first round's in their order.
 func (h Honor) allReviewerIDs() []int64 {
@@ -51,10 +56,10 @@ func (h Honor) allReviewerIDs() []int64 {
 }
 
 func (h Honor) reviewedBy(actor access.Actor) access.Relation {
-	return reviewer.If(h.HasReviewer(actor.ID))
+	return reviewer.If(h.isReviewer(actor.ID))
 }
 
-// hasReviewer is the condition that an honor HasReviewer.
+// hasReviewer is isReviewer as a condition on stored honors.
 func hasReviewer(userID int64) ports.Condition {
 	return ports.AnyOf(ports.Has("reviewer_ids", userID), ports.Has(roundReviewersField, userID))
 }

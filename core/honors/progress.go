@@ -106,7 +106,7 @@ func (s *Service) Progress(ctx context.Context, actor access.Actor, honorID int6
 	}
 	first, competing := h.panels()[0], h.rivalsAmong(all)
 	for _, a := range all {
-		if first.shared && first.takesReviews(a) && h.shortfall(a, first.assignmentsOf(a, competing)) > 0 {
+		if h.lacksReviewers(first, a, competing) {
 			progress.Unassigned++
 		}
 	}

@@ -154,7 +154,7 @@ func (s *Service) MyReview(ctx context.Context, actor access.Actor, applyID int6
 func (s *Service) loadForReview(tx *records.Tx, actor access.Actor, applyID int64) (application, Honor, error) {
 	a, h, err := s.loadByID(tx, actor, ReviewApplications, applyID)
 	if err == nil && a.UserID == actor.ID {
-		err = errOwnApplication.Because("Ask another member of the committee.", "请由其他评审成员处理。")
+		err = ownApplication()
 	}
 	return a, h, err
 }

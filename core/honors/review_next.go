@@ -12,16 +12,21 @@ import (
 // readersField is stored with an application that is shared out, for a store to filter by.
 const readersField = "reviewer_ids"
 
-// storedReaders is who has been assigned an application, or has reviewed it.
+// readerIDs lists, in order, who has been assigned an application, or has reviewed it.
+func (a application) readerIDs() []int64 {
+	ids := slices.Concat(
+		records.IDs(a.Assigned, func(to assignee) int64 { return to.ReviewerID }),
+		records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }))
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
 var storedReaders = &records.Spread[application]{
 	Write: func(a *application) any {
 		if len(a.Assigned) == 0 {
 			return nil
 		}
-		ids := slices.Concat(
-			records.IDs(a.Assigned, func(to assignee) int64 { return to.ReviewerID }), records.IDs(a.Reviews, func(r review) int64 { return r.ReviewerID }))
-		slices.Sort(ids)
-		return map[string][]int64{readersField: slices.Compact(ids)}
+		return map[string][]int64{readersField: a.readerIDs()}
 	},
 	Read: func(*application, []byte) error { return nil },
 }

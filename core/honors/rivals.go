@@ -45,3 +45,11 @@ func requireImpartial(tx *records.Tx, actor access.Actor, h Honor, judged ...app
 	}
 	return err
 }
+
+func ownApplication() error {
+	return errOwnApplication.Because("Ask another member of the committee.", "请由其他评审成员处理。")
+}
+
+func ownApplicationAmong() error {
+	return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
+}

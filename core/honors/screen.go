@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// TimeToMend is what a student gets unless the screener names another time.
-	TimeToMend     = 3 * records.Day
+	// timeToMend is what a student gets unless the screener names another time.
+	timeToMend     = 3 * records.Day
 	maxTimeToMend  = 366 * records.Day
 	maxScreenedNow = 500
 )
@@ -59,7 +59,7 @@ func (in VerdictInput) verdict(p *fault.Problems, path string, last Verdict, now
 		p.Add(fault.Custom, path+"until", "goes only with a return", "只有退回时才能填写")
 	case v.State != Returned:
 	case v.Until == 0:
-		v.Until = now.Add(TimeToMend)
+		v.Until = now.Add(timeToMend)
 	case v.Until < now:
 		p.Add(fault.Custom, path+"until", "is already past", "不能早于当前时间")
 	case v.Until > now.Add(maxTimeToMend):

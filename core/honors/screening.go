@@ -3,7 +3,6 @@ package honors
 import (
 	"cmp"
 
-	"laurel/core/internal/records"
 	"laurel/core/scalar"
 )
 
@@ -94,9 +93,4 @@ func (c Committee) requireAdmitted(a application) error {
 		return nil
 	}
 	return errNotPassed.Because("Application %d has not passed screening, so it is not reviewed.", "申请 %d 未通过初审，不参加评审。", a.ID)
-}
-
-// begunInSecret reports whether the results are held and some are decided.
-func (h Honor) begunInSecret(tx *records.Tx) (bool, error) {
-	return application{State: Applied}.settled(tx, h)
 }

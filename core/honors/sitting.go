@@ -133,10 +133,6 @@ func (o Outcome) store(tx *records.Tx, actor access.Actor, f field, results []re
 	return requireImpartial(tx, actor, f.Honor, decided...)
 }
 
-func ownApplicationAmong() error {
-	return errOwnApplication.Because("Your own application is among these. Ask another member of the committee.", "其中包含您自己的申请，请由其他评审成员处理。")
-}
-
 // equal pays no heed to order, which decides nothing.
 func (o Outcome) equal(other Outcome) bool {
 	same := func(a, b []int64) bool {

@@ -31,8 +31,8 @@ type Letterhead struct {
 	BackgroundFileID   int64  `json:"background_file_id,omitempty" example:"-" doc:"Likewise. It fills a certificate, in place of the stock frame."`
 	CertificateWording string `json:"certificate_wording,omitempty" example:"特发此证，以资鼓励。" doc:"It stands under the award. {name}, {award} and {year} are filled in."`
 
-	DepartmentEN         string `json:"department_en,omitempty" example:"-" doc:"For certificates and letters in English; department unless given."`
-	SignerEN             string `json:"signer_en,omitempty" example:"-" doc:"For certificates and letters in English; signer unless given."`
+	DepartmentEN         string `json:"department_en,omitempty" example:"-" doc:"For papers in English; department unless given."`
+	SignerEN             string `json:"signer_en,omitempty" example:"-" doc:"For papers in English; signer unless given."`
 	CertificateWordingEN string `json:"certificate_wording_en,omitempty" example:"-" doc:"For certificates in English; certificate_wording unless given."`
 
 	CertificateTemplateID int64   `json:"certificate_template_id,omitempty" example:"-" doc:"A template of your own, in place of the stock certificate."`

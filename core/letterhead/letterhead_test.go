@@ -98,12 +98,12 @@ func TestItsPicturesStayAndTheSealIsTheOfficesOwn(t *testing.T) {
 
 func TestADocumentIsPrintedOnIt(t *testing.T) {
 	o := newOffice(t)
-	coretest.Must(o.Letterhead.Print(o.Ctx, "公示", printout.Document{}))(t)
+	coretest.Must(o.Letterhead.Print(o.Ctx, fault.Chinese, "公示", printout.Document{}))(t)
 	assert.Nil(t, o.renderer.piece.Letterhead)
 
 	sideways := testkit.OrientedJPEG(t, image.NewGray(image.Rect(0, 0, 40, 20)), 6)
 	require.NoError(t, o.set(o.Admin, letterhead.Letterhead{Department: " 电子系 ", Color: "#8c1d2c", CrestFileID: o.upload(o.Admin, sideways)}))
-	file := coretest.Must(o.Letterhead.Print(o.Ctx, "公示", printout.Document{}))(t)
+	file := coretest.Must(o.Letterhead.Print(o.Ctx, fault.Chinese, "公示", printout.Document{}))(t)
 	assert.Equal(t, "公示.pdf", file.Name)
 	assert.Equal(t, []string{"no font has U+E000"}, file.Warnings)
 	assert.Equal(t, map[string]string{"Department.Name": "电子系", "Department.Signer": "", "Department.Color": "8C1D2C"}, o.renderer.piece.Values)
@@ -112,14 +112,14 @@ func TestADocumentIsPrintedOnIt(t *testing.T) {
 	assert.Equal(t, 20, crest.Width, "it is turned upright")
 
 	o.renderer.stock = nil
-	coretest.Refused(t, fault.Unavailable, coretest.Err(o.Letterhead.Print(o.Ctx, "公示", printout.Document{})), "own renderer lacks")
+	coretest.Refused(t, fault.Unavailable, coretest.Err(o.Letterhead.Print(o.Ctx, fault.Chinese, "公示", printout.Document{})), "own renderer lacks")
 }
 
 func TestEachPictureIsPrintedNoLargerThanItsPlaceNeeds(t *testing.T) {
 	o := newOffice(t)
 	id := o.upload(o.Admin, testkit.Noise(t, 1200, 600))
 	require.NoError(t, o.set(o.Admin, letterhead.Letterhead{CrestFileID: id, SealFileID: id, BackgroundFileID: id}))
-	coretest.Must(o.Letterhead.Print(o.Ctx, "公示", printout.Document{}))(t)
+	coretest.Must(o.Letterhead.Print(o.Ctx, fault.Chinese, "公示", printout.Document{}))(t)
 	head := o.renderer.piece.Letterhead
 	for want, encoded := range map[image.Point][]byte{{800, 400}: head.Crest, {500, 250}: head.Seal, {1200, 600}: head.Background} {
 		picture, _, err := image.Decode(bytes.NewReader(encoded))

@@ -80,14 +80,9 @@ func Dress(piece ports.Piece, head *printout.Letterhead) ports.Piece {
 	return piece
 }
 
-// Print prints a document on the letterhead, as the file TITLE.pdf. The caller
-// answers for who gets it.
-func (s *Service) Print(ctx context.Context, title string, doc printout.Document) (content.Download, error) {
-	return s.PrintIn(ctx, "", title, doc)
-}
-
-// PrintIn is Print with the department and signer of a language.
-func (s *Service) PrintIn(ctx context.Context, language fault.Language, title string, doc printout.Document) (content.Download, error) {
+// Print prints a document as the file TITLE.pdf, on the letterhead in a language.
+// The caller answers for who gets it.
+func (s *Service) Print(ctx context.Context, language fault.Language, title string, doc printout.Document) (content.Download, error) {
 	tx := s.env.DB.View(ctx)
 	layout, noLayout := printer.Stock(s.renderer, printout.Layout)
 	l, err := s.Load(tx)

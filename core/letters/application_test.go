@@ -98,3 +98,15 @@ func TestApplicationsPrintByClassEachOnANewSheet(t *testing.T) {
 	coretest.Refused(t, fault.Forbidden, coretest.Err(o.Letters.OrderBatch(o.Ctx, first, ofHonor)))
 	coretest.Blames(t, fault.Invalid, coretest.Err(o.Letters.OrderBatch(o.Ctx, o.Admin, letters.Order{Kind: letters.Applications, HonorID: 99})), "honor_id")
 }
+
+func TestAReviewerOfABlindFurtherRoundCannotPrintWhoApplied(t *testing.T) {
+	o := newOffice(t, pdf.New())
+	form, reviewer := o.Form(forms.Apply), o.Staff(access.Export)
+	honor := o.Honor(form)
+	applied := o.apply(o.Student(), honor, coretest.Answers(form, "短"))
+	coretest.Must(o.Honors.OpenRound(o.Ctx, o.Admin, honor.ID, func(in *honors.RoundInput) {
+		in.Name, in.Weight, in.Blind = "复评", 40, true
+		in.ReviewerIDs, in.ApplyIDs = []int64{reviewer.ID}, []int64{applied.ID}
+	}))(t)
+	require.Contains(t, o.finished(reviewer, letters.Order{Kind: letters.Applications, HonorID: honor.ID}).Error, "blind")
+}

@@ -1,20 +1,10 @@
 package letters
 
 import (
-	"laurel/core/internal/records"
 	"laurel/core/scalar"
 	"laurel/ports"
 	"laurel/ports/printout"
 )
-
-// LoadLayout returns a template's layout to another module.
-func (s *Service) LoadLayout(tx *records.Tx, templateID int64) (*ports.Layout, error) {
-	t, err := templates.Get(tx, templateID)
-	if err != nil {
-		return nil, err
-	}
-	return s.layoutOf(tx, s.shown(t))
-}
 
 // PieceOf returns a piece about a student's award, with the values that every template may use.
 func (s *Service) PieceOf(layout *ports.Layout, about Item, year, donor string, dated scalar.Time) ports.Piece {

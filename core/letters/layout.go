@@ -23,11 +23,7 @@ func (s *Service) layoutFor(tx *records.Tx, formID int64) (*ports.Layout, error)
 	if form.TemplateID == 0 {
 		return nil, errNoTemplate.Because("Form %d has no template_id, so it has no PDF.", "表单 %d 没有选用打印模板，因此无法生成 PDF。", formID)
 	}
-	t, err := templates.Get(tx, form.TemplateID)
-	if err != nil {
-		return nil, err
-	}
-	return s.layoutOf(tx, s.shown(t))
+	return s.LoadLayout(tx, form.TemplateID)
 }
 
 // layouts lets all who print with a template at one time share its pictures. It
@@ -75,4 +71,13 @@ func (s *Service) loadLayout(tx *records.Tx, t Template) (*ports.Layout, error) 
 		}
 	}
 	return layout, nil
+}
+
+// LoadLayout returns a template's layout to another module.
+func (s *Service) LoadLayout(tx *records.Tx, templateID int64) (*ports.Layout, error) {
+	t, err := templates.Get(tx, templateID)
+	if err != nil {
+		return nil, err
+	}
+	return s.layoutOf(tx, s.shown(t))
 }

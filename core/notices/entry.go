@@ -38,6 +38,8 @@ type Win struct {
 	ScholarshipID int64 `json:"scholar_id,omitempty"`
 }
 
+func winOf(a scholarships.Award) Win { return Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID} }
+
 // entry never holds a whole student id.
 type entry struct {
 	Win
@@ -120,7 +122,7 @@ func winsOf(tx *records.Tx, in NoticeInput) (wins []Win, err error) {
 	}
 	awards, err := scholarships.AwardsOf(tx, in.ScholarshipIDs)
 	for _, a := range awards {
-		wins = append(wins, Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID})
+		wins = append(wins, winOf(a))
 	}
 	return wins, err
 }

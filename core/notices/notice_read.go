@@ -51,16 +51,6 @@ func (s *Service) Notices(ctx context.Context, actor access.Actor, q listing.Que
 	return listing.Page[NoticeSummary]{Items: summaries, Total: page.Total}, err
 }
 
-// OfYear returns a year's notices to another module, the oldest first, and that
-// module answers for who sees them. The objections are counted for the actor.
-func (s *Service) OfYear(tx *records.Tx, actor access.Actor, year string) ([]NoticeSummary, error) {
-	found, err := notices.All(tx, ports.Has("years", year))
-	if err != nil {
-		return nil, err
-	}
-	return s.summarize(tx, actor, found)
-}
-
 // summarize reads a notice's list only where the office needs to be told of something.
 func (s *Service) summarize(tx *records.Tx, actor access.Actor, found []notice) ([]NoticeSummary, error) {
 	summaries := make([]NoticeSummary, len(found))
@@ -102,7 +92,7 @@ func (s *Service) Notice(ctx context.Context, actor access.Actor, id int64) (Not
 // ByLink returns the public notice that has the code, while it is up. If there is
 // a public correction that is up too, it returns that.
 func (s *Service) ByLink(ctx context.Context, code string) (Notice, error) {
-	if err := s.env.Guard.Require(access.Actor{}, ReadByLink); err != nil {
+	if err := s.env.Guard.Require(access.Actor{}, readByLink); err != nil {
 		return Notice{}, err
 	}
 	tx := s.env.DB.View(ctx)
@@ -202,18 +192,14 @@ func (s *Service) UpheldAndStanding(ctx context.Context, actor access.Actor, id 
 	if err != nil || len(upheld) == 0 {
 		return 0, err
 	}
-	n, l, err := load(tx, id)
+	r, p, err := s.loadReader(tx, actor, id)
 	if err != nil {
 		return 0, err
 	}
-	r, err := s.readerOf(tx, actor, n, l)
-	if err != nil {
-		return 0, err
-	}
-	wins, err := winsOf(tx, n.NoticeInput)
+	wins, err := winsOf(tx, p.NoticeInput)
 	standing := map[Win]bool{}
 	for _, o := range upheld {
-		for _, subject := range l.subjectsOf(o, wins) {
+		for _, subject := range p.list.subjectsOf(o, wins) {
 			if subject.Stands && r.answers(o) {
 				standing[subject.Win] = true
 			}

@@ -18,8 +18,8 @@ import (
 // The actions on notices and objections.
 const (
 	Read access.Action = "notices.read"
-	// ReadByLink is reading a public notice with its code.
-	ReadByLink access.Action = "notices.read_by_link"
+	// readByLink is reading a public notice with its code.
+	readByLink access.Action = "notices.read_by_link"
 	// Manage is what makes a reader the office. Each notice also needs PostHonors,
 	// PostScholarships or both, by what is on it.
 	Manage           access.Action = "notices.manage"

@@ -38,7 +38,7 @@ func Blocked(tx *records.Tx, awards []scholarships.Award) (map[int64]Obstacle, e
 	err := addPosted(tx, obstacles)
 	blocked := map[int64]Obstacle{}
 	for _, a := range awards {
-		if obstacle := cmp.Or(obstacles[Win{ScholarshipID: a.ScholarshipID}], obstacles[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}]); obstacle != "" {
+		if obstacle := cmp.Or(obstacles[Win{ScholarshipID: a.ScholarshipID}], obstacles[winOf(a)]); obstacle != "" {
 			blocked[a.ID] = obstacle
 		}
 	}
@@ -95,7 +95,7 @@ func requireUnposted(tx *records.Tx, awards []scholarships.Award) error {
 	}
 	given := map[Win]bool{}
 	for _, a := range awards {
-		given[Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}] = true
+		given[winOf(a)] = true
 	}
 	return eachAbout(tx, ids, func(n notice, l list) error {
 		if slices.ContainsFunc(l.Entries, func(e entry) bool { return given[e.Win] }) {
@@ -135,7 +135,7 @@ func Histories(tx *records.Tx, awards []scholarships.Award) (map[int64]History, 
 	})
 	histories := map[int64]History{}
 	for _, a := range awards {
-		win := Win{UserID: a.UserID, ScholarshipID: a.ScholarshipID}
+		win := winOf(a)
 		histories[a.ID] = History{Unposted: posted[Win{ScholarshipID: a.ScholarshipID}] && !posted[win], Upheld: upheld[win]}
 	}
 	return histories, err

@@ -19,7 +19,8 @@ func (s *Service) Print(ctx context.Context, actor access.Actor, id int64, langu
 	if err != nil {
 		return content.Download{}, err
 	}
-	return s.letterhead.Print(ctx, n.Title, s.document(n, cmp.Or(language, fault.LanguageOf(n.Title))))
+	language = cmp.Or(language, fault.LanguageOf(n.Title))
+	return s.letterhead.Print(ctx, language, n.Title, s.document(n, language))
 }
 
 func (s *Service) document(n Notice, language fault.Language) printout.Document {

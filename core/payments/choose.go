@@ -8,6 +8,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/records"
+	"laurel/core/notices"
 	"laurel/core/scholarships"
 )
 
@@ -163,4 +164,16 @@ func (c choice) whyNothing(year string) error {
 		}
 	}
 	return errNothing.Because("Every unpaid award would be left out: %s.", "所有待发放的奖学金都不符合发放条件：%s。", fault.Join(parts))
+}
+
+var disputeReasons = map[notices.Obstacle]Reason{notices.OpenNotice: OpenNotice, notices.OpenObjection: OpenObjection}
+
+// disputes returns, by award id, which of the awards have an open notice or objection.
+func disputes(tx *records.Tx, awards []scholarships.Award) (map[int64]Reason, error) {
+	blocked, err := notices.Blocked(tx, awards)
+	reasons := make(map[int64]Reason, len(blocked))
+	for id, obstacle := range blocked {
+		reasons[id] = disputeReasons[obstacle]
+	}
+	return reasons, err
 }

@@ -62,7 +62,7 @@ func (c choice) owed() map[string][]events.Event {
 
 // accountsOwed is the reminder of unpaid winners who have given no account.
 func (s *Service) accountsOwed(tx *records.Tx, actor access.Actor, year string) ([]events.Event, error) {
-	if err := s.env.Guard.Require(actor, AskForAccounts); err != nil {
+	if err := s.env.Guard.Require(actor, askForAccounts); err != nil {
 		return nil, err
 	}
 	chosen, err := s.choose(s.env.DB.View(tx.Context()), RunScope{Year: year})

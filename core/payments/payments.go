@@ -22,8 +22,8 @@ const (
 	ReadSummary access.Action = "payments.summarize"
 	// ReadPayments gives one user's payments, without their whole account.
 	ReadPayments access.Action = "payments.read"
-	// AskForAccounts reminds the winners who have given no account.
-	AskForAccounts access.Action = "payments.ask_for_accounts"
+	// askForAccounts reminds the winners who have given no account.
+	askForAccounts access.Action = "payments.ask_for_accounts"
 )
 
 var (

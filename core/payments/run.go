@@ -3,6 +3,7 @@ package payments
 import (
 	"laurel/core/fault"
 	"laurel/core/internal/records"
+	"laurel/core/notifications"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -64,6 +65,8 @@ type PaymentRun struct {
 	Warnings []PaymentWarning `json:"warnings,omitempty" example:"-" doc:"What to check before the sheet goes to the bank. Only a pending run has any."`
 	// Payees are those whom a dry run would pay, for the pages.
 	Payees []Payee `json:"-"`
+	// ToRemind is what RemindLeftOut would do at the time of a dry run, for the pages.
+	ToRemind notifications.Reminded `json:"-"`
 }
 
 type run struct {

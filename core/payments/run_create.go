@@ -5,6 +5,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/internal/records"
+	"laurel/core/notifications"
 	"laurel/core/scholarships"
 )
 
@@ -42,11 +43,13 @@ func (s *Service) CreateRun(ctx context.Context, actor access.Actor, in NewRun) 
 			}
 		}
 		shown, err := show(tx, r, chosen.ready)
-		if in.DryRun {
-			for _, p := range chosen.ready {
-				shown.Payees = append(shown.Payees, p.Payee)
-			}
+		if err != nil || !in.DryRun {
+			return shown, err
 		}
+		for _, p := range chosen.ready {
+			shown.Payees = append(shown.Payees, p.Payee)
+		}
+		shown.ToRemind, err = notifications.RemindOf(tx, scope.Year, chosen.owed(), in.DryRun)
 		return shown, err
 	})
 }

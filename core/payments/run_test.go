@@ -55,6 +55,8 @@ func TestARunTakesWhatIsReadyAndRemindsTheRest(t *testing.T) {
 	assert.Equal(t, scholarships.Pending, d.award(ready).PaymentState)
 
 	in.DryRun = false
+	preview := payments.NewRun{RunScope: in.RunScope, DryRun: true}
+	assert.Equal(t, notifications.Reminded{Notified: 2}, coretest.Must(d.Payments.CreateRun(d.Ctx, d.cashier, preview))(t).ToRemind)
 	assert.Equal(t, notifications.Reminded{Notified: 2}, coretest.Must(d.Payments.RemindLeftOut(d.Ctx, d.cashier, in))(t))
 	assert.Regexp(t, "(?s)accept.*bank account.*letter", d.news(unbanked).Body)
 	again := coretest.Must(d.Notifications.Remind(d.Ctx, d.cashier, notifications.Reminder{Kind: "accounts", Year: "2026"}))(t)

@@ -107,7 +107,7 @@ func (s *Service) PrintedSheet(ctx context.Context, actor access.Actor, runID in
 	if language == "" && len(sh.lines) > 0 {
 		language = fault.LanguageOf(sh.lines[0].Name)
 	}
-	return s.letterhead.Print(ctx, sh.fileName(), sh.document(language, s.currency(), s.env.Zone))
+	return s.letterhead.Print(ctx, language, sh.fileName(), sh.document(language, s.currency(), s.env.Zone))
 }
 
 func (sh sheet) document(language fault.Language, currency string, zone *time.Location) printout.Document {

@@ -29,7 +29,7 @@ func (s *Service) Allocate(ctx context.Context, actor access.Actor, userID int64
 		var problems fault.Problems
 		check.Required(&problems, "scholar_id", input.ScholarshipID)
 		check.Between(&problems, "amount", input.Amount, 0, ledger.MaxAmount)
-		if err := tx.Exists(&problems, "scholar_id", collection, input.ScholarshipID); err != nil {
+		if err := tx.Exists(&problems, "scholar_id", Collection, input.ScholarshipID); err != nil {
 			return Award{}, err
 		}
 		if err := problems.Err(); err != nil {

@@ -60,7 +60,7 @@ var awards = &records.Collection[award]{
 	},
 	Refs: []records.Ref[award]{
 		records.RefTo(accounts.Collection, "user_id", func(a *award) int64 { return a.UserID }),
-		records.RefTo(collection, "scholar_id", func(a *award) int64 { return a.ScholarshipID }),
+		records.RefTo(Collection, "scholar_id", func(a *award) int64 { return a.ScholarshipID }),
 		records.RefTo(forms.FillCollection, "fill_id", func(a *award) int64 { return a.FillID }),
 	},
 	Duplicate: func([]string) error { return alreadyAwarded() },

@@ -69,7 +69,7 @@ func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64
 
 // require refuses a new award that its scholarship's Gate would not let through.
 func (e entry) require(tx *records.Tx, fund Scholarship, c *Candidate) error {
-	if obstacle, found := e.gates[fund.ID].FirstObstacle(c); found {
+	for obstacle := range e.gates[fund.ID].Obstacles(c) {
 		return e.gates[fund.ID].refusal(tx, c, obstacle)
 	}
 	return nil

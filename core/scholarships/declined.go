@@ -27,7 +27,7 @@ var declinedAwards = &records.Collection[declinedAward]{
 	Indexes: []ports.Index{records.Unique("user_id", "scholar_id"), records.Index("scholar_id")},
 	Refs: []records.Ref[declinedAward]{
 		records.RefTo(accounts.Collection, "user_id", func(d *declinedAward) int64 { return d.UserID }),
-		records.RefTo(collection, "scholar_id", func(d *declinedAward) int64 { return d.ScholarshipID }),
+		records.RefTo(Collection, "scholar_id", func(d *declinedAward) int64 { return d.ScholarshipID }),
 	},
 }
 

@@ -1,8 +1,6 @@
 package scholarships
 
 import (
-	"slices"
-
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/internal/events"
@@ -92,30 +90,30 @@ func (s *Service) lettersOwed(tx *records.Tx, actor access.Actor, year string) (
 	if err := s.env.Guard.Require(actor, ListRecipients); err != nil {
 		return nil, err
 	}
-	return winnersWhose(tx, []LetterState{Missing, Returned}, LetterOwed, ports.Equal("year", year))
+	return winnersWhose(tx, LetterState.isOwed, LetterOwed, ports.Equal("year", year))
 }
 
 // lettersDue warns of deadlines. A returned letter has none.
 func lettersDue(tx *records.Tx) ([]events.Event, error) {
-	return winnersWhose(tx, []LetterState{Missing}, letterDue,
+	return winnersWhose(tx, func(s LetterState) bool { return s == Missing }, letterDue,
 		ports.AtLeast("letter_deadline", int64(tx.Now)), ports.AtMost("letter_deadline", int64(tx.Now.Add(module.Warning))))
 }
 
 // winnersWhose returns an event for each award of some scholarships whose letter
-// is in one of the states.
-func winnersWhose(tx *records.Tx, states []LetterState, kind *events.Kind, which ...ports.Condition) ([]events.Event, error) {
+// is in a wanted state.
+func winnersWhose(tx *records.Tx, letterIs func(LetterState) bool, kind *events.Kind, which ...ports.Condition) ([]events.Event, error) {
 	funds, err := scholarships.All(tx, which...)
 	if err != nil {
 		return nil, err
 	}
 	var found []events.Event
 	for _, fund := range funds {
-		given, err := awards.All(tx, ports.Equal("scholar_id", fund.ID))
+		given, err := awardsOf(tx, fund.ID)
 		if err != nil {
 			return nil, err
 		}
 		for _, a := range given {
-			if slices.Contains(states, a.LetterState) {
+			if letterIs(a.LetterState) {
 				found = append(found, events.Event{UserID: a.UserID, Kind: kind, Facts: fund.facts()})
 			}
 		}

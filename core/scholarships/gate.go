@@ -76,14 +76,6 @@ func (g *Gate) Obstacles(c *Candidate) iter.Seq[Obstacle] {
 	}
 }
 
-// FirstObstacle returns the first of Obstacles, if there is one.
-func (g *Gate) FirstObstacle(c *Candidate) (first Obstacle, found bool) {
-	for obstacle := range g.Obstacles(c) {
-		return obstacle, true
-	}
-	return Obstacle{}, false
-}
-
 func (g *Gate) hasHonor(c *Candidate) bool {
 	required := g.fund.RequiresHonorIDs
 	return len(required) == 0 || slices.ContainsFunc(c.HonorIDs, func(id int64) bool { return slices.Contains(required, id) })

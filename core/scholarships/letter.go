@@ -28,7 +28,9 @@ func (LetterState) Values() []LetterState {
 }
 
 // OwesLetter reports whether the award's letter is missing or returned.
-func (a Award) OwesLetter() bool { return a.LetterState == Missing || a.LetterState == Returned }
+func (a Award) OwesLetter() bool { return a.LetterState.isOwed() }
+
+func (s LetterState) isOwed() bool { return s == Missing || s == Returned }
 
 // NewLetter is a winner's answers to the scholarship's form.
 type NewLetter struct {

@@ -55,7 +55,7 @@ func (s *Service) AddRecipients(ctx context.Context, actor access.Actor, scholar
 		for i, id := range userIDs {
 			grants[i] = Grant{UserID: id, Allocation: Allocation{ScholarshipID: fund.ID}}
 		}
-		added, err := s.introduce(tx, fund, userIDs)
+		added, err := s.describeRecipients(tx, fund, userIDs)
 		if err != nil {
 			return none, err
 		}
@@ -100,7 +100,7 @@ func identify(tx *records.Tx, given []string) (userIDs []int64, err error) {
 	return userIDs, problems.Err()
 }
 
-func (s *Service) introduce(tx *records.Tx, fund Scholarship, userIDs []int64) (AddedRecipients, error) {
+func (s *Service) describeRecipients(tx *records.Tx, fund Scholarship, userIDs []int64) (AddedRecipients, error) {
 	people, err := s.accounts.LoadMany(tx, userIDs)
 	if err != nil {
 		return AddedRecipients{}, err

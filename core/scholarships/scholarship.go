@@ -12,9 +12,7 @@ import (
 )
 
 // Collection is where scholarships are stored, for other modules to refer to.
-const Collection = collection
-
-const collection = "scholarships"
+const Collection = "scholarships"
 
 // Scholarship is money that admins allocate to students.
 type Scholarship struct {
@@ -35,14 +33,14 @@ type ScholarshipInput struct {
 }
 
 var scholarships = &records.Collection[Scholarship]{
-	Name:    collection,
+	Name:    Collection,
 	Noun:    fault.Text{EN: "scholarship", ZH: "奖学金"},
 	ID:      func(s *Scholarship) *int64 { return &s.ID },
 	Indexes: []ports.Index{records.Index("year"), records.Index("letter_deadline")},
 	Refs: []records.Ref[Scholarship]{
 		records.RefTo(forms.FormCollection, "form_id", func(s *Scholarship) int64 { return s.FormID }),
 		records.RefsTo(honors.Collection, "requires_honor_ids", func(s *Scholarship) []int64 { return s.RequiresHonorIDs }),
-		records.RefsTo(collection, "exclusive_with", func(s *Scholarship) []int64 { return s.ExclusiveWith }),
+		records.RefsTo(Collection, "exclusive_with", func(s *Scholarship) []int64 { return s.ExclusiveWith }),
 	},
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"laurel/core/access"
+	"laurel/core/fault"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
 	"laurel/ports"
@@ -52,4 +53,17 @@ func (s *Service) LoadScholarship(tx *records.Tx, id int64) (Scholarship, error)
 // LoadYear returns a year's scholarships to another module.
 func (s *Service) LoadYear(tx *records.Tx, year string) ([]Scholarship, error) {
 	return scholarships.All(tx, ports.Equal("year", year))
+}
+
+// CheckOfYear records a problem for each of some scholar_ids that is not of a scholarship of the year.
+func CheckOfYear(tx *records.Tx, p *fault.Problems, ids []int64, year string) error {
+	found, err := scholarships.ByID(tx, ids)
+	for _, id := range ids {
+		if fund, exists := found[id]; !exists {
+			scholarships.Absent(p, "scholar_ids", id)
+		} else if fund.Year != year {
+			p.Invalid("scholar_ids", "%s (%d) is of the year %s", "%s（%d）属于 %s 年度", fund.Name, id, fund.Year)
+		}
+	}
+	return err
 }

@@ -42,7 +42,7 @@ type Usage struct {
 
 func (u *Usage) add(a award) { u.SeatsUsed, u.MoneyUsed = u.SeatsUsed+1, u.MoneyUsed+a.Amount }
 
-func (u *Usage) close() {
+func (u *Usage) countLeft() {
 	if u.Quota != nil {
 		u.SeatsLeft = new(*u.Quota - u.SeatsUsed)
 	}
@@ -72,13 +72,13 @@ func summarize(fund Scholarship, won []award) Summary {
 			}
 		}
 		s.Cohorts[i].add(a)
-		if s.add(a); a.LetterState == Missing || a.LetterState == Returned {
+		if s.add(a); a.LetterState.isOwed() {
 			s.LettersMissing++
 		}
 	}
-	s.close()
+	s.countLeft()
 	for i := range s.Cohorts {
-		s.Cohorts[i].close()
+		s.Cohorts[i].countLeft()
 	}
 	return s
 }
