@@ -23,7 +23,7 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, id int64) (Plan
 	}
 	defer endTurn()
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (none PlanSummary, _ error) {
-		p, b, err := s.loadBoard(tx, actor, ApplyPlans, id)
+		p, d, err := s.loadPlanData(tx, actor, ApplyPlans, id)
 		if err != nil {
 			return none, err
 		}
@@ -31,14 +31,14 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, id int64) (Plan
 			return none, errApplied.Because("Its awards have been made already.", "其中的奖项已经授予。")
 		}
 		var grants []scholarships.Grant
-		for _, a := range b.awards() {
+		for _, a := range d.awards() {
 			grants = append(grants, scholarships.Grant{UserID: a.UserID, Allocation: scholarships.Allocation{ScholarshipID: a.ScholarshipID}, PlanID: id})
 		}
 		// Locked before the awards are counted, so that max_awards holds too.
 		if _, err := scholarships.Reserve(tx, grants); err != nil {
 			return none, err
 		}
-		if err := s.requireCurrent(tx, b); err != nil {
+		if err := s.requireCurrent(tx, d); err != nil {
 			return none, err
 		}
 		if _, err := s.scholarships.Give(tx, grants); err != nil {
@@ -49,8 +49,8 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, id int64) (Plan
 	})
 }
 
-func (s *Service) requireCurrent(tx *records.Tx, b *board) error {
-	now, err := s.gather(tx, b.in)
+func (s *Service) requireCurrent(tx *records.Tx, d *planData) error {
+	now, err := s.gather(tx, d.in)
 	if refusal, ok := errors.AsType[*fault.Error](err); ok && (refusal.Code.Kind == fault.Conflict || refusal.Code == fault.ErrInvalid) {
 		why := refusal.Detail
 		if refusal.Code == fault.ErrInvalid {
@@ -61,7 +61,7 @@ func (s *Service) requireCurrent(tx *records.Tx, b *board) error {
 	if err != nil {
 		return err
 	}
-	if change, changed := b.changeTo(now); changed {
+	if change, changed := d.changeTo(now); changed {
 		return errOutdated.Because("Since the plan was made, %s. Plan again.", "方案生成之后，%s。请重新生成方案。", change)
 	}
 	return nil

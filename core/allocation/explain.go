@@ -26,26 +26,26 @@ type MissedFund struct {
 
 // Explain says why a student gets what they get.
 func (r Reading) Explain(userID int64) (Explanation, error) {
-	b := r.board
+	d := r.data
 	e := Explanation{Larger: []MissedFund{}, Open: []Prize{}}
-	s, ranked := b.rankOf[userID]
+	s, ranked := d.rankOf[userID]
 	if !ranked {
 		return r.explainAbsence(e, userID)
 	}
-	e.Placement = b.placement(s, r.language)
+	e.Placement = d.placement(s, r.language)
 	gets := fault.Say("gets no scholarship", "未获得奖学金")
 	if e.Amount > 0 {
 		gets = fault.Say("gets %s, %s", "获得%s，金额 %s", e.Name, ledger.Money(e.Amount))
 	}
 	e.Summary = fault.Say("%s is number %d of %d by %s, with %v, and %s.", "%[1]s的%[4]s为 %[5]v，在 %[3]d 人中排第 %[2]d 名，%[6]s。",
-		e.text(), e.Rank, len(b.Students), b.rankLabel(), *e.Value, gets).In(r.language)
-	free, entrant := b.seatsLeft(), b.entrant(s)
-	for f := range b.Funds {
-		if b.qualifies(entrant, f) {
-			e.Open = append(e.Open, b.prize(f))
+		e.text(), e.Rank, len(d.Students), d.rankLabel(), *e.Value, gets).In(r.language)
+	free, entrant := d.seatsLeft(), d.entrant(s)
+	for f := range d.Funds {
+		if d.qualifies(entrant, f) {
+			e.Open = append(e.Open, d.prize(f))
 		}
-		if b.amount(f) > e.Amount {
-			e.Larger = append(e.Larger, b.missed(s, f, free, r.language))
+		if d.amount(f) > e.Amount {
+			e.Larger = append(e.Larger, d.missed(s, f, free, r.language))
 		}
 	}
 	slices.SortStableFunc(e.Larger, func(x, y MissedFund) int { return cmp.Compare(y.Amount, x.Amount) })
@@ -54,8 +54,8 @@ func (r Reading) Explain(userID int64) (Explanation, error) {
 }
 
 func (r Reading) explainAbsence(e Explanation, userID int64) (Explanation, error) {
-	if s := r.board.excluded(userID); s != nil {
-		e.Placement = r.board.excludedPlacement(s, r.language)
+	if s := r.data.excluded(userID); s != nil {
+		e.Placement = r.data.excludedPlacement(s, r.language)
 	} else {
 		u, err := r.people.Load(r.tx, userID)
 		if err != nil {
@@ -67,26 +67,26 @@ func (r Reading) explainAbsence(e Explanation, userID int64) (Explanation, error
 	return e, nil
 }
 
-func (b *board) missed(s, f int, free seats, language fault.Language) MissedFund {
-	m, cohort := MissedFund{Prize: b.prize(f)}, b.cohortOf[s]
-	for obstacle := range b.obstacles(b.entrant(s), f) {
-		m.Cause, m.Reason = string(obstacle.Rule), b.whyUnqualified(s, f).In(language)
+func (d *planData) missed(s, f int, free seats, language fault.Language) MissedFund {
+	m, cohort := MissedFund{Prize: d.prize(f)}, d.cohortOf[s]
+	for obstacle := range d.obstacles(d.entrant(s), f) {
+		m.Cause, m.Reason = string(obstacle.Rule), d.whyUnqualified(s, f).In(language)
 		return m
 	}
-	if b.Places[s].Pinned {
-		m.Cause, m.Reason = "pinned", fault.Say("The office has pinned them to %s.", "院系已指定该学生获得%s。", b.Funds[b.Places[s].Fund].Name).In(language)
+	if d.Places[s].Pinned {
+		m.Cause, m.Reason = "pinned", fault.Say("The office has pinned them to %s.", "院系已指定该学生获得%s。", d.Funds[d.Places[s].Fund].Name).In(language)
 		return m
 	}
 	// If the cohort's share is full, only a seat within it could be theirs.
 	withinCohort, which := free.cohortFull(f, cohort), fault.Say("its seats", "其名额")
 	if withinCohort {
-		which = fault.Say("its seats for %s", "其面向%s的名额", b.Students[s].Facts.Cohort.Text())
+		which = fault.Say("its seats for %s", "其面向%s的名额", d.Students[s].Facts.Cohort.Text())
 	}
 	var held holders
-	for other, p := range b.Places {
-		if p.Fund == f && (!withinCohort || b.cohortOf[other] == cohort) {
-			m.HolderIDs = append(m.HolderIDs, b.Students[other].UserID)
-			held.add(b.Students[other].Person, other, p.Pinned, other < s)
+	for other, p := range d.Places {
+		if p.Fund == f && (!withinCohort || d.cohortOf[other] == cohort) {
+			m.HolderIDs = append(m.HolderIDs, d.Students[other].UserID)
+			held.add(d.Students[other].Person, other, p.Pinned, other < s)
 		}
 	}
 	if len(m.HolderIDs) == 0 {

@@ -83,56 +83,56 @@ type Prize struct {
 	Amount        int64  `json:"amount,omitempty" example:"800000" doc:"In cents."`
 }
 
-func (b *board) prize(f int) Prize {
+func (d *planData) prize(f int) Prize {
 	if f == matching.None {
 		return Prize{}
 	}
-	return Prize{ScholarshipID: b.Funds[f].ID, Name: b.Funds[f].Name, Amount: b.Funds[f].Amount}
+	return Prize{ScholarshipID: d.Funds[f].ID, Name: d.Funds[f].Name, Amount: d.Funds[f].Amount}
 }
 
-func (b *board) awards() []PlannedAward {
+func (d *planData) awards() []PlannedAward {
 	awards := []PlannedAward{}
-	for s, p := range b.Places {
+	for s, p := range d.Places {
 		if p.Fund != matching.None {
-			awards = append(awards, PlannedAward{Pair{b.Students[s].UserID, b.Funds[p.Fund].ID}, b.amount(p.Fund)})
+			awards = append(awards, PlannedAward{Pair{d.Students[s].UserID, d.Funds[p.Fund].ID}, d.amount(p.Fund)})
 		}
 	}
 	return awards
 }
 
-func (b *board) shown(p plan, language fault.Language) Plan {
+func (d *planData) shown(p plan, language fault.Language) Plan {
 	shown := Plan{
-		PlanSummary: p.PlanSummary, Awards: b.awards(), RankedBy: b.rankLabel().In(language), Ranked: len(b.Students),
-		HeldHonors: namesOf(b.HonorNames, b.HeldHonorIDs), Ties: b.ties(language), OtherGoal: b.alternative(), Changes: b.Changes,
+		PlanSummary: p.PlanSummary, Awards: d.awards(), RankedBy: d.rankLabel().In(language), Ranked: len(d.Students),
+		HeldHonors: namesOf(d.HonorNames, d.HeldHonorIDs), Ties: d.ties(language), OtherGoal: d.alternative(), Changes: d.Changes,
 	}
-	shown.Funds, shown.Left = b.fundUse(language)
-	for _, s := range b.Excluded {
+	shown.Funds, shown.Left = d.fundUse(language)
+	for _, s := range d.Excluded {
 		if s.Exclusion == withoutValue {
 			shown.WithoutValue++
 		}
 	}
-	shown.AtMaxAwards = len(b.Excluded) - shown.WithoutValue
+	shown.AtMaxAwards = len(d.Excluded) - shown.WithoutValue
 	return shown
 }
 
-func (b *board) fundUse(language fault.Language) (used []PlannedFund, left []Leftover) {
+func (d *planData) fundUse(language fault.Language) (used []PlannedFund, left []Leftover) {
 	used, left = []PlannedFund{}, []Leftover{}
-	for f, free := range b.seatsLeft() {
-		fund, seats := b.Funds[f], b.offered[f].Seats
+	for f, free := range d.seatsLeft() {
+		fund, seats := d.Funds[f], d.offered[f].Seats
 		use := PlannedFund{ScholarshipID: fund.ID, Name: fund.Name, Amount: fund.Amount, Seats: seats, SeatsFilled: seats - free.Seats}
 		use.MoneyGiven = int64(use.SeatsFilled) * fund.Amount
 		use.MoneyLeft = fund.money(seats) - use.MoneyGiven
 		switch {
 		case free.Seats > 0:
-			use.Reason = b.whySeatsLeft(f).In(language)
+			use.Reason = d.whySeatsLeft(f).In(language)
 			left = append(left, Leftover{ScholarshipID: fund.ID, Name: fund.Name, Seats: free.Seats, Reason: use.Reason})
 		case use.MoneyLeft > 0:
 			use.Reason = whyMoneyLeft(use).In(language)
 		}
 		used = append(used, use)
 	}
-	for _, id := range b.UnlimitedIDs {
-		left = append(left, Leftover{ScholarshipID: id, Name: b.ScholarshipNames[id], Unlimited: true, Reason: unlimited.In(language)})
+	for _, id := range d.UnlimitedIDs {
+		left = append(left, Leftover{ScholarshipID: id, Name: d.ScholarshipNames[id], Unlimited: true, Reason: unlimited.In(language)})
 	}
 	return used, left
 }
@@ -152,13 +152,13 @@ func (f fund) money(seats int) (money int64) {
 	return money
 }
 
-func (b *board) ties(language fault.Language) []Tie {
+func (d *planData) ties(language fault.Language) []Tie {
 	ties := []Tie{}
-	for first, end := 0, 0; first < len(b.Places); first = end {
-		tie := Tie{Value: *b.Students[first].Facts.Value}
+	for first, end := 0, 0; first < len(d.Places); first = end {
+		tie := Tie{Value: *d.Students[first].Facts.Value}
 		var winners, losers []string
-		for ; end < len(b.Places) && b.tied(first, end); end++ {
-			switch p, s := b.Places[end], &b.Students[end]; {
+		for ; end < len(d.Places) && d.tied(first, end); end++ {
+			switch p, s := d.Places[end], &d.Students[end]; {
 			case p.LostTie:
 				tie.UserIDs, tie.LostUserIDs, losers = append(tie.UserIDs, s.UserID), append(tie.LostUserIDs, s.UserID), append(losers, s.text().EN)
 			case p.Fund != matching.None && !p.Pinned:
@@ -166,28 +166,28 @@ func (b *board) ties(language fault.Language) []Tie {
 			}
 		}
 		if len(losers) > 0 {
-			tie.Reason = b.whatTieDecided(tie.Value, end-first, winners, losers).In(language)
+			tie.Reason = d.whatTieDecided(tie.Value, end-first, winners, losers).In(language)
 			ties = append(ties, tie)
 		}
 	}
 	return ties
 }
 
-func (b *board) alternative() Alternative {
-	other := Alternative{Goal: b.in.Goal.Other(), Changes: []Change{}}
-	for s, p := range b.Places {
+func (d *planData) alternative() Alternative {
+	other := Alternative{Goal: d.in.Goal.Other(), Changes: []Change{}}
+	for s, p := range d.Places {
 		if p.OtherFund != matching.None {
-			other.Count, other.Total = other.Count+1, other.Total+b.amount(p.OtherFund)
+			other.Count, other.Total = other.Count+1, other.Total+d.amount(p.OtherFund)
 		}
-		if b.amount(p.OtherFund) != b.amount(p.Fund) {
-			other.Changes = append(other.Changes, Change{Person: b.Students[s].Person, From: b.prize(p.Fund), To: b.prize(p.OtherFund)})
+		if d.amount(p.OtherFund) != d.amount(p.Fund) {
+			other.Changes = append(other.Changes, Change{Person: d.Students[s].Person, From: d.prize(p.Fund), To: d.prize(p.OtherFund)})
 		}
 	}
 	return other
 }
 
 // changesSince lists first those whose amount differs, and then those who only move.
-func (b *board) changesSince(earlier *board) []Change {
+func (d *planData) changesSince(earlier *planData) []Change {
 	var amounts, moves []Change
 	note := func(c Change) {
 		if c.Gain() != 0 {
@@ -197,12 +197,12 @@ func (b *board) changesSince(earlier *board) []Change {
 		}
 	}
 	for s, p := range earlier.Places {
-		if _, ranked := b.rankOf[earlier.Students[s].UserID]; !ranked {
+		if _, ranked := d.rankOf[earlier.Students[s].UserID]; !ranked {
 			note(Change{Person: earlier.Students[s].Person, From: earlier.prize(p.Fund)})
 		}
 	}
-	for s, p := range b.Places {
-		change := Change{Person: b.Students[s].Person, To: b.prize(p.Fund)}
+	for s, p := range d.Places {
+		change := Change{Person: d.Students[s].Person, To: d.prize(p.Fund)}
 		if was, ranked := earlier.rankOf[change.UserID]; ranked {
 			change.From = earlier.prize(earlier.Places[was].Fund)
 		}

@@ -59,7 +59,7 @@ func (s *Service) Plans(ctx context.Context, actor access.Actor, q listing.Query
 // Reading is a plan that has been read once, to answer any number of questions in one language.
 type Reading struct {
 	plan     plan
-	board    *board
+	data     *planData
 	language fault.Language
 	tx       *records.Tx
 	people   *accounts.Service
@@ -68,21 +68,21 @@ type Reading struct {
 // Read opens a plan.
 func (s *Service) Read(ctx context.Context, actor access.Actor, id int64, language fault.Language) (Reading, error) {
 	tx := s.env.DB.View(ctx)
-	p, b, err := s.loadBoard(tx, actor, ReadPlans, id)
-	return Reading{plan: p, board: b, language: language, tx: tx, people: s.accounts}, err
+	p, d, err := s.loadPlanData(tx, actor, ReadPlans, id)
+	return Reading{plan: p, data: d, language: language, tx: tx, people: s.accounts}, err
 }
 
 // Plan returns the whole plan.
-func (r Reading) Plan() Plan { return r.board.shown(r.plan, r.language) }
+func (r Reading) Plan() Plan { return r.data.shown(r.plan, r.language) }
 
 // Students lists all students in their order, and then those who are left out.
 func (r Reading) Students(q listing.Query) (listing.Page[Placement], error) {
 	var rows []Placement
-	for s := range r.board.Students {
-		rows = append(rows, r.board.placement(s, r.language))
+	for s := range r.data.Students {
+		rows = append(rows, r.data.placement(s, r.language))
 	}
-	for i := range r.board.Excluded {
-		rows = append(rows, r.board.excludedPlacement(&r.board.Excluded[i], r.language))
+	for i := range r.data.Excluded {
+		rows = append(rows, r.data.excludedPlacement(&r.data.Excluded[i], r.language))
 	}
 	return listing.Of(PlacementList, q, rows)
 }
@@ -90,9 +90,9 @@ func (r Reading) Students(q listing.Query) (listing.Page[Placement], error) {
 // Awards lists the students who get something.
 func (r Reading) Awards(q listing.Query) (listing.Page[Placement], error) {
 	var rows []Placement
-	for s, p := range r.board.Places {
+	for s, p := range r.data.Places {
 		if p.Fund != matching.None {
-			rows = append(rows, r.board.placement(s, r.language))
+			rows = append(rows, r.data.placement(s, r.language))
 		}
 	}
 	return listing.Of(PlacementList, q, rows)
@@ -109,23 +109,23 @@ func (r Reading) Name(pairs []Pair) ([]NamedPair, error) {
 	people, err := accounts.Names(r.tx, records.IDs(pairs, func(p Pair) int64 { return p.UserID }))
 	named := make([]NamedPair, len(pairs))
 	for i, pair := range pairs {
-		named[i] = NamedPair{Pair: pair, Student: people[pair.UserID], Scholarship: r.board.ScholarshipNames[pair.ScholarshipID]}
+		named[i] = NamedPair{Pair: pair, Student: people[pair.UserID], Scholarship: r.data.ScholarshipNames[pair.ScholarshipID]}
 	}
 	return named, err
 }
 
-func (b *board) line(s *student) Placement {
-	return Placement{Person: s.Person, Cohort: s.Facts.Cohort, Value: s.Facts.Value, Honors: namesOf(b.HonorNames, s.YearHonorIDs)}
+func (d *planData) line(s *student) Placement {
+	return Placement{Person: s.Person, Cohort: s.Facts.Cohort, Value: s.Facts.Value, Honors: namesOf(d.HonorNames, s.YearHonorIDs)}
 }
 
-func (b *board) placement(s int, language fault.Language) Placement {
-	row, p := b.line(&b.Students[s]), b.Places[s]
-	row.Rank, row.Prize, row.Pinned, row.Reason = s+1, b.prize(p.Fund), p.Pinned, b.whyPlaced(s).In(language)
+func (d *planData) placement(s int, language fault.Language) Placement {
+	row, p := d.line(&d.Students[s]), d.Places[s]
+	row.Rank, row.Prize, row.Pinned, row.Reason = s+1, d.prize(p.Fund), p.Pinned, d.whyPlaced(s).In(language)
 	return row
 }
 
-func (b *board) excludedPlacement(s *student, language fault.Language) Placement {
-	row := b.line(s)
-	row.Reason = b.exclusionText(s).In(language)
+func (d *planData) excludedPlacement(s *student, language fault.Language) Placement {
+	row := d.line(s)
+	row.Reason = d.exclusionText(s).In(language)
 	return row
 }

@@ -15,21 +15,21 @@ import (
 
 // CreatePlan works a plan out and stores it. It changes no award.
 func (s *Service) CreatePlan(ctx context.Context, actor access.Actor, in PlanInput, language fault.Language) (Plan, error) {
-	if err := cmp.Or(s.env.Guard.Require(actor, WritePlans), s.requireSight(actor, in)); err != nil {
+	if err := cmp.Or(s.env.Guard.Require(actor, WritePlans), s.requireScoreAccess(actor, in)); err != nil {
 		return Plan{}, err
 	}
 	var blob records.Blob
-	b, failure := s.workOut(ctx, actor, in)
+	d, failure := s.workOut(ctx, actor, in)
 	if failure == nil {
-		blob, failure = s.putSnapshot(ctx, &b.snapshot)
+		blob, failure = s.putSnapshot(ctx, &d.snapshot)
 	}
 	// A failure is returned from the step, so that a repeated request gets its first answer.
 	p, err := records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (plan, error) {
 		if failure != nil {
 			return plan{}, failure
 		}
-		p := plan{Snapshot: blob, PlanSummary: PlanSummary{PlanInput: b.in, State: Draft, CreatedAt: tx.Now, ExpiresAt: tx.Now.Add(draftLifetime)}}
-		for _, a := range b.awards() {
+		p := plan{Snapshot: blob, PlanSummary: PlanSummary{PlanInput: d.in, State: Draft, CreatedAt: tx.Now, ExpiresAt: tx.Now.Add(draftLifetime)}}
+		for _, a := range d.awards() {
 			p.Count, p.Total = p.Count+1, p.Total+a.Amount
 		}
 		err := plans.Insert(tx, &p)
@@ -39,15 +39,15 @@ func (s *Service) CreatePlan(ctx context.Context, actor access.Actor, in PlanInp
 		s.env.DB.Discard(ctx, blob, err)
 	}
 	if err == nil && p.Snapshot != blob {
-		b, err = s.boardOf(ctx, p)
+		d, err = s.dataOf(ctx, p)
 	}
 	if err != nil {
 		return Plan{}, err
 	}
-	return b.shown(p, language), nil
+	return d.shown(p, language), nil
 }
 
-func (s *Service) workOut(ctx context.Context, actor access.Actor, in PlanInput) (*board, error) {
+func (s *Service) workOut(ctx context.Context, actor access.Actor, in PlanInput) (*planData, error) {
 	tx := s.env.DB.View(ctx)
 	if err := in.validate(tx); err != nil {
 		return nil, err
@@ -57,15 +57,15 @@ func (s *Service) workOut(ctx context.Context, actor access.Actor, in PlanInput)
 		return nil, err
 	}
 	defer endTurn()
-	rested, err := s.gather(tx, in)
+	current, err := s.gather(tx, in)
 	if err != nil {
 		return nil, err
 	}
-	b := newBoard(in, snapshot{basis: *rested})
-	if err := b.solve(tx); err != nil || in.BasedOn == 0 {
-		return b, err
+	d := newPlanData(in, snapshot{basis: *current})
+	if err := d.solve(tx); err != nil || in.BasedOn == 0 {
+		return d, err
 	}
-	_, earlier, err := s.loadBoard(tx, actor, ReadPlans, in.BasedOn)
+	_, earlier, err := s.loadPlanData(tx, actor, ReadPlans, in.BasedOn)
 	if errors.Is(err, fault.ErrNotFound) {
 		var problems fault.Problems
 		plans.Absent(&problems, "based_on", in.BasedOn)
@@ -74,8 +74,8 @@ func (s *Service) workOut(ctx context.Context, actor access.Actor, in PlanInput)
 	if err != nil {
 		return nil, err
 	}
-	b.Changes = b.changesSince(earlier)
-	return b, nil
+	d.Changes = d.changesSince(earlier)
+	return d, nil
 }
 
 // NextInput returns the input of a plan that follows on from one. After an applied

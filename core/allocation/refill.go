@@ -39,7 +39,7 @@ func (s *Service) lostAwards(ctx context.Context, tx *records.Tx, year string) (
 		return nil, err
 	}
 	for _, p := range applied {
-		b, err := s.boardOf(ctx, p)
+		d, err := s.dataOf(ctx, p)
 		if err != nil {
 			return nil, err
 		}
@@ -51,7 +51,7 @@ func (s *Service) lostAwards(ctx context.Context, tx *records.Tx, year string) (
 		for _, a := range standing {
 			kept[a.UserID] = true
 		}
-		for _, a := range b.awards() {
+		for _, a := range d.awards() {
 			if !kept[a.UserID] {
 				lost = append(lost, a.Pair)
 			}

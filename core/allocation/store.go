@@ -52,9 +52,9 @@ type plan struct {
 // snapshot is a plan's details. It grows with the students, so it is a blob of gzipped JSON.
 type snapshot struct {
 	basis
-	Places     []place     `json:"places"`     // by student
-	Hindrances []hindrance `json:"hindrances"` // by fund
-	Changes    []Change    `json:"changes,omitempty"`
+	Places        []place        `json:"places"`     // by student
+	MainObstacles []mainObstacle `json:"hindrances"` // by fund
+	Changes       []Change       `json:"changes,omitempty"`
 }
 
 var plans = &records.Collection[plan]{
@@ -78,7 +78,7 @@ func (s *Service) putSnapshot(ctx context.Context, snap *snapshot) (records.Blob
 	return s.env.DB.PutBlob(ctx, &packed, int64(packed.Len()))
 }
 
-func (s *Service) boardOf(ctx context.Context, p plan) (*board, error) {
+func (s *Service) dataOf(ctx context.Context, p plan) (*planData, error) {
 	endTurn, err := s.opening.Take(ctx)
 	if err != nil {
 		return nil, err
@@ -97,11 +97,11 @@ func (s *Service) boardOf(ctx context.Context, p plan) (*board, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading allocation plan %d: %w", p.ID, err)
 	}
-	return newBoard(p.PlanInput, snap), nil
+	return newPlanData(p.PlanInput, snap), nil
 }
 
-// requireSight keeps an order by score from those who may not read scores.
-func (s *Service) requireSight(actor access.Actor, in PlanInput) error {
+// requireScoreAccess keeps an order by score from those who may not read scores.
+func (s *Service) requireScoreAccess(actor access.Actor, in PlanInput) error {
 	if in.RankBy != ByScore {
 		return nil
 	}
@@ -116,14 +116,14 @@ func (s *Service) loadPlan(tx *records.Tx, actor access.Actor, action access.Act
 	if err != nil {
 		return plan{}, err
 	}
-	return p, s.requireSight(actor, p.PlanInput)
+	return p, s.requireScoreAccess(actor, p.PlanInput)
 }
 
-func (s *Service) loadBoard(tx *records.Tx, actor access.Actor, action access.Action, id int64) (plan, *board, error) {
+func (s *Service) loadPlanData(tx *records.Tx, actor access.Actor, action access.Action, id int64) (plan, *planData, error) {
 	p, err := s.loadPlan(tx, actor, action, id)
 	if err != nil {
 		return plan{}, nil, err
 	}
-	b, err := s.boardOf(tx.Context(), p)
-	return p, b, err
+	d, err := s.dataOf(tx.Context(), p)
+	return p, d, err
 }

@@ -7,8 +7,8 @@ import (
 	"laurel/core/internal/aggregate"
 )
 
-// verdicts is what one round's reviews of an application come to.
-type verdicts struct {
+// roundTotals is what one round's reviews of an application come to.
+type roundTotals struct {
 	// totals are those that count, each adjusted for its reviewer.
 	totals []float64
 	// stale is how many more would count but for changed answers.
@@ -32,8 +32,8 @@ func (p panel) marks(all []application, competing rivals) (marks [][]aggregate.M
 	return marks, stale
 }
 
-// weigh returns the round's verdicts on each application.
-func (p panel) weigh(all []application, competing rivals) []verdicts {
+// totalsOf returns the round's totals of each application.
+func (p panel) totalsOf(all []application, competing rivals) []roundTotals {
 	marks, stale := p.marks(all, competing)
 	adjust := aggregate.Adjustment(aggregate.Unadjusted)
 	switch p.Aggregate {
@@ -43,9 +43,9 @@ func (p panel) weigh(all []application, competing rivals) []verdicts {
 		adjust = aggregate.Calibrate(marks).Adjust
 	case Mean, Median:
 	}
-	weighed := make([]verdicts, len(all))
+	weighed := make([]roundTotals, len(all))
 	for i := range weighed {
-		weighed[i] = verdicts{totals: adjust.Totals(marks[i]), stale: stale[i]}
+		weighed[i] = roundTotals{totals: adjust.Totals(marks[i]), stale: stale[i]}
 	}
 	return weighed
 }

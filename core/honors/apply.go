@@ -70,7 +70,7 @@ func (s *Service) Apply(ctx context.Context, actor access.Actor, userID int64, i
 				return Application{}, err
 			}
 		}
-		a, err := enter(tx, student, h, fill)
+		a, err := insertApplication(tx, student, h, fill)
 		return s.show(actor, a, h), err
 	})
 }
@@ -108,8 +108,8 @@ func (s *Service) copyIfTurnedBack(tx *records.Tx, fill forms.Fill) (forms.Fill,
 	return s.forms.Copy(tx, fill.ID)
 }
 
-// enter stores an application that has been checked.
-func enter(tx *records.Tx, student accounts.User, h Honor, fill forms.Fill) (application, error) {
+// insertApplication stores an application that has been checked.
+func insertApplication(tx *records.Tx, student accounts.User, h Honor, fill forms.Fill) (application, error) {
 	a := application{UserID: student.ID, HonorID: h.ID, FillID: fill.ID, Cohort: student.Cohort(), State: Applied, CreatedAt: tx.Now}
 	if err := cmp.Or(restoreScoring(tx, h, &a, fill), liftVerdictsOf(tx, h, a)); err != nil {
 		return application{}, err

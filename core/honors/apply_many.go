@@ -75,7 +75,7 @@ func (s *Service) ApplyMany(ctx context.Context, actor access.Actor, userID int6
 					return nil, err
 				}
 			}
-			a, err := enter(tx, student, h, fill)
+			a, err := insertApplication(tx, student, h, fill)
 			if err != nil {
 				return nil, err
 			}

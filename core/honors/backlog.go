@@ -67,8 +67,8 @@ func (s *Service) Backlog(tx *records.Tx, h Honor) (b Backlog, err error) {
 			return b, err
 		}
 	}
-	f, err := s.fieldOf(tx, h, all)
-	b.Outcome = f.outcome(f.rank(), tx.Now)
+	c, err := s.contestOf(tx, h, all)
+	b.Outcome = c.outcome(c.rank(), tx.Now)
 	return b, err
 }
 
@@ -82,19 +82,19 @@ type Forecast struct {
 
 // Forecast goes by one reading of all of an honor's applications.
 func (s *Service) Forecast(tx *records.Tx, honorID int64) (Forecast, error) {
-	f, err := s.loadField(tx, honorID)
+	c, err := s.loadContest(tx, honorID)
 	if err != nil {
 		return Forecast{}, err
 	}
-	forecast := Forecast{Ranking: f.rank()}
-	forecast.Applications, forecast.Outcome = int64(len(f.all)), f.outcome(forecast.Ranking, tx.Now)
-	forecast.countWork(f.Honor, f.all, f.rivalsAmong(f.all), tx.Now)
-	for _, call := range f.calls() {
+	forecast := Forecast{Ranking: c.rank()}
+	forecast.Applications, forecast.Outcome = int64(len(c.all)), c.outcome(forecast.Ranking, tx.Now)
+	forecast.countWork(c.Honor, c.all, c.rivalsAmong(c.all), tx.Now)
+	for _, call := range c.calls() {
 		if call.Close && !call.Tied {
 			forecast.CloseCalls++
 		}
 	}
-	err = forecast.countExtensions(tx, f.Honor)
+	err = forecast.countExtensions(tx, c.Honor)
 	return forecast, err
 }
 

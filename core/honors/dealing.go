@@ -20,7 +20,7 @@ type dealing struct {
 func (s *Service) newDealing(tx *records.Tx, h Honor, all []application) (d dealing, err error) {
 	var people map[int64]accounts.User
 	if slices.ContainsFunc(h.ReviewerRules, func(r ReviewerRule) bool { return len(r.NotClasses) > 0 }) {
-		people, err = s.applicants(tx, field{all: all})
+		people, err = s.applicants(tx, contest{all: all})
 	}
 	d = dealing{Honor: h, all: all}
 	first, competing, place := h.panels()[0], h.rivalsAmong(all), map[int64]int{}

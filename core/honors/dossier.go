@@ -117,25 +117,25 @@ func (s *Service) Dossiers(ctx context.Context, actor access.Actor, honorID int6
 	if r.blind {
 		schema = schema.Hiding(identifying...)
 	}
-	covers, err := s.covers(tx, r, stored)
+	summaries, err := s.summaries(tx, r, stored)
 	if err != nil {
 		return none, err
 	}
 	if r.examines {
-		f, err := s.fieldOf(tx, h, stored)
+		c, err := s.contestOf(tx, h, stored)
 		if err != nil {
 			return none, err
 		}
-		f.all = around
-		for i, result := range f.results()[:len(covers)] {
-			covers[i].RankingScore = result.score
+		c.all = around
+		for i, result := range c.results()[:len(summaries)] {
+			summaries[i].RankingScore = result.score
 		}
 	}
-	page := listing.Page[Dossier]{Items: covers}
+	page := listing.Page[Dossier]{Items: summaries}
 	if paged {
 		page.Total, err = applications.Count(tx, query.Where...)
 	} else {
-		page, err = listing.Of(schema, q, covers)
+		page, err = listing.Of(schema, q, summaries)
 	}
 	if err != nil {
 		return none, err
@@ -166,39 +166,39 @@ func (s *Service) Dossier(ctx context.Context, actor access.Actor, applyID int64
 	if err != nil {
 		return Dossier{}, err
 	}
-	field, err := loadAround(tx, h, []application{a}, false, append(h.allReviewerIDs(), actor.ID)...)
+	around, err := loadAround(tx, h, []application{a}, false, append(h.allReviewerIDs(), actor.ID)...)
 	if err != nil {
 		return Dossier{}, err
 	}
-	r, err := s.readerOfOne(tx, actor, h, field)
+	r, err := s.readerOfOne(tx, actor, h, around)
 	if err != nil {
 		return Dossier{}, err
 	}
-	stored := field[:1]
-	one, err := s.covers(tx, r, stored)
+	stored := around[:1]
+	one, err := s.summaries(tx, r, stored)
 	if err = cmp.Or(err, s.addAnswers(tx, r, stored, one)); err != nil {
 		return Dossier{}, err
 	}
 	if r.examines {
-		f, err := s.fieldAround(tx, h, a)
+		c, err := s.contestAround(tx, h, a)
 		if err != nil {
 			return Dossier{}, err
 		}
-		one[0].RankingScore, one[0].AwaitedIDs = f.results()[0].score, lastReached(h.panels(), a).awaited(a, r.competing)
+		one[0].RankingScore, one[0].AwaitedIDs = c.results()[0].score, lastReached(h.panels(), a).awaited(a, r.competing)
 	}
 	return one[0], nil
 }
 
-func (s *Service) covers(tx *records.Tx, r reader, stored []application) (_ []Dossier, err error) {
+func (s *Service) summaries(tx *records.Tx, r reader, stored []application) (_ []Dossier, err error) {
 	var people map[int64]accounts.User
 	if slices.ContainsFunc(stored, func(a application) bool { return !r.of(a).blind }) {
 		people, err = s.accounts.LoadMany(tx, records.IDs(stored, func(a application) int64 { return a.UserID }))
 	}
-	covers := make([]Dossier, len(stored))
+	summaries := make([]Dossier, len(stored))
 	for i, a := range stored {
-		covers[i] = r.cover(a, people[a.UserID])
+		summaries[i] = r.summary(a, people[a.UserID])
 	}
-	return covers, err
+	return summaries, err
 }
 
 func (s *Service) addAnswers(tx *records.Tx, r reader, stored []application, dossiers []Dossier) error {

@@ -21,8 +21,8 @@ var SearchList = listing.Schema{
 	Search:     []string{"student_name", "student_id", "name"},
 }
 
-// reach is all the ways in which an actor comes to read applications.
-type reach struct {
+// searchScope is all the ways in which an actor comes to read applications.
+type searchScope struct {
 	// listed are the students whose applications they read in full, and known those
 	// of whom they may learn what they applied for.
 	listed, known access.Scope
@@ -37,7 +37,7 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 		return listing.Page[Dossier]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	within := reach{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications)}
+	within := searchScope{listed: s.env.Guard.Scope(actor, ListApplications), known: s.env.Guard.Scope(actor, ReadApplications)}
 	which, err := askedCurrent(tx, SearchList, q)
 	queued := slices.Equal(q.Filters["to_screen"], []string{"true"})
 	var where []ports.Condition
@@ -69,17 +69,17 @@ func (s *Service) counseledDossiers(tx *records.Tx, actor access.Actor, h Honor,
 	if err != nil {
 		return listing.Page[Dossier]{}, err
 	}
-	return s.search(tx, actor, reach{listed: scope}, DossierList, q, ports.Equal("honor_id", h.ID))
+	return s.search(tx, actor, searchScope{listed: scope}, DossierList, q, ports.Equal("honor_id", h.ID))
 }
 
-// sighting is an application that a search has found, and how it is seen.
-type sighting struct {
+// searchHit is an application that a search has found, and how it is seen.
+type searchHit struct {
 	application
 	reader      reader
 	withAnswers bool
 }
 
-func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schema listing.Schema, q listing.Query, where ...ports.Condition) (listing.Page[Dossier], error) {
+func (s *Service) search(tx *records.Tx, actor access.Actor, within searchScope, schema listing.Schema, q listing.Query, where ...ports.Condition) (listing.Page[Dossier], error) {
 	var none listing.Page[Dossier]
 	examines := s.env.Guard.Allows(actor, ExamineApplications)
 	if !examines {
@@ -89,11 +89,11 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	if err != nil {
 		return none, err
 	}
-	inReach, err := within.condition(tx)
+	inScope, err := within.condition(tx)
 	if err != nil {
 		return none, err
 	}
-	query.Where = slices.Concat(where, query.Where, inReach)
+	query.Where = slices.Concat(where, query.Where, inScope)
 	// The store can pick the page if it knows the whole query, and the actor reads all that it finds.
 	readsAll := examines
 	if !within.listed.Everyone {
@@ -107,15 +107,15 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	if err != nil {
 		return none, err
 	}
-	covers, seen, err := s.sightings(tx, actor, within, stored)
+	summaries, seen, err := s.searchHits(tx, actor, within, stored)
 	if err != nil {
 		return none, err
 	}
-	page := listing.Page[Dossier]{Items: covers}
+	page := listing.Page[Dossier]{Items: summaries}
 	if paged {
 		page.Total, err = applications.Count(tx, query.Where...)
 	} else {
-		page, err = listing.Of(schema, q, covers)
+		page, err = listing.Of(schema, q, summaries)
 	}
 	if err != nil {
 		return none, err
@@ -132,7 +132,7 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within reach, schem
 	return page, err
 }
 
-func (r reach) condition(tx *records.Tx) ([]ports.Condition, error) {
+func (r searchScope) condition(tx *records.Tx) ([]ports.Condition, error) {
 	if r.listed.Everyone {
 		return nil, nil
 	}
@@ -190,18 +190,18 @@ func storedQuery(tx *records.Tx, schema listing.Schema, q listing.Query, examine
 	return stored, exact, err
 }
 
-// sightings returns the covers of those applications that the actor reads, and how
+// searchHits returns the summaries of those applications that the actor reads, and how
 // they read each, by its id.
-func (s *Service) sightings(tx *records.Tx, actor access.Actor, within reach, stored []application) ([]Dossier, map[int64]sighting, error) {
+func (s *Service) searchHits(tx *records.Tx, actor access.Actor, within searchScope, stored []application) ([]Dossier, map[int64]searchHit, error) {
 	readers, err := s.readersFor(tx, actor, stored)
 	if err != nil {
 		return nil, nil, err
 	}
 	people, err := s.accounts.LoadMany(tx, records.IDs(stored, func(a application) int64 { return a.UserID }))
-	covers, seen := make([]Dossier, 0, len(stored)), make(map[int64]sighting, len(stored))
+	summaries, seen := make([]Dossier, 0, len(stored)), make(map[int64]searchHit, len(stored))
 	for _, a := range stored {
 		r, student := readers[a.HonorID], people[a.UserID]
-		found := sighting{application: a, reader: r, withAnswers: true}
+		found := searchHit{application: a, reader: r, withAnswers: true}
 		switch own := a.UserID == actor.ID; {
 		case slices.Contains(within.listed.Classes, student.Class) && !own:
 			found.reader = r.asCounselor()
@@ -211,9 +211,9 @@ func (s *Service) sightings(tx *records.Tx, actor access.Actor, within reach, st
 		default:
 			continue
 		}
-		covers, seen[a.ID] = append(covers, found.reader.cover(a, student)), found
+		summaries, seen[a.ID] = append(summaries, found.reader.summary(a, student)), found
 	}
-	return covers, seen, err
+	return summaries, seen, err
 }
 
 // readersFor returns the actor as a reader of each honor that the applications are for.
@@ -232,8 +232,8 @@ func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []applic
 	ofJudges, err := applications.All(tx, ports.In("user_id", slices.Collect(maps.Keys(judges))), ports.In("honor_id", slices.Collect(maps.Keys(honorIDs))))
 	readers := make(map[int64]reader, len(sought))
 	for id, h := range sought {
-		field := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })
-		r := s.readerOf(actor, h, field)
+		around := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })
+		r := s.readerOf(actor, h, around)
 		if err == nil && len(actor.Counsels) > 0 {
 			r.begun, err = h.hasHeldDecisions(tx)
 		}

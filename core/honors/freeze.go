@@ -18,18 +18,18 @@ func (h Honor) freezes() bool { return len(h.Reads()) > 0 || h.Aggregate == Cali
 // freeze keeps the values that an application was decided by, or found tied by.
 // Those of the reviews stay live while it can still be reviewed, and also where
 // they are the whole score and only depend on the honor's own settings.
-func (f field) freeze(a *application, r result) {
+func (c contest) freeze(a *application, r result) {
 	if a.Frozen == nil {
 		a.Frozen = frozen{}
 	}
-	for _, name := range f.Reads() {
+	for _, name := range c.Reads() {
 		// For a decided one, that it had no value is frozen too.
 		if value := r.values.Lookup(name); name != formula.Reviews && (value != nil || a.State != Applied) {
 			a.Frozen[name] = value
 		}
 	}
-	if a.State != Applied && (len(f.ScoreParts) > 0 || f.Aggregate == Calibrated) {
-		for _, p := range f.panels() {
+	if a.State != Applied && (len(c.ScoreParts) > 0 || c.Aggregate == Calibrated) {
+		for _, p := range c.panels() {
 			if value := r.values.Lookup(p.source()); value != nil {
 				a.Frozen[p.source()] = value
 			}
@@ -57,21 +57,21 @@ func (f frozen) over(live ...formula.Values) formula.Values {
 // refreeze is for an application whose state is being changed by hand.
 func (s *Service) refreeze(tx *records.Tx, h Honor, a *application) error {
 	if a.State == Applied {
-		return thaw(tx, a)
+		return unfreeze(tx, a)
 	}
 	if !h.freezes() {
 		return nil
 	}
-	f, err := s.fieldAround(tx, h, *a)
+	c, err := s.contestAround(tx, h, *a)
 	if err == nil {
-		f.freeze(a, f.results()[0])
+		c.freeze(a, c.results()[0])
 	}
 	return err
 }
 
-// thaw lets an application whose decision is taken back follow the records again,
+// unfreeze lets an application whose decision is taken back follow the records again,
 // and with it those that were left tied, since they may compete once more.
-func thaw(tx *records.Tx, a *application) error {
+func unfreeze(tx *records.Tx, a *application) error {
 	if len(a.Frozen) == 0 {
 		return nil
 	}
@@ -93,10 +93,10 @@ func (s *Service) freezeNewSources(tx *records.Tx, h Honor) error {
 	if err != nil || !h.freezes() || !slices.ContainsFunc(all, func(a application) bool { return a.State != Applied }) {
 		return err
 	}
-	f, err := s.fieldOf(tx, h, all)
-	for i, r := range f.results() {
+	c, err := s.contestOf(tx, h, all)
+	for i, r := range c.results() {
 		if a := all[i]; err == nil && a.State != Applied {
-			f.freeze(&a, r)
+			c.freeze(&a, r)
 			err = applications.Update(tx, &a)
 		}
 	}

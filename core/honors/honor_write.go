@@ -145,3 +145,18 @@ func requireNoApplicants(tx *records.Tx, honorID int64) error {
 	}
 	return err
 }
+
+// Publish shows held results to the students.
+func (s *Service) Publish(ctx context.Context, actor access.Actor, honorID int64) (Honor, error) {
+	if err := s.env.Guard.Require(actor, Decide); err != nil {
+		return Honor{}, err
+	}
+	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Honor, error) {
+		h, err := honors.Get(tx, honorID)
+		if err != nil || !h.Held() {
+			return h, err
+		}
+		h.PublishedAt = tx.Now
+		return h, cmp.Or(tellResults(tx, h), honors.Update(tx, &h))
+	})
+}

@@ -42,12 +42,12 @@ func (s *Service) OwnStanding(ctx context.Context, actor access.Actor, userID, h
 	case a.seenState(h) == Applied:
 		return OwnStanding{}, errNoStanding.Because("The score for %s is shown once the result is published.", "%s的得分将在结果公布后显示。", h.Name)
 	}
-	f, err := s.loadField(tx, honorID)
+	c, err := s.loadContest(tx, honorID)
 	if err != nil {
 		return OwnStanding{}, err
 	}
 	own := OwnStanding{ApplyID: a.ID, HonorID: h.ID, Cohort: a.Cohort, State: a.State}
-	for _, row := range f.rank() {
+	for _, row := range c.rank() {
 		if row.Cohort == a.Cohort {
 			own.Ranked++
 		}

@@ -45,15 +45,15 @@ func (s *Service) Ranking(ctx context.Context, actor access.Actor, honorID int64
 		return listing.Page[Standing]{}, err
 	}
 	tx := s.env.DB.View(ctx)
-	f, err := s.loadField(tx, honorID)
+	c, err := s.loadContest(tx, honorID)
 	if err != nil {
 		return listing.Page[Standing]{}, err
 	}
-	people, err := s.applicants(tx, f)
+	people, err := s.applicants(tx, c)
 	if err != nil {
 		return listing.Page[Standing]{}, err
 	}
-	rows := f.rank()
+	rows := c.rank()
 	for i, row := range rows {
 		rows[i].StudentID, rows[i].StudentName = people[row.UserID].StudentID, people[row.UserID].Name
 	}
@@ -61,13 +61,13 @@ func (s *Service) Ranking(ctx context.Context, actor access.Actor, honorID int64
 }
 
 // rank is an honor's one ranking: by cohort, the best first.
-func (f field) rank() []Standing { return f.rankBy(f.results()) }
+func (c contest) rank() []Standing { return c.rankBy(c.results()) }
 
-// rankBy is rank for a caller who has the field's results already.
-func (f field) rankBy(results []result) []Standing {
+// rankBy is rank for a caller who has the contest's results already.
+func (c contest) rankBy(results []result) []Standing {
 	rows := make([]Standing, 0, len(results))
 	for i, r := range results {
-		if a := f.all[i]; f.ranks(a) {
+		if a := c.all[i]; c.ranks(a) {
 			rows = append(rows, Standing{
 				ApplyID: a.ID, UserID: a.UserID, Cohort: a.Cohort, State: a.State,
 				Score: r.score, Reviews: r.reviews, ByHand: r.byHand, Stale: r.stale, Breakdown: r.Breakdown,

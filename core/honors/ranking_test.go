@@ -41,7 +41,7 @@ func TestAggregatesMatchCasesWorkedByHand(t *testing.T) {
 			all = append(all, reviewed(int64(i), given))
 		}
 		byHand := application{UserID: 98, scoring: scoring{Score: new(12.0), Reviews: []review{{ReviewerID: 1, Conflict: true}}}}
-		results := field{Honor: Honor{HonorInput: HonorInput{Committee: committee}}, all: append(all, application{UserID: 99}, byHand)}.results()
+		results := contest{Honor: Honor{HonorInput: HonorInput{Committee: committee}}, all: append(all, application{UserID: 99}, byHand)}.results()
 		for i, want := range c.want {
 			assert.InDelta(t, want, *results[i].score, 1e-9, "%s, application %d", name, i)
 		}
@@ -75,7 +75,7 @@ func TestSeatsAreFilledFromTheTopAndTiesAreNeverBroken(t *testing.T) {
 		for i, e := range c.entries {
 			all = append(all, application{ID: int64(i), UserID: int64(100 + i), Cohort: e.cohort, scoring: scoring{Score: &e.score}, State: e.state})
 		}
-		outcome := fillSeats(h, field{Honor: h, all: all}.rank())
+		outcome := fillSeats(h, contest{Honor: h, all: all}.rank())
 		assert.ElementsMatch(t, c.success, outcome.Success, name)
 		assert.ElementsMatch(t, c.tied, outcome.Tied, name)
 		assert.ElementsMatch(t, c.fail, outcome.Fail, name)

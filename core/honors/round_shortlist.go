@@ -25,12 +25,12 @@ func (s *Service) Shortlist(ctx context.Context, actor access.Actor, honorID int
 	if check.Between(&problems, "per_seat", &perSeat, 1, maxPerSeat); len(problems) > 0 {
 		return Shortlist{}, problems.Err()
 	}
-	f, err := s.loadField(s.env.DB.View(ctx), honorID)
+	c, err := s.loadContest(s.env.DB.View(ctx), honorID)
 	if err != nil {
 		return Shortlist{}, err
 	}
-	rows := f.rank()
-	return Shortlist{ApplyIDs: shortlist(f.Honor, rows, undecidedIn(len(f.Rounds)+1, rows), perSeat)}, nil
+	rows := c.rank()
+	return Shortlist{ApplyIDs: shortlist(c.Honor, rows, undecidedIn(len(c.Rounds)+1, rows), perSeat)}, nil
 }
 
 // undecidedIn returns the undecided applications whose last round has a number.

@@ -30,12 +30,12 @@ func (s *Service) OpenRound(ctx context.Context, actor access.Actor, honorID int
 		if len(h.Rounds) == maxRounds {
 			return RoundProgress{}, errNoRound.Because("An honor has at most %d further rounds.", "每项荣誉最多有 %d 个后续轮次。", maxRounds)
 		}
-		f, err := s.fieldOf(tx, h, all)
+		c, err := s.contestOf(tx, h, all)
 		if err != nil {
 			return RoundProgress{}, err
 		}
-		rows := f.rank()
-		chosen, err := in.choose(tx, f, rows, nil)
+		rows := c.rank()
+		chosen, err := in.choose(tx, c, rows, nil)
 		if err != nil {
 			return RoundProgress{}, err
 		}
@@ -67,12 +67,12 @@ func (s *Service) UpdateRound(ctx context.Context, actor access.Actor, honorID, 
 			return RoundProgress{}, problems.Err()
 		}
 		in.PerSeat = 0
-		f, err := s.fieldOf(tx, h, all)
+		c, err := s.contestOf(tx, h, all)
 		if err != nil {
 			return RoundProgress{}, err
 		}
-		rows := f.rank()
-		chosen, err := in.choose(tx, f, rows, &shown)
+		rows := c.rank()
+		chosen, err := in.choose(tx, c, rows, &shown)
 		if err = cmp.Or(err, before.requireFairEdit(tx, h, all, in.RoundRules, chosen)); err != nil {
 			return RoundProgress{}, err
 		}
@@ -90,13 +90,13 @@ func (s *Service) UpdateRound(ctx context.Context, actor access.Actor, honorID, 
 
 // choose validates the input, and returns the round's applications in the order of
 // their ids. It takes the round as it stands, unless it is a new one.
-func (in *RoundInput) choose(tx *records.Tx, f field, rows []Standing, stands *RoundProgress) ([]int64, error) {
+func (in *RoundInput) choose(tx *records.Tx, c contest, rows []Standing, stands *RoundProgress) ([]int64, error) {
 	var problems fault.Problems
 	in.validate(&problems)
 	if err := tx.Exists(&problems, "reviewer_ids", accounts.Collection, in.ReviewerIDs...); err != nil {
 		return nil, err
 	}
-	from := len(f.Rounds) + 1
+	from := len(c.Rounds) + 1
 	if stands != nil {
 		from = stands.Number - 1
 	}
@@ -110,7 +110,7 @@ func (in *RoundInput) choose(tx *records.Tx, f field, rows []Standing, stands *R
 		problems.Add(fault.Custom, "per_seat", "give only one of per_seat and apply_ids", "per_seat 和 apply_ids 只能提供一个")
 	case in.PerSeat != 0:
 		check.Between(&problems, "per_seat", &in.PerSeat, 1, maxPerSeat)
-		chosen = shortlist(f.Honor, rows, open, in.PerSeat)
+		chosen = shortlist(c.Honor, rows, open, in.PerSeat)
 	case len(chosen) == 0 && stands == nil:
 		problems.Add(fault.MissingAttribute, "per_seat", "give per_seat or apply_ids", "请提供 per_seat 或 apply_ids")
 	case len(chosen) == 0 && len(stands.ApplyIDs) > 0:

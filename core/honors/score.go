@@ -34,30 +34,30 @@ type result struct {
 	byHand bool
 	// reviews is how many count, and stale how many would but for changed answers.
 	reviews, stale int
-	// byRound has the verdicts of each round, and values all that the score is worked from.
-	byRound []verdicts
+	// byRound has the totals of each round, and values all that the score is worked from.
+	byRound []roundTotals
 	values  formula.Values
 	Breakdown
 }
 
 // results scores each application. Nothing counts of one that is not ranked.
-func (f field) results() []result {
-	results, panels, competing := make([]result, len(f.all)), f.panels(), f.rivalsAmong(f.all)
+func (c contest) results() []result {
+	results, panels, competing := make([]result, len(c.all)), c.panels(), c.rivalsAmong(c.all)
 	for _, p := range panels {
-		for i, given := range p.weigh(f.all, competing) {
+		for i, given := range p.totalsOf(c.all, competing) {
 			results[i].byRound = append(results[i].byRound, given)
 		}
 	}
-	for i, a := range f.all {
+	for i, a := range c.all {
 		r := &results[i]
-		if !f.ranks(a) {
-			r.values = a.Frozen.over(f.values[a.ID])
+		if !c.ranks(a) {
+			r.values = a.Frozen.over(c.values[a.ID])
 			continue
 		}
 		aggregates := formula.Values{}
 		for n, given := range r.byRound {
 			if r.reviews, r.stale = r.reviews+len(given.totals), r.stale+given.stale; len(given.totals) > 0 {
-				aggregates[panels[n].source()] = f.combine(given.totals)
+				aggregates[panels[n].source()] = c.combine(given.totals)
 			}
 		}
 		switch {
@@ -67,17 +67,17 @@ func (f field) results() []result {
 		default:
 			r.byHand = true
 		}
-		r.values = a.Frozen.over(f.values[a.ID], aggregates)
-		f.work(panels, a, r)
+		r.values = a.Frozen.over(c.values[a.ID], aggregates)
+		c.work(panels, a, r)
 	}
 	return results
 }
 
 // work fills in a result from its values. A score set by hand stands for the whole
 // first round, and each further round then takes its weight of the score.
-func (f field) work(panels []panel, a application, r *result) {
-	first := f.Work(r.values)
-	score, missing, ties := first.Score, first.Missing, f.Ties(r.values)
+func (c contest) work(panels []panel, a application, r *result) {
+	first := c.Work(r.values)
+	score, missing, ties := first.Score, first.Missing, c.Ties(r.values)
 	if r.byHand {
 		score, missing = a.Score, nil
 	}
@@ -101,16 +101,16 @@ func (f field) work(panels []panel, a application, r *result) {
 		}
 	}
 	for i, part := range first.Parts {
-		first.Parts[i].Name = f.ownName(part.Source)
+		first.Parts[i].Name = c.ownName(part.Source)
 	}
 	for i, tie := range ties {
-		ties[i].Name = f.ownName(tie.Source)
+		ties[i].Name = c.ownName(tie.Source)
 	}
 	r.score, r.Parts, r.Missing, r.Ties, r.Rounds = score, unlessEmpty(first.Parts), unlessEmpty(missing), unlessEmpty(ties), unlessEmpty(rounds)
 }
 
-func (f field) ownName(name string) string {
-	source, _ := f.sources.Named(name)
+func (c contest) ownName(name string) string {
+	source, _ := c.sources.Named(name)
 	return source.OwnName()
 }
 

@@ -10,17 +10,17 @@ import (
 	"laurel/ports"
 )
 
-// tally is the seats of one honor that are taken.
-type tally struct {
+// takenSeats is the seats of one honor that are taken.
+type takenSeats struct {
 	byCohort map[accounts.Cohort]int64
 	total    int64
 }
 
 // seatsTaken counts. The step must have read the honor, and go on to lock or
 // update it.
-func seatsTaken(tx *records.Tx, honorID int64) (*tally, error) {
+func seatsTaken(tx *records.Tx, honorID int64) (*takenSeats, error) {
 	winners, err := applications.All(tx, ports.Equal("honor_id", honorID), ports.Equal("state", string(Success)))
-	t := &tally{byCohort: map[accounts.Cohort]int64{}, total: int64(len(winners))}
+	t := &takenSeats{byCohort: map[accounts.Cohort]int64{}, total: int64(len(winners))}
 	for _, winner := range winners {
 		t.byCohort[winner.Cohort]++
 	}
@@ -28,7 +28,7 @@ func seatsTaken(tx *records.Tx, honorID int64) (*tally, error) {
 }
 
 // take adds a seat for the cohort, if the honor has one left.
-func (t *tally) take(h Honor, cohort accounts.Cohort) error {
+func (t *takenSeats) take(h Honor, cohort accounts.Cohort) error {
 	if seats, _ := h.seats(cohort); t.byCohort[cohort] >= seats {
 		return errNoSeat.Because("All %d seats for %s are taken.", "%[2]s的 %[1]d 个名额已用完。", seats, cohort.Text())
 	}
@@ -41,7 +41,7 @@ func (t *tally) take(h Honor, cohort accounts.Cohort) error {
 }
 
 // requireWithin refuses quotas that are lower than what is awarded.
-func (t *tally) requireWithin(h Honor) error {
+func (t *takenSeats) requireWithin(h Honor) error {
 	if h.Quota != nil && t.total > *h.Quota {
 		return errQuotaTooLow.Because("%d seats are awarded, so the quota cannot be %d.", "已授予 %d 个名额，总名额不能改为 %d。",
 			t.total, *h.Quota).On("quota", fault.Custom)

@@ -37,29 +37,29 @@ func (s *Service) SettleTies(ctx context.Context, actor access.Actor, winners ma
 }
 
 func (s *Service) settleTiesOf(tx *records.Tx, actor access.Actor, honorID int64, winners []int64) error {
-	f, err := s.loadField(tx, honorID)
+	c, err := s.loadContest(tx, honorID)
 	if err != nil {
 		return err
 	}
-	results := f.results()
-	ranking := f.rankBy(results)
-	tied := f.outcome(ranking, tx.Now).Tied
+	results := c.results()
+	ranking := c.rankBy(results)
+	tied := c.outcome(ranking, tx.Now).Tied
 	if slices.ContainsFunc(winners, func(id int64) bool { return !slices.Contains(tied, id) }) {
 		return errOutcomeChanged.Because("Someone whom you chose is no longer tied. Nothing was decided.", "所选的学生中有人已不再并列，本次未做任何评定。")
 	}
-	free := freeSeatsOf(f.Honor, ranking)
+	free := freeSeatsOf(c.Honor, ranking)
 	for i, row := range ranking {
 		if !slices.Contains(winners, row.ApplyID) {
 			continue
 		}
 		if free.total <= 0 || free.byCohort[row.Cohort] <= 0 {
-			return errNoSeat.Because("%s has not enough seats left for all who are chosen in %s.", "%s的剩余名额不足以授予%s中所选的全部学生。", f.Name, row.Text())
+			return errNoSeat.Because("%s has not enough seats left for all who are chosen in %s.", "%s的剩余名额不足以授予%s中所选的全部学生。", c.Name, row.Text())
 		}
 		free.total--
 		free.byCohort[row.Cohort]--
 		ranking[i].State = Success
 	}
-	outcome := f.outcome(ranking, tx.Now)
+	outcome := c.outcome(ranking, tx.Now)
 	outcome.Success = append(outcome.Success, winners...)
-	return outcome.store(tx, actor, f, results)
+	return outcome.store(tx, actor, c, results)
 }

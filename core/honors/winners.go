@@ -87,14 +87,14 @@ func honorsByUser(won []application) map[int64][]int64 {
 func (s *Service) BestScores(tx *records.Tx, honorIDs []int64) (map[int64]float64, error) {
 	best := map[int64]float64{}
 	for _, id := range honorIDs {
-		f, err := s.loadField(tx, id)
+		c, err := s.loadContest(tx, id)
 		if err != nil {
 			return nil, err
 		}
-		if f.Held() {
+		if c.Held() {
 			continue
 		}
-		for _, row := range f.rank() {
+		for _, row := range c.rank() {
 			if earlier, found := best[row.UserID]; row.State == Success && row.Score != nil && (!found || *row.Score > earlier) {
 				best[row.UserID] = *row.Score
 			}

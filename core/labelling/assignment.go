@@ -47,7 +47,7 @@ func (s *Service) Assign(ctx context.Context, actor access.Actor, taskID int64) 
 		}
 		var batch []picture
 		if fresh && t.Kind == tasks.Annotation {
-			batch, err = deal(tx, t, w)
+			batch, err = assignFromPool(tx, t, w)
 		} else {
 			batch, err = batchOf(tx, w.ID)
 		}
@@ -55,7 +55,7 @@ func (s *Service) Assign(ctx context.Context, actor access.Actor, taskID int64) 
 	})
 }
 
-func deal(tx *records.Tx, t tasks.Task, w tasks.Work) ([]picture, error) {
+func assignFromPool(tx *records.Tx, t tasks.Task, w tasks.Work) ([]picture, error) {
 	batch, err := pictures.Find(tx, ports.Query{
 		Where: []ports.Condition{ports.Equal("task_id", t.ID), ports.Equal("state", string(Free))}, Limit: int(t.BatchSize),
 	})

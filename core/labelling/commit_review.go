@@ -60,6 +60,6 @@ func keep(tx *records.Tx, c Commit) error {
 	}
 	return tasks.Restock(tx, c.TaskID, func(stock *tasks.Stock) {
 		stock.Labelled += int64(len(batch))
-		enlist(stock, gathered)
+		addToStock(stock, gathered)
 	})
 }

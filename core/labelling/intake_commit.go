@@ -78,7 +78,7 @@ func (in *intake) insertWaiting(tx *records.Tx) (outcome Intake, leftOut []pictu
 	if workID != 0 {
 		return outcome, leftOut, tasks.LockWork(tx, workID)
 	}
-	return outcome, leftOut, tasks.Restock(tx, in.taskID, func(stock *tasks.Stock) { enlist(stock, added) })
+	return outcome, leftOut, tasks.Restock(tx, in.taskID, func(stock *tasks.Stock) { addToStock(stock, added) })
 }
 
 func (in *intake) knownDigests(tx *records.Tx) (map[string]int64, error) {

@@ -1,7 +1,7 @@
 // Package labelling collects and annotates pictures, as two kinds of paid task.
 //
 // Package tasks does the places, deadlines and money; an assignment is a piece
-// of its work. This package keeps the pictures, deals them out so that no two
+// of its work. This package keeps the pictures, hands them out so that no two
 // workers hold the same one, checks what comes back, and exports the result.
 package labelling
 

@@ -92,8 +92,8 @@ func batchOf(tx *records.Tx, workID int64) ([]picture, error) {
 	return pictures.All(tx, ports.Equal("work_id", workID))
 }
 
-// enlist counts pictures into a task's stock.
-func enlist(stock *tasks.Stock, ids []int64) {
+// addToStock counts pictures into a task's stock.
+func addToStock(stock *tasks.Stock, ids []int64) {
 	stock.Size += int64(len(ids))
 	stock.Previews = append(stock.Previews, ids[:min(len(ids), maxPreviews-len(stock.Previews))]...)
 }

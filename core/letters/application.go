@@ -112,8 +112,8 @@ func (s *Service) applications(
 	if err != nil {
 		return nil, err
 	}
-	layoutOf = remembering(layoutOf)
-	headIn := remembering(func(language fault.Language) (*printout.Letterhead, error) {
+	layoutOf = memoize(layoutOf)
+	headIn := memoize(func(language fault.Language) (*printout.Letterhead, error) {
 		return s.from.Letterhead.Printable(tx, written.In(language))
 	})
 	portraitOf := s.portraits(tx)
@@ -151,7 +151,7 @@ func fillIDsOf(submissions []honors.Submission) []int64 {
 // portraits loads each user's once, until they come to too much.
 func (s *Service) portraits(tx *records.Tx) func(userID int64) ([]byte, error) {
 	size := 0
-	return remembering(func(userID int64) ([]byte, error) {
+	return memoize(func(userID int64) ([]byte, error) {
 		portrait, err := s.from.Accounts.LoadPortrait(tx, userID)
 		if size += len(portrait); size > maxPortraitBytes {
 			return nil, refusal(fault.ErrTooLarge)
@@ -175,8 +175,8 @@ func (s *Service) sheetFor(actor access.Actor, submission honors.Submission, peo
 	return form
 }
 
-// remembering loads each value once.
-func remembering[K comparable, V any](load func(K) (V, error)) func(K) (V, error) {
+// memoize loads each value once.
+func memoize[K comparable, V any](load func(K) (V, error)) func(K) (V, error) {
 	known := map[K]V{}
 	return func(key K) (V, error) {
 		if value, ok := known[key]; ok {

@@ -35,12 +35,12 @@ func (s *Service) CreateTemplate(ctx context.Context, actor access.Actor, input 
 	if err := s.env.Guard.Require(actor, WriteTemplates); err != nil {
 		return Template{}, err
 	}
-	proved, err := s.prove(ctx, actor, input)
+	compiled, err := s.compile(ctx, actor, input)
 	if err != nil {
 		return Template{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Template, error) {
-		t := proved
+		t := compiled
 		err := templates.Insert(tx, &t)
 		return t.Template, err
 	})
@@ -52,7 +52,7 @@ func (s *Service) UpdateTemplate(ctx context.Context, actor access.Actor, id int
 		return Template{}, err
 	}
 	var tried TemplateInput
-	var proved template
+	var compiled template
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Template, error) {
 		t, err := templates.Get(tx, id)
 		if err != nil {
@@ -68,13 +68,13 @@ func (s *Service) UpdateTemplate(ctx context.Context, actor access.Actor, id int
 			return Template{}, stockIsFixed()
 		}
 		// Compiling is slow, so a step that is run again keeps the last verdict.
-		if proved.ID == 0 || !reflect.DeepEqual(input, tried) {
-			if proved, err = s.prove(ctx, actor, input); err != nil {
+		if compiled.ID == 0 || !reflect.DeepEqual(input, tried) {
+			if compiled, err = s.compile(ctx, actor, input); err != nil {
 				return Template{}, err
 			}
-			proved.ID, tried = id, input
+			compiled.ID, tried = id, input
 		}
-		return proved.Template, templates.Update(tx, &proved)
+		return compiled.Template, templates.Update(tx, &compiled)
 	})
 }
 
@@ -99,8 +99,8 @@ func stockIsFixed() error {
 	return errStock.Because("Make a template of your own from its source.", "请复制其源码并新建自己的模板。")
 }
 
-// prove validates a template and prints the sample with it.
-func (s *Service) prove(ctx context.Context, actor access.Actor, input TemplateInput) (template, error) {
+// compile validates a template and prints the sample with it.
+func (s *Service) compile(ctx context.Context, actor access.Actor, input TemplateInput) (template, error) {
 	var problems fault.Problems
 	check.RequiredLine(&problems, "name", &input.Name, check.MaxName)
 	input.Source = strings.TrimPrefix(input.Source, "\ufeff")

@@ -2,14 +2,11 @@ package notices
 
 import (
 	"slices"
-	"strings"
-	"unicode"
 
 	"laurel/core/access"
 	"laurel/core/accounts"
 	"laurel/core/files"
 	"laurel/core/internal/records"
-	"laurel/core/scalar"
 	"laurel/ports"
 )
 
@@ -36,7 +33,7 @@ func (s *Service) readerOf(tx *records.Tx, actor access.Actor, n notice, l list)
 func (r reader) sees(o objection) bool { return o.UserID == r.ID || r.answers(o) }
 
 func (r reader) answers(o objection) bool {
-	return r.impartial && o.UserID != r.ID && !slices.Contains(o.NamedIDs, r.ID) && !wordingOf(o.Text).mentions(r.User)
+	return r.impartial && o.UserID != r.ID && !slices.Contains(o.NamedIDs, r.ID) && !searchTextOf(o.Text).mentions(r.User)
 }
 
 // office returns the members of the office who could have posted a notice.
@@ -78,34 +75,4 @@ func (s *Service) showsFile(tx *records.Tx, actor access.Actor, f files.File) (b
 		}
 	}
 	return false, err
-}
-
-// wording is a text, ready to be searched for people.
-type wording struct {
-	// joined has no spaces, and words has all that is not Chinese.
-	joined string
-	words  []string
-}
-
-func wordingOf(text string) wording {
-	text = strings.ToLower(scalar.Plain(text))
-	words := strings.FieldsFunc(text, func(r rune) bool { return isHan(r) || !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit) })
-	return wording{joined: scalar.Unspaced(text), words: words}
-}
-
-func isHan(r rune) bool { return unicode.Is(unicode.Han, r) }
-
-// mentions reports whether the text has a user's name or id. A short id may as well be any number.
-func (w wording) mentions(u accounts.User) bool {
-	const shortestID = 4
-	return w.has(u.Name) || len(u.StudentID) >= shortestID && w.has(u.StudentID)
-}
-
-// has finds a Chinese name however it is spaced, and any other by its words in any order.
-func (w wording) has(name string) bool {
-	sought := wordingOf(name)
-	if strings.ContainsFunc(name, isHan) {
-		return strings.Contains(w.joined, sought.joined)
-	}
-	return len(sought.words) > 0 && !slices.ContainsFunc(sought.words, func(word string) bool { return !slices.Contains(w.words, word) })
 }

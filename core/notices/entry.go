@@ -83,14 +83,14 @@ func hideMiddle(studentID string) string {
 	return string(characters[:head]) + strings.Repeat("*", len(characters)-head-tail) + string(characters[len(characters)-tail:])
 }
 
-// offering is the honors and scholarships that a notice is about.
-type offering struct {
+// awardSet is the honors and scholarships that a notice is about.
+type awardSet struct {
 	NoticeInput
 	honors map[int64]honors.Honor
 	funds  map[int64]scholarships.Scholarship
 }
 
-func loadOffering(tx *records.Tx, in NoticeInput) (o offering, err error) {
+func loadAwardSet(tx *records.Tx, in NoticeInput) (o awardSet, err error) {
 	o.NoticeInput = in
 	if o.honors, err = honors.LoadMany(tx, in.HonorIDs); err == nil {
 		o.funds, err = scholarships.LoadMany(tx, in.ScholarshipIDs)
@@ -98,7 +98,7 @@ func loadOffering(tx *records.Tx, in NoticeInput) (o offering, err error) {
 	return o, err
 }
 
-func (o offering) years() (years []string) {
+func (o awardSet) years() (years []string) {
 	for _, h := range o.honors {
 		years = append(years, h.Year)
 	}
@@ -128,7 +128,7 @@ func winsOf(tx *records.Tx, in NoticeInput) (wins []Win, err error) {
 }
 
 // entriesOf words wins, in the order of the awards, and within each by class and student id.
-func (s *Service) entriesOf(tx *records.Tx, o offering, wins []Win) ([]entry, error) {
+func (s *Service) entriesOf(tx *records.Tx, o awardSet, wins []Win) ([]entry, error) {
 	people, err := s.accounts.LoadMany(tx, records.IDs(wins, func(w Win) int64 { return w.UserID }))
 	entries := make([]entry, len(wins))
 	for i, w := range wins {
@@ -168,7 +168,7 @@ func (s *Service) changesTo(tx *records.Tx, n notice, l list) (*NoticeChanges, e
 	if err != nil || len(added)+len(removed) == 0 {
 		return nil, err
 	}
-	o, err := loadOffering(tx, n.NoticeInput)
+	o, err := loadAwardSet(tx, n.NoticeInput)
 	if err != nil {
 		return nil, err
 	}

@@ -26,16 +26,16 @@ func (s *Service) Post(ctx context.Context, actor access.Actor, input NoticeInpu
 		if err != nil {
 			return Notice{}, err
 		}
-		o, err := admit(tx, &n)
+		o, err := validateNew(tx, &n)
 		if err != nil {
 			return Notice{}, err
 		}
-		l, err := s.draw(tx, o)
+		l, err := s.makeList(tx, o)
 		if err != nil {
 			return Notice{}, err
 		}
 		n.Years, n.EntryCount = o.years(), len(l.Entries)
-		n.settleCode()
+		n.updateCode()
 		if err := notices.Insert(tx, &n); err != nil {
 			return Notice{}, err
 		}
@@ -69,8 +69,8 @@ func (s *Service) loadCorrected(tx *records.Tx, actor access.Actor, n *notice) (
 	return earlier, nil
 }
 
-// admit checks a new notice, and locks its scholarships.
-func admit(tx *records.Tx, n *notice) (offering, error) {
+// validateNew checks a new notice, and locks its scholarships.
+func validateNew(tx *records.Tx, n *notice) (awardSet, error) {
 	var problems fault.Problems
 	n.validate(&problems)
 	if n.EndTime != 0 && !n.isUp(tx.Now) {
@@ -80,9 +80,9 @@ func admit(tx *records.Tx, n *notice) (offering, error) {
 		problems.Add(fault.MissingAttribute, "honor_ids", "choose at least one honor or scholarship", "请至少选择一项荣誉或奖学金")
 	}
 	if err := cmp.Or(tx.Exists(&problems, "corrects_id", collection, n.CorrectsID), problems.Err()); err != nil {
-		return offering{}, err
+		return awardSet{}, err
 	}
-	o, err := loadOffering(tx, n.NoticeInput)
+	o, err := loadAwardSet(tx, n.NoticeInput)
 	err = cmp.Or(err,
 		tx.Exists(&problems, "honor_ids", honors.Collection, n.HonorIDs...),
 		tx.Exists(&problems, "scholar_ids", scholarships.Collection, n.ScholarshipIDs...),
@@ -98,8 +98,8 @@ func admit(tx *records.Tx, n *notice) (offering, error) {
 	return o, scholarships.Lock(tx, n.ScholarshipIDs)
 }
 
-// draw makes a new notice's list, and marks what differs from the one that it corrects.
-func (s *Service) draw(tx *records.Tx, o offering) (l list, err error) {
+// makeList makes a new notice's list, and marks what differs from the one that it corrects.
+func (s *Service) makeList(tx *records.Tx, o awardSet) (l list, err error) {
 	wins, err := winsOf(tx, o.NoticeInput)
 	if err != nil {
 		return l, err
@@ -126,7 +126,7 @@ func (s *Service) draw(tx *records.Tx, o offering) (l list, err error) {
 	return l, err
 }
 
-func (n *notice) settleCode() {
+func (n *notice) updateCode() {
 	if !n.Public {
 		n.Code = ""
 	} else if n.Code == "" {
@@ -154,7 +154,7 @@ func (s *Service) Update(ctx context.Context, actor access.Actor, id int64, edit
 		if n.EndTime < before.EndTime && l.has(actor.ID) {
 			return Notice{}, errConcerned.Because("You are on this notice, so you cannot shorten it.", "您在公示名单中，不能缩短公示期。")
 		}
-		n.settleCode()
+		n.updateCode()
 		if err := cmp.Or(scholarships.Lock(tx, n.ScholarshipIDs), notices.Update(tx, &n)); err != nil {
 			return Notice{}, err
 		}

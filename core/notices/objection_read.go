@@ -142,7 +142,7 @@ func (s *Service) showObjections(tx *records.Tx, r reader, p posting, stored ...
 // subjectsOf returns the entries that an objection is about, as far as can be told.
 func (l list) subjectsOf(o objection, wins []Win) (subjects []ObjectionSubject) {
 	const most = 20
-	said := wordingOf(o.Text)
+	said := searchTextOf(o.Text)
 	for _, e := range l.Entries {
 		if len(subjects) < most && (e.Number == o.Entry || o.Entry == 0 && said.has(e.Name)) {
 			subjects = append(subjects, ObjectionSubject{Win: e.Win, NoticeEntry: e.NoticeEntry, Stands: slices.Contains(wins, e.Win)})

@@ -34,7 +34,7 @@ func (s *Service) Object(ctx context.Context, actor access.Actor, noticeID int64
 			return Objection{}, err
 		}
 		o := objection{NoticeID: noticeID, UserID: actor.ID, ObjectionInput: input, State: Open, CreatedAt: tx.Now}
-		said, err := s.takeIn(tx, l, &o)
+		said, err := s.validateObjection(tx, l, &o)
 		if err != nil {
 			return Objection{}, err
 		}
@@ -72,8 +72,8 @@ func (s *Service) requireRoomFor(tx *records.Tx, actor access.Actor, n notice) e
 	return err
 }
 
-// takeIn checks a new objection and conceals its files. It returns its text with their names.
-func (s *Service) takeIn(tx *records.Tx, l list, o *objection) (wording, error) {
+// validateObjection checks a new objection and conceals its files. It returns its text with their names.
+func (s *Service) validateObjection(tx *records.Tx, l list, o *objection) (searchText, error) {
 	var problems fault.Problems
 	check.Prose(&problems, "text", &o.Text, check.MaxProse)
 	check.Required(&problems, "text", o.Text)
@@ -86,10 +86,10 @@ func (s *Service) takeIn(tx *records.Tx, l list, o *objection) (wording, error) 
 			said, err = said+"\n"+f.Name, s.files.Conceal(tx, id)
 		}
 		if err != nil {
-			return wording{}, err
+			return searchText{}, err
 		}
 	}
-	return wordingOf(said), problems.Err()
+	return searchTextOf(said), problems.Err()
 }
 
 // Answer stores what edit makes of the office's verdict, and tells the objector.

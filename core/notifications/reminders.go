@@ -3,23 +3,17 @@ package notifications
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"laurel/core/access"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
 	"laurel/core/internal/events"
 	"laurel/core/internal/records"
-	"laurel/core/scalar"
 )
-
-// watchMemory is how long an event that a watch found is not told again.
-const watchMemory = 31 * records.Day
 
 // sentMemory is how long it is known that a kind of reminder was sent for a year.
 const sentMemory = 2 * 365 * records.Day
@@ -35,19 +29,6 @@ type Reminder struct {
 type Reminded struct {
 	Notified int `json:"notified" example:"12" doc:"People who were told."`
 	Skipped  int `json:"skipped,omitempty" example:"3" doc:"People who owe it too, but were reminded in the last 24 hours."`
-}
-
-// mark says that a user has been told something. Its id is the digest of what.
-type mark struct {
-	ID        int64       `json:"id"`
-	ExpiresAt scalar.Time `json:"expires_at"`
-}
-
-var marks = &records.Collection[mark]{
-	Name:      "notification_marks",
-	ID:        func(m *mark) *int64 { return &m.ID },
-	Unaudited: true,
-	Expires:   true,
 }
 
 // Remind tells everyone who still owes something, but nobody twice in a day.
@@ -108,49 +89,6 @@ func noteSent(tx *records.Tx, kind, year string) error {
 func sentID(kind, year string) int64 {
 	id, _ := records.Digest(fmt.Sprintln("sent", kind, year))
 	return id
-}
-
-// Watch tells what the modules' watches have found since they were last asked. It runs every minute.
-func (s *Service) Watch(ctx context.Context) error {
-	var found []events.Event
-	var failures error
-	for _, look := range s.env.Watches {
-		more, err := look(s.env.DB.View(ctx))
-		found, failures = append(found, more...), errors.Join(failures, err)
-	}
-	name := func(e events.Event) string { return fmt.Sprintln(e.Kind.Code, e.ID, e.Time, e.UserID) }
-	return errors.Join(failures, s.env.DB.Run(ctx, access.Operator(), func(tx *records.Tx) error {
-		fresh, err := untold(tx, found, name)
-		if err != nil {
-			return err
-		}
-		return tellOnce(tx, fresh, name, watchMemory)
-	}))
-}
-
-// naming says which events count as the same.
-type naming func(events.Event) string
-
-func (name naming) markID(e events.Event) int64 {
-	id, _ := records.Digest(name(e))
-	return id
-}
-
-// untold returns the events that have no mark.
-func untold(tx *records.Tx, all []events.Event, name naming) ([]events.Event, error) {
-	marked, err := marks.ByID(tx, records.IDs(all, name.markID))
-	return slices.DeleteFunc(slices.Clone(all), func(e events.Event) bool { return marked[name.markID(e)].ExpiresAt > tx.Now }), err
-}
-
-// tellOnce marks what it tells, so of two steps that tell the same, one runs again.
-func tellOnce(tx *records.Tx, fresh []events.Event, name naming, memory time.Duration) error {
-	for _, e := range fresh {
-		tx.Tell(e.UserID, e.Kind, e.Facts)
-		if err := marks.Save(tx, &mark{ID: name.markID(e), ExpiresAt: tx.Now.Add(memory)}); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func people(told []events.Event) int {

@@ -224,7 +224,7 @@ func (c *copier) copyAll() (CopiedYear, error) {
 		}
 		made, err := c.honors.Add(c.tx, c.actor, in)
 		if err != nil {
-			return CopiedYear{}, about(h.Name, err)
+			return CopiedYear{}, refusalFor(h.Name, err)
 		}
 		if c.honorFor[h.ID] = made.ID; len(h.Rounds) > 0 {
 			c.target.RoundHonorIDs = append(c.target.RoundHonorIDs, made.ID)
@@ -235,7 +235,7 @@ func (c *copier) copyAll() (CopiedYear, error) {
 		in, moves := c.moveFund(fund)
 		made, err := c.scholarships.Add(c.tx, in)
 		if err != nil {
-			return CopiedYear{}, about(fund.Name, err)
+			return CopiedYear{}, refusalFor(fund.Name, err)
 		}
 		c.fundFor[fund.ID] = made.ID
 		copied.ScholarshipIDs, copied.Scholarships = append(copied.ScholarshipIDs, made.ID), append(copied.Scholarships, moves)
@@ -243,7 +243,7 @@ func (c *copier) copyAll() (CopiedYear, error) {
 	// Scholarships may name each other, so they all exist first.
 	for i, fund := range c.sources.funds {
 		if err := c.link(fund, &copied.Scholarships[i]); err != nil {
-			return CopiedYear{}, about(fund.Name, err)
+			return CopiedYear{}, refusalFor(fund.Name, err)
 		}
 	}
 	copied.Token = tokenOf(c.target.Year, copied.Honors, copied.Scholarships)

@@ -68,7 +68,7 @@ func (s *Service) changeAll(tx *records.Tx, funds []scholarships.Scholarship, in
 	}
 	for _, fund := range funds {
 		if _, err := s.scholarships.Change(tx, fund.ID, edit); err != nil {
-			return about(fund.Name, err)
+			return refusalFor(fund.Name, err)
 		}
 	}
 	if in.Action != DeleteScholarships {
@@ -76,7 +76,7 @@ func (s *Service) changeAll(tx *records.Tx, funds []scholarships.Scholarship, in
 	}
 	for _, fund := range funds {
 		if err := s.scholarships.Remove(tx, fund.ID); err != nil {
-			return about(fund.Name, err)
+			return refusalFor(fund.Name, err)
 		}
 	}
 	return nil

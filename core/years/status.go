@@ -86,7 +86,7 @@ func (s *Service) Year(ctx context.Context, actor access.Actor, year string, lan
 	if err != nil {
 		return Year{}, err
 	}
-	return s.survey(tx, actor, year, a, language)
+	return s.statusOfAll(tx, actor, year, a, language)
 }
 
 // Honors is the honors of Year, and none for a year that has none.
@@ -99,7 +99,7 @@ func (s *Service) Honors(ctx context.Context, actor access.Actor, year string, l
 	if err != nil {
 		return nil, err
 	}
-	whole, err := s.survey(tx, actor, year, awards{honors: offered}, language)
+	whole, err := s.statusOfAll(tx, actor, year, awards{honors: offered}, language)
 	return whole.Honors, err
 }
 
@@ -116,11 +116,11 @@ func (s *Service) Scholarships(ctx context.Context, actor access.Actor, year str
 	a.honors = slices.DeleteFunc(a.honors, func(h honors.Honor) bool {
 		return !slices.ContainsFunc(a.funds, func(fund scholarships.Scholarship) bool { return slices.Contains(fund.RequiresHonorIDs, h.ID) })
 	})
-	whole, err := s.survey(tx, actor, year, a, language)
+	whole, err := s.statusOfAll(tx, actor, year, a, language)
 	return whole.Scholarships, err
 }
 
-func (s *Service) survey(tx *records.Tx, actor access.Actor, year string, a awards, language fault.Language) (Year, error) {
+func (s *Service) statusOfAll(tx *records.Tx, actor access.Actor, year string, a awards, language fault.Language) (Year, error) {
 	kept, err := loadRecord(tx, year)
 	if err != nil {
 		return Year{}, err

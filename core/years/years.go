@@ -58,35 +58,6 @@ func New(env *module.Env, sheets ports.Sheets, people *accounts.Service, paperwo
 	return &Service{env: env, sheets: sheets, accounts: people, forms: paperwork, honors: distinctions, scholarships: funds}
 }
 
-// record is kept for a year that was copied or imported into. Each such step
-// changes it, so of two at once the second runs again and sees the first.
-type record struct {
-	ID    int64  `json:"id"`
-	Year  string `json:"year"`
-	Fills int64  `json:"fills"`
-	// RoundHonorIDs are the copies of honors that had a further round.
-	RoundHonorIDs []int64 `json:"round_honor_ids,omitempty"`
-}
-
-var yearRecords = &records.Collection[record]{Name: "years", ID: func(r *record) *int64 { return &r.ID }, Unaudited: true}
-
-func loadRecord(tx *records.Tx, year string) (record, error) {
-	id, _ := records.Digest(year)
-	r, _, err := yearRecords.Lookup(tx, id)
-	r.ID, r.Year = id, year
-	return r, err
-}
-
-// lockYear comes before a step reads what the year has.
-func lockYear(tx *records.Tx, year string) (record, error) {
-	r, err := loadRecord(tx, year)
-	if err != nil {
-		return r, err
-	}
-	r.Fills++
-	return r, yearRecords.Save(tx, &r)
-}
-
 // tokenOf stands for what a preview showed.
 func tokenOf(shown ...any) string {
 	encoded, _ := json.Marshal(shown) // plain data
@@ -98,8 +69,8 @@ func notAsShown() error {
 	return errNotAsShown.Because("Nothing was changed. Look at the preview again.", "本次未做任何更改，请重新查看预览。")
 }
 
-// about puts the name of one of many in front of its refusal.
-func about(name string, err error) error {
+// refusalFor puts the name of one of many in front of its refusal.
+func refusalFor(name string, err error) error {
 	refusal, refused := errors.AsType[*fault.Error](err)
 	if !refused {
 		return err

@@ -29,9 +29,9 @@ func (adjust Adjustment) Totals(marks []Mark) []float64 {
 
 // Normalize moves each reviewer's marks to the mean of all marks, and to the
 // spread that reviewers have on average. It takes each application's marks.
-func Normalize(field [][]Mark) Adjustment {
+func Normalize(byApplication [][]Mark) Adjustment {
 	type habit struct{ mean, spread float64 }
-	marks := slices.Concat(field...)
+	marks := slices.Concat(byApplication...)
 	given := map[int64][]float64{}
 	for _, m := range marks {
 		given[m.Reviewer] = append(given[m.Reviewer], m.Total)

@@ -30,8 +30,8 @@ func (c Calibration) Adjust(m Mark) float64 { return m.Total - c.Offsets[m.Revie
 // Calibrate takes each application's marks. It learns of a reviewer only by
 // comparing them with others on the same applications, so a reviewer whose share
 // is strong is not taken for a generous one.
-func Calibrate(field [][]Mark) Calibration {
-	e := newEquations(field)
+func Calibrate(byApplication [][]Mark) Calibration {
+	e := newEquations(byApplication)
 	if e.squares < 1e-12 { // nobody differs from anybody
 		return Calibration{Shrinkage: 1}
 	}
@@ -60,15 +60,15 @@ type equations struct {
 	factor           [][]float64
 }
 
-func newEquations(field [][]Mark) *equations {
+func newEquations(byApplication [][]Mark) *equations {
 	e := &equations{}
 	var place map[int64]int
-	e.reviewers, place = reviewersOf(field)
+	e.reviewers, place = reviewersOf(byApplication)
 	e.excess = make([]float64, len(e.reviewers))
 	for i := range e.reviewers {
 		e.overlap, e.factor = append(e.overlap, make([]float64, i+1)), append(e.factor, make([]float64, i+1))
 	}
-	for _, marks := range field {
+	for _, marks := range byApplication {
 		if len(marks) < 2 {
 			continue
 		}
@@ -139,9 +139,9 @@ func minimise(low, high float64, f func(float64) float64) float64 {
 }
 
 // reviewersOf lists the reviewers in ascending order, and gives each one's place in the list.
-func reviewersOf(field [][]Mark) (ids []int64, place map[int64]int) {
+func reviewersOf(byApplication [][]Mark) (ids []int64, place map[int64]int) {
 	place = map[int64]int{}
-	for _, marks := range field {
+	for _, marks := range byApplication {
 		for _, m := range marks {
 			if _, known := place[m.Reviewer]; !known {
 				place[m.Reviewer], ids = 0, append(ids, m.Reviewer)
@@ -157,10 +157,10 @@ func reviewersOf(field [][]Mark) (ids []int64, place map[int64]int) {
 
 // Groups sorts the reviewers into those who are linked by shared applications.
 // Calibration cannot tell how one group's marks compare with another's.
-func Groups(field [][]Mark) [][]int64 {
-	ids, place := reviewersOf(field)
+func Groups(byApplication [][]Mark) [][]int64 {
+	ids, place := reviewersOf(byApplication)
 	sets := unionfind.New(len(ids))
-	for _, marks := range field {
+	for _, marks := range byApplication {
 		for _, m := range marks {
 			sets.Link(place[m.Reviewer], place[marks[0].Reviewer])
 		}

@@ -25,7 +25,7 @@ type scenario struct {
 	skewed bool
 }
 
-func (s scenario) draw(random *rand.Rand) (field [][]Mark, quality []float64) {
+func (s scenario) draw(random *rand.Rand) (byApplication [][]Mark, quality []float64) {
 	reviewers := int(math.Round(float64(3*s.applications) / s.load))
 	offsets, quality, standing := make([]float64, reviewers), make([]float64, s.applications), make([]float64, s.applications)
 	for r := range offsets {
@@ -47,13 +47,13 @@ func (s scenario) draw(random *rand.Rand) (field [][]Mark, quality []float64) {
 			return !s.skewed || math.Abs(position[a]-(float64(r)+0.5)/float64(reviewers)) <= 0.25
 		},
 	})
-	field = make([][]Mark, s.applications)
+	byApplication = make([][]Mark, s.applications)
 	for a, readers := range shared.Reviewers {
 		for _, r := range readers {
-			field[a] = append(field[a], Mark{int64(r), quality[a] + offsets[r] + noise*random.NormFloat64()})
+			byApplication[a] = append(byApplication[a], Mark{int64(r), quality[a] + offsets[r] + noise*random.NormFloat64()})
 		}
 	}
-	return field, quality
+	return byApplication, quality
 }
 
 func bestFirst(scores []float64) []int {
@@ -69,17 +69,17 @@ func bestFirst(scores []float64) []int {
 func (s scenario) wrongWinners(fields int) map[string]float64 {
 	wrong, seats := map[string]float64{}, s.applications/5
 	for seed := range uint64(fields) {
-		field, quality := s.draw(rand.New(rand.NewPCG(seed, 19)))
+		byApplication, quality := s.draw(rand.New(rand.NewPCG(seed, 19)))
 		deserving := bestFirst(quality)[:seats]
 		for name, way := range map[string]struct {
 			adjust  Adjustment
 			combine func([]float64) float64
 		}{
 			"mean": {Unadjusted, Mean}, "median": {Unadjusted, Median},
-			"normalized": {Normalize(field), Mean}, "calibrated": {Calibrate(field).Adjust, Mean},
+			"normalized": {Normalize(byApplication), Mean}, "calibrated": {Calibrate(byApplication).Adjust, Mean},
 		} {
-			scores := make([]float64, len(field))
-			for a, marks := range field {
+			scores := make([]float64, len(byApplication))
+			for a, marks := range byApplication {
 				scores[a] = way.combine(way.adjust.Totals(marks))
 			}
 			for _, a := range bestFirst(scores)[:seats] {

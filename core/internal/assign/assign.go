@@ -50,7 +50,7 @@ type Result struct {
 // result that it is handed back as Earlier.
 func Solve(p Problem) Result {
 	s := newSharing(p)
-	s.deal()
+	s.assignGreedily()
 	// Earlier reviewers lose an application only for what the new ones cannot mend.
 	s.mend(fresh)
 	full := s.mend(earlier)
@@ -75,9 +75,9 @@ func Solve(p Problem) Result {
 	return result
 }
 
-// deal gives each application the least loaded of its candidates, and among those
+// assignGreedily gives each application the least loaded of its candidates, and among those
 // the ones who share the fewest applications with its other reviewers.
-func (s *sharing) deal() {
+func (s *sharing) assignGreedily() {
 	n := len(s.Max)
 	shared := make([]int, n*n)
 	share := func(r int, others []seat) {
@@ -91,7 +91,7 @@ func (s *sharing) deal() {
 			share(seat.reviewer, seats[:i])
 		}
 	}
-	for _, a := range s.dealingOrder() {
+	for _, a := range s.greedyOrder() {
 		for s.short(a) > 0 {
 			best, bestShared := -1, 0
 			for _, r := range s.candidates(a) {
@@ -115,9 +115,9 @@ func (s *sharing) deal() {
 	}
 }
 
-// dealingOrder puts the applications with the least choice first. The rest are
+// greedyOrder puts the applications with the least choice first. The rest are
 // scattered, so that no share is a run of early applicants or of one class.
-func (s *sharing) dealingOrder() []int {
+func (s *sharing) greedyOrder() []int {
 	order, choice := make([]int, len(s.seats)), make([]int, len(s.seats))
 	for a := range order {
 		order[a], choice[a] = a, len(s.candidates(a))

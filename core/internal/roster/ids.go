@@ -49,7 +49,7 @@ type idCensus struct {
 	from, to int
 }
 
-func (s *sorter) countIDs() idCensus {
+func (s *rowClassifier) countIDs() idCensus {
 	const voters = 100
 	c, votes := idCensus{counts: map[idShape]int{}, from: -1, to: -1}, map[idShape]int{}
 	shapes := make([]idShape, len(s.rows))
@@ -81,7 +81,7 @@ func (s *sorter) countIDs() idCensus {
 }
 
 // isUnlike reports whether an id has neither the usual shape nor the number next to a neighbor's, as 10 has after 9.
-func (s *sorter) isUnlike(i int, id string) bool {
+func (s *rowClassifier) isUnlike(i int, id string) bool {
 	if s.ids.from < 0 || shapeOf(id) == s.ids.usual {
 		return false
 	}
@@ -90,15 +90,17 @@ func (s *sorter) isUnlike(i int, id string) bool {
 }
 
 // isLikeOthers reports whether an id has digits, and the shape that is usual among several.
-func (s *sorter) isLikeOthers(id string) bool {
+func (s *rowClassifier) isLikeOthers(id string) bool {
 	return hasDigit(id) && shapeOf(id) == s.ids.usual && s.ids.counts[s.ids.usual] > 1
 }
 
 // isOutside reports whether a row stands before or after all those with the usual id.
-func (s *sorter) isOutside(i int) bool { return s.ids.from >= 0 && (i < s.ids.from || i > s.ids.to) }
+func (s *rowClassifier) isOutside(i int) bool {
+	return s.ids.from >= 0 && (i < s.ids.from || i > s.ids.to)
+}
 
 // isCount reports whether a cell could be a number of the table's rows.
-func (s *sorter) isCount(cell string) bool {
+func (s *rowClassifier) isCount(cell string) bool {
 	count, err := strconv.Atoi(cell)
 	return err == nil && cell[0] > '0' && count <= len(s.rows)
 }

@@ -36,8 +36,8 @@ func errOverfull() error {
 
 // Explain words the error of a ports.Sheets or a ports.WorkbookReader.
 func Explain(err error) error {
-	if doubt, ok := errors.AsType[*ports.EncodingError](err); ok {
-		return explainEncoding(doubt)
+	if flagWordedID, ok := errors.AsType[*ports.EncodingError](err); ok {
+		return explainEncoding(flagWordedID)
 	}
 	refusal, ok := errors.AsType[*ports.SheetError](err)
 	if !ok {
@@ -62,18 +62,18 @@ func Explain(err error) error {
 	}
 }
 
-func explainEncoding(doubt *ports.EncodingError) error {
+func explainEncoding(flagWordedID *ports.EncodingError) error {
 	switch {
-	case doubt.Unknown:
+	case flagWordedID.Unknown:
 		return fault.ErrBadQuery.Because("There is no such encoding. Usual ones are UTF-8, GB18030, Big5 and Windows-1252.",
 			"没有这种编码。常用的有 UTF-8、GB18030、Big5 和 Windows-1252。").On("encoding", fault.InvalidFormat)
-	case len(doubt.Likely) == 0:
+	case len(flagWordedID.Likely) == 0:
 		return fault.ErrInvalid.Because("The file is not text in that encoding. Choose another, or save it as XLSX.",
 			"文件不是这种编码的文本。请换一种编码，或另存为 XLSX。").On("encoding", fault.InvalidFormat)
 	}
 	return fault.ErrInvalid.Because("The file's encoding is likely to be %s. Choose the encoding (?encoding=%s), and check the names.",
 		"文件的编码可能是 %s。请选择编码（?encoding=%s）并核对姓名。",
-		label(strings.Join(doubt.Likely, " or "), strings.Join(doubt.Likely, " 或 ")), doubt.Likely[0]).On("encoding", fault.InvalidFormat)
+		label(strings.Join(flagWordedID.Likely, " or "), strings.Join(flagWordedID.Likely, " 或 ")), flagWordedID.Likely[0]).On("encoding", fault.InvalidFormat)
 }
 
 func someRows(numbers []int) fault.Text {

@@ -18,7 +18,7 @@ type tally struct {
 func (r *reader) readRows(t *Table, sheet ports.Worksheet, h header) {
 	body := t.Rows[h.start:]
 	merged := newMerges(sheet.Merges, body)
-	s := r.newSorter(t, sheet.Rows[h.start:h.end], body, merged)
+	s := r.newRowClassifier(t, sheet.Rows[h.start:h.end], body, merged)
 	var noted tally
 	for _, row := range t.Rows[:h.start] {
 		if holdsData(cellText(row.WorksheetRow, s.key)) && filled(row.WorksheetRow) > 1 {

@@ -14,13 +14,13 @@ import (
 // leadingRows is how many rows after the header may hold hints and examples in any shape.
 const leadingRows = 3
 
-// sorter tells the people of a table from its other rows.
+// rowClassifier tells the people of a table from its other rows.
 //
 // Most rows have a code for an id and are people at a glance. Any other is a
 // person too, unless something speaks against it: it holds a label where a value
 // belongs, it is one cell across the sheet, or it lacks what all the others have.
 // An id that a stored user has settles most doubts.
-type sorter struct {
+type rowClassifier struct {
 	*reader
 	table  *Table
 	header []ports.WorksheetRow
@@ -37,8 +37,8 @@ type sorter struct {
 	ids    idCensus
 }
 
-func (r *reader) newSorter(t *Table, header []ports.WorksheetRow, rows []Row, merged *merges) *sorter {
-	s := &sorter{reader: r, table: t, header: header, rows: rows, key: t.columnOf(StudentID), name: max(t.columnOf(Name), t.columnOf(givenName)), merges: merged, first: -1, last: -1}
+func (r *reader) newRowClassifier(t *Table, header []ports.WorksheetRow, rows []Row, merged *merges) *rowClassifier {
+	s := &rowClassifier{reader: r, table: t, header: header, rows: rows, key: t.columnOf(StudentID), name: max(t.columnOf(Name), t.columnOf(givenName)), merges: merged, first: -1, last: -1}
 	codes, words := 0, 0
 	for i, row := range rows {
 		switch id := cellText(row.WorksheetRow, s.key); {
@@ -60,7 +60,7 @@ func (r *reader) newSorter(t *Table, header []ports.WorksheetRow, rows []Row, me
 }
 
 // sort marks a row as skipped, or gives it a problem, unless it is a person.
-func (s *sorter) sort(i int) {
+func (s *rowClassifier) sort(i int) {
 	row := &s.rows[i]
 	id, name := cellText(row.WorksheetRow, s.key), cellText(row.WorksheetRow, s.name)
 	if !isCode(id) && s.isHeader(i, id) {
@@ -85,7 +85,7 @@ func (s *sorter) sort(i int) {
 		reason = s.withWords(i, id, name)
 	}
 	if reason == nil {
-		s.question(i, id, name)
+		s.flagUnlikeID(i, id, name)
 	}
 	// A user called "2人" is a total that was once imported, and no reason to import it again.
 	if reason != nil && (labelOf(id) != nil && name != "" && !s.couldBeName(name) || !s.stored(id)) {
@@ -95,7 +95,7 @@ func (s *sorter) sort(i int) {
 
 // withPlaceholder judges an id that can mean "none". It is a user name if it is a word of
 // the name, as "na" is of Li Na, and may be one among other user names.
-func (s *sorter) withPlaceholder(row *Row, id, name string) {
+func (s *rowClassifier) withPlaceholder(row *Row, id, name string) {
 	isWord := letters(id) == strings.ToLower(id) && !hasHan(id)
 	switch {
 	case isWord && slices.ContainsFunc(strings.Fields(name), func(word string) bool { return sameTitle(word, id) }):
@@ -106,7 +106,7 @@ func (s *sorter) withPlaceholder(row *Row, id, name string) {
 	}
 }
 
-func (s *sorter) stored(id string) bool { return s.Stored != nil && s.Stored(id) }
+func (s *rowClassifier) stored(id string) bool { return s.Stored != nil && s.Stored(id) }
 
 // lead returns a row's first cell that is not empty, and its column.
 func lead(row ports.WorksheetRow) (string, int) {
@@ -119,7 +119,7 @@ func lead(row ports.WorksheetRow) (string, int) {
 }
 
 // isHeader deals with a header among the people, as sheets have that were printed or pasted together.
-func (s *sorter) isHeader(i int, id string) bool {
+func (s *rowClassifier) isHeader(i int, id string) bool {
 	row := &s.rows[i]
 	if slices.ContainsFunc(s.header, func(line ports.WorksheetRow) bool { return slices.Equal(line.Cells, row.Cells) }) {
 		row.Skipped = &repeatedHeader
@@ -164,7 +164,7 @@ func (s *sorter) isHeader(i int, id string) bool {
 }
 
 // withCode judges a row whose id looks like one.
-func (s *sorter) withCode(i int, id, name string) *fault.Text {
+func (s *rowClassifier) withCode(i int, id, name string) *fault.Text {
 	row := s.rows[i].WorksheetRow
 	first, at := lead(row)
 	// A total may have its count in the id's column.
@@ -197,7 +197,7 @@ func countsPeople(cell string) bool {
 }
 
 // withoutID judges a row that has none. One that is taken for a person is refused for that.
-func (s *sorter) withoutID(row *Row, name string) *fault.Text {
+func (s *rowClassifier) withoutID(row *Row, name string) *fault.Text {
 	first, at := lead(row.WorksheetRow)
 	named := s.couldBeName(name)
 	switch reason := labelOf(first); {
@@ -229,12 +229,12 @@ func (s *sorter) withoutID(row *Row, name string) *fault.Text {
 	return nil
 }
 
-func (s *sorter) imports(column int) bool {
+func (s *rowClassifier) imports(column int) bool {
 	return column < len(s.table.Columns) && s.table.Columns[column].Attribute != nil
 }
 
 // couldBeName is false for an empty cell, a number, and words about the sheet. "Max" and "Dean" are names.
-func (s *sorter) couldBeName(cell string) bool {
+func (s *rowClassifier) couldBeName(cell string) bool {
 	text := phrase(cell)
 	if !strings.ContainsFunc(text, unicode.IsLetter) || isPlaceholder(text) || hasDigit(text) && isDate(text) || s.words.match(cell).is(Name) {
 		return false
@@ -246,7 +246,7 @@ func (s *sorter) couldBeName(cell string) bool {
 }
 
 // hasPersonalValue reports whether the row has an email, a phone or a type, or with numbers also a grade.
-func (s *sorter) hasPersonalValue(row ports.WorksheetRow, numbers bool) bool {
+func (s *rowClassifier) hasPersonalValue(row ports.WorksheetRow, numbers bool) bool {
 	for i, c := range s.table.Columns {
 		text := cellText(row, i)
 		if c.Attribute == nil || text == "" {
@@ -262,7 +262,7 @@ func (s *sorter) hasPersonalValue(row ports.WorksheetRow, numbers bool) bool {
 }
 
 // spansSheet reports whether a row is one cell that is merged over several imported columns.
-func (s *sorter) spansSheet(row ports.WorksheetRow) bool {
+func (s *rowClassifier) spansSheet(row ports.WorksheetRow) bool {
 	m, found := s.merges.across[row.Number]
 	covered := 0
 	for column := m.Left; found && column <= m.Right; column++ {

@@ -33,7 +33,7 @@ func isHint(id, name string) bool {
 }
 
 // leading judges one of the first rows, where hints and examples stand.
-func (s *sorter) leading(i int, id, name string) *fault.Text {
+func (s *rowClassifier) leading(i int, id, name string) *fault.Text {
 	if m := s.words.match(name); !s.isLikeOthers(id) && isHint(id, name) ||
 		i < s.ids.from && m.is(Name) && m.rank == usualRank && !isNumbered(id) && s.isUnlike(i, id) {
 		return &hintRow
@@ -65,7 +65,7 @@ func isPartOf(word, name string) bool {
 }
 
 // labelled judges a row with a code for an id, whose name may be the label of that number.
-func (s *sorter) labelled(i int, id, name string) *fault.Text {
+func (s *rowClassifier) labelled(i int, id, name string) *fault.Text {
 	unlike, edge := s.isUnlike(i, id), i <= s.ids.from || i >= s.ids.to
 	if !unlike && !edge {
 		return nil
@@ -93,17 +93,19 @@ func (s *sorter) labelled(i int, id, name string) *fault.Text {
 }
 
 // isFull reports whether a row has more than an id and a name, and as much as the first with the usual id.
-func (s *sorter) isFull(i int) bool {
+func (s *rowClassifier) isFull(i int) bool {
 	cells := filled(s.rows[i].WorksheetRow)
 	return cells > 2 && cells >= filled(s.rows[s.ids.from].WorksheetRow)
 }
 
 // countsRun reports whether a cell is the number of rows with the usual id.
-func (s *sorter) countsRun(cell string) bool { return cell == strconv.Itoa(s.ids.counts[s.ids.usual]) }
+func (s *rowClassifier) countsRun(cell string) bool {
+	return cell == strconv.Itoa(s.ids.counts[s.ids.usual])
+}
 
-// question has the last word on a row that nothing has spoken against. If its id is unlike the others and
+// flagUnlikeID has the last word on a row that nothing has spoken against. If its id is unlike the others and
 // it has none of their values, it is imported with a warning, or refused if it also reads like a note.
-func (s *sorter) question(i int, id, name string) {
+func (s *rowClassifier) flagUnlikeID(i int, id, name string) {
 	row := &s.rows[i]
 	if len(row.Problems) > 0 || name == "" || !s.isUnlike(i, id) || slices.Contains(s.strange[max(0, len(s.strange)-1):], row.Number) {
 		return
@@ -131,7 +133,7 @@ func (s *sorter) question(i int, id, name string) {
 	}
 }
 
-func (s *sorter) refuse(i int, id string) {
+func (s *rowClassifier) refuse(i int, id string) {
 	s.rows[i].Problems.Invalid(StudentID, "“%s” is unlike the other ids, and the row may be a header or a note; if so delete it, and if it is a person add them by hand first",
 		"“%s”与其他学号不同，此行可能是表头或备注；如是请删除此行，如确为人员请先手动添加", fault.Excerpt(id))
 }

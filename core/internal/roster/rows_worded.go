@@ -13,7 +13,7 @@ import (
 )
 
 // withWords judges a row whose id is no code: "admin", "交换生01", or "合计".
-func (s *sorter) withWords(i int, id, name string) *fault.Text {
+func (s *rowClassifier) withWords(i int, id, name string) *fault.Text {
 	row := s.rows[i].WorksheetRow
 	if _, kind := row.Cell(s.key); kind == ports.ErrorCell || kind == ports.UncalculatedCell || failure.MatchString(id) {
 		return nil // it is refused for that
@@ -43,14 +43,14 @@ func (s *sorter) withWords(i int, id, name string) *fault.Text {
 	case s.table.HeaderRow == 0 && i < s.first && (headerWord.MatchString(phrase(id)) || s.namesColumns(row) > 0):
 		return &repeatedHeader
 	case named && s.first >= 0 && !hasDigit(id):
-		s.doubt(i, id, name)
+		s.flagWordedID(i, id, name)
 	}
 	return nil
 }
 
 // isUserName reports whether a word that could be a label, such as "max" or
 // "dean", is an id. It is among others of its kind, in lower case, or part of the name.
-func (s *sorter) isUserName(id, name string) bool {
+func (s *rowClassifier) isUserName(id, name string) bool {
 	if isWords(id) || sentence(id) || s.table.HeaderRow == 0 && labelOf(id) == nil {
 		return false
 	}
@@ -58,10 +58,10 @@ func (s *sorter) isUserName(id, name string) bool {
 	return !same && (s.first < 0 || id == strings.ToLower(id) || labelOf(id) != nil && strings.Contains(phrase(name), phrase(id)))
 }
 
-// doubt deals with a row that has a name, and words where the others have
+// flagWordedID deals with a row that has a name, and words where the others have
 // numbers. It is refused if it stands where headers and notes do and looks like
 // one, and otherwise imported with a warning.
-func (s *sorter) doubt(i int, id, name string) {
+func (s *rowClassifier) flagWordedID(i int, id, name string) {
 	row, before := s.rows[i].WorksheetRow, i < s.first
 	initial, _ := utf8.DecodeRuneInString(id)
 	mayBeHeader := before && !slices.ContainsFunc(row.Cells, hasDigit) &&
@@ -82,7 +82,7 @@ func (s *sorter) doubt(i int, id, name string) {
 func isCapitals(text string) bool { return strings.Trim(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == "" }
 
 // sharesValues reports whether a row has a number, or a value that the first person has too.
-func (s *sorter) sharesValues(row ports.WorksheetRow) bool {
+func (s *rowClassifier) sharesValues(row ports.WorksheetRow) bool {
 	for i := range row.Cells {
 		if text := cellText(row, i); text != "" && s.imports(i) && (holdsData(text) || text == cellText(s.rows[s.first].WorksheetRow, i)) {
 			return true
@@ -92,6 +92,6 @@ func (s *sorter) sharesValues(row ports.WorksheetRow) bool {
 }
 
 // lacksWhatOthersHave reports whether the row has only an id and a name, where the first and last person have more.
-func (s *sorter) lacksWhatOthersHave(row ports.WorksheetRow) bool {
+func (s *rowClassifier) lacksWhatOthersHave(row ports.WorksheetRow) bool {
 	return filled(row) == 2 && filled(s.rows[s.first].WorksheetRow) > 2 && filled(s.rows[s.last].WorksheetRow) > 2
 }

@@ -18,9 +18,9 @@ const (
 	declined    scholarships.Rule = "declined"
 )
 
-// board is a plan's snapshot, made ready for questions. Students, funds and cohorts
+// planData is a plan's snapshot, made ready for questions. Students, funds and cohorts
 // go by their indexes.
-type board struct {
+type planData struct {
 	snapshot
 	in    PlanInput
 	gates []scholarships.Gate
@@ -40,56 +40,56 @@ type bar struct {
 	rule          scholarships.Rule
 }
 
-func newBoard(in PlanInput, snap snapshot) *board {
-	b := &board{snapshot: snap, in: in, rankOf: make(map[int64]int, len(snap.Students)), barred: map[int][]bar{}}
-	for s := range b.Students {
-		b.rankOf[b.Students[s].UserID] = s
+func newPlanData(in PlanInput, snap snapshot) *planData {
+	d := &planData{snapshot: snap, in: in, rankOf: make(map[int64]int, len(snap.Students)), barred: map[int][]bar{}}
+	for s := range d.Students {
+		d.rankOf[d.Students[s].UserID] = s
 	}
-	b.indexCohorts()
-	attributes := eligibility.AttributesWith(b.Fields)
-	for _, f := range b.Funds {
-		admits := make([]bool, len(b.cohorts))
-		for c, cohort := range b.cohorts {
+	d.indexCohorts()
+	attributes := eligibility.AttributesWith(d.Fields)
+	for _, f := range d.Funds {
+		admits := make([]bool, len(d.cohorts))
+		for c, cohort := range d.cohorts {
 			admits[c] = f.Admits(cohort)
 		}
-		b.admits = append(b.admits, admits)
-		b.gates = append(b.gates, scholarships.NewGate(f.Scholarship, f.RivalIDs, attributes))
-		b.offered = append(b.offered, b.seatsOf(f))
+		d.admits = append(d.admits, admits)
+		d.gates = append(d.gates, scholarships.NewGate(f.Scholarship, f.RivalIDs, attributes))
+		d.offered = append(d.offered, d.seatsOf(f))
 	}
-	b.bar(b.Declined, declined)
-	b.bar(in.Bans, banned)
-	return b
+	d.bar(d.Declined, declined)
+	d.bar(in.Bans, banned)
+	return d
 }
 
-func (b *board) indexCohorts() {
+func (d *planData) indexCohorts() {
 	listed, index := map[accounts.Cohort]bool{}, map[accounts.Cohort]int{}
-	for _, f := range b.Funds {
+	for _, f := range d.Funds {
 		for _, limit := range f.GroupQuota {
 			listed[limit.Cohort] = true
 		}
 	}
-	b.cohorts, b.cohortOf = []accounts.Cohort{{}}, make([]int, len(b.Students))
-	for s := range b.Students {
-		cohort := b.Students[s].Facts.Cohort
+	d.cohorts, d.cohortOf = []accounts.Cohort{{}}, make([]int, len(d.Students))
+	for s := range d.Students {
+		cohort := d.Students[s].Facts.Cohort
 		if listed[cohort] && index[cohort] == 0 {
-			index[cohort], b.cohorts = len(b.cohorts), append(b.cohorts, cohort)
+			index[cohort], d.cohorts = len(d.cohorts), append(d.cohorts, cohort)
 		}
-		b.cohortOf[s] = index[cohort]
+		d.cohortOf[s] = index[cohort]
 	}
 }
 
 // seatsOf turns budgets into seats, as every award is of the fund's amount.
-func (b *board) seatsOf(f fund) matching.Fund {
+func (d *planData) seatsOf(f fund) matching.Fund {
 	seats := matching.Fund{Amount: f.Amount, Seats: int(f.Used.Room(f.Amount))}
 	if len(f.GroupQuota) == 0 {
 		return seats
 	}
 	inCohorts := 0
-	seats.CohortSeats = make([]int, len(b.cohorts))
+	seats.CohortSeats = make([]int, len(d.cohorts))
 	for _, used := range f.Used.Cohorts {
 		room := int(used.Room(f.Amount))
 		inCohorts += room
-		if c := slices.Index(b.cohorts, used.Cohort); c >= 0 {
+		if c := slices.Index(d.cohorts, used.Cohort); c >= 0 {
 			seats.CohortSeats[c] = room
 		}
 	}
@@ -97,10 +97,10 @@ func (b *board) seatsOf(f fund) matching.Fund {
 	return seats
 }
 
-func (b *board) bar(pairs []Pair, rule scholarships.Rule) {
+func (d *planData) bar(pairs []Pair, rule scholarships.Rule) {
 	for _, pair := range pairs {
-		if s, ranked := b.rankOf[pair.UserID]; ranked {
-			b.barred[s] = append(b.barred[s], bar{pair.ScholarshipID, rule})
+		if s, ranked := d.rankOf[pair.UserID]; ranked {
+			d.barred[s] = append(d.barred[s], bar{pair.ScholarshipID, rule})
 		}
 	}
 }
@@ -112,44 +112,44 @@ type entrant struct {
 	bars   []bar
 }
 
-func (b *board) entrant(s int) entrant {
-	return entrant{Candidate: b.Students[s].candidate(), cohort: b.cohortOf[s], bars: b.barred[s]}
+func (d *planData) entrant(s int) entrant {
+	return entrant{Candidate: d.Students[s].candidate(), cohort: d.cohortOf[s], bars: d.barred[s]}
 }
 
 // obstacles visits all that keeps a student from a fund, however many seats it has.
-func (b *board) obstacles(e entrant, f int) iter.Seq[scholarships.Obstacle] {
+func (d *planData) obstacles(e entrant, f int) iter.Seq[scholarships.Obstacle] {
 	return func(yield func(scholarships.Obstacle) bool) {
-		if !b.admits[f][e.cohort] && !yield(scholarships.Obstacle{Rule: otherCohort}) {
+		if !d.admits[f][e.cohort] && !yield(scholarships.Obstacle{Rule: otherCohort}) {
 			return
 		}
 		for _, bar := range e.bars {
-			if bar.scholarshipID == b.Funds[f].ID && !yield(scholarships.Obstacle{Rule: bar.rule}) {
+			if bar.scholarshipID == d.Funds[f].ID && !yield(scholarships.Obstacle{Rule: bar.rule}) {
 				return
 			}
 		}
-		b.gates[f].Obstacles(e.Candidate)(yield)
+		d.gates[f].Obstacles(e.Candidate)(yield)
 	}
 }
 
-func (b *board) qualifies(e entrant, f int) bool {
-	for range b.obstacles(e, f) {
+func (d *planData) qualifies(e entrant, f int) bool {
+	for range d.obstacles(e, f) {
 		return false
 	}
 	return true
 }
 
-func (b *board) amount(f int) int64 {
+func (d *planData) amount(f int) int64 {
 	if f == matching.None {
 		return 0
 	}
-	return b.Funds[f].Amount
+	return d.Funds[f].Amount
 }
 
 // seats counts what is free of each fund.
 type seats []matching.Fund
 
-func (b *board) allSeats() seats {
-	free := slices.Clone(b.offered)
+func (d *planData) allSeats() seats {
+	free := slices.Clone(d.offered)
 	for f := range free {
 		free[f].CohortSeats = slices.Clone(free[f].CohortSeats)
 	}
@@ -157,11 +157,11 @@ func (b *board) allSeats() seats {
 }
 
 // seatsLeft is what the plan's places leave free.
-func (b *board) seatsLeft() seats {
-	free := b.allSeats()
-	for s, p := range b.Places {
+func (d *planData) seatsLeft() seats {
+	free := d.allSeats()
+	for s, p := range d.Places {
 		if p.Fund != matching.None {
-			free.take(p.Fund, b.cohortOf[s])
+			free.take(p.Fund, d.cohortOf[s])
 		}
 	}
 	return free

@@ -27,9 +27,9 @@ type reader struct {
 
 // readerOf is the actor as a member of the committee. It takes the applications of
 // at least the actor and those whose reviews they read.
-func (s *Service) readerOf(actor access.Actor, h Honor, field []application) reader {
+func (s *Service) readerOf(actor access.Actor, h Honor, around []application) reader {
 	examines := s.env.Guard.Allows(actor, ExamineApplications)
-	r := reader{Actor: actor, honor: h, examines: examines, screens: examines, blind: h.Blind, competing: h.rivalsAmong(field), panels: h.panelsWith(actor.ID)}
+	r := reader{Actor: actor, honor: h, examines: examines, screens: examines, blind: h.Blind, competing: h.rivalsAmong(around), panels: h.panelsWith(actor.ID)}
 	if len(r.panels) > 0 {
 		r.blind = r.panels[len(r.panels)-1].Blind
 	}
@@ -79,8 +79,8 @@ func (r reader) awaits(a application) bool {
 	return r.screens && r.honor.Screening && a.Screened == "" && undecided && !r.competing.recuses(r.ID, a)
 }
 
-// cover returns a dossier without its answers, which only a page's worth need.
-func (r reader) cover(a application, u accounts.User) Dossier {
+// summary returns a dossier without its answers, which only a page's worth need.
+func (r reader) summary(a application, u accounts.User) Dossier {
 	r = r.of(a)
 	d := Dossier{
 		ID: a.ID, ApplyID: a.ID, HonorID: a.HonorID, Name: r.honor.Name, Year: r.honor.Year, Cohort: a.Cohort,
@@ -114,10 +114,10 @@ func (r reader) only(all []application) []application {
 	return slices.DeleteFunc(all, func(a application) bool { return !r.gets(a) })
 }
 
-// readerOfOne returns the actor as a reader of the first application of a field, or
+// readerOfOne returns the actor as a reader of the first of some applications, or
 // refuses them. A blind reviewer stays blind here, though they counsel the student.
-func (s *Service) readerOfOne(tx *records.Tx, actor access.Actor, h Honor, field []application) (reader, error) {
-	r, a := s.readerOf(actor, h, field), field[0]
+func (s *Service) readerOfOne(tx *records.Tx, actor access.Actor, h Honor, around []application) (reader, error) {
+	r, a := s.readerOf(actor, h, around), around[0]
 	onCommittee := s.env.Guard.Allows(actor, ListApplications, h.reviewedBy(actor))
 	if onCommittee && (r.gets(a) || a.UserID == actor.ID) {
 		return r, nil

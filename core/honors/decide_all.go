@@ -1,13 +1,10 @@
 package honors
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"laurel/core/access"
-	"laurel/core/accounts"
 	"laurel/core/internal/records"
 	"laurel/core/scalar"
 )
@@ -57,34 +54,34 @@ func (s *Service) decideAll(ctx context.Context, actor access.Actor, honorID int
 		return Outcome{}, err
 	}
 	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Outcome, error) {
-		f, err := s.loadField(tx, honorID)
+		c, err := s.loadContest(tx, honorID)
 		if err != nil {
 			return Outcome{}, err
 		}
-		results := f.results()
-		outcome := f.outcome(f.rankBy(results), tx.Now)
+		results := c.results()
+		outcome := c.outcome(c.rankBy(results), tx.Now)
 		if agreed, err := proceed(&outcome); !agreed {
 			return outcome, err
 		}
-		return outcome, outcome.store(tx, actor, f, results)
+		return outcome, outcome.store(tx, actor, c, results)
 	})
 }
 
-// outcome is what deciding by the field's ranking would do.
-func (f field) outcome(ranking []Standing, now scalar.Time) Outcome {
-	outcome := fillSeats(f.Honor, ranking, f.awayFinalists(now)...)
-	outcome.addLeftOut(f.Honor, f.all)
+// outcome is what deciding by the contest's ranking would do.
+func (c contest) outcome(ranking []Standing, now scalar.Time) Outcome {
+	outcome := fillSeats(c.Honor, ranking, c.awayFinalists(now)...)
+	outcome.addLeftOut(c.Honor, c.all)
 	return outcome
 }
 
 // awayFinalists stands in for those who went on to a further round, and are out of
 // the ranking only until they have mended their application or are screened again.
-func (f field) awayFinalists(now scalar.Time) []Standing {
+func (c contest) awayFinalists(now scalar.Time) []Standing {
 	var away []Standing
-	panels := f.panels()
-	for _, a := range f.all {
+	panels := c.panels()
+	for _, a := range c.all {
 		returns := a.Screened == "" || a.isMendable(now)
-		if round := lastReached(panels, a).number; round > 1 && a.State == Applied && !f.admits(a) && returns {
+		if round := lastReached(panels, a).number; round > 1 && a.State == Applied && !c.admits(a) && returns {
 			away = append(away, Standing{ApplyID: a.ID, Cohort: a.Cohort, Breakdown: Breakdown{Round: round}})
 		}
 	}
@@ -101,8 +98,8 @@ func (o *Outcome) addLeftOut(h Honor, all []application) {
 	}
 }
 
-func (o Outcome) store(tx *records.Tx, actor access.Actor, f field, results []result) error {
-	if err := lock(tx, f.Honor); err != nil {
+func (o Outcome) store(tx *records.Tx, actor access.Actor, c contest, results []result) error {
+	if err := lock(tx, c.Honor); err != nil {
 		return err
 	}
 	states := map[int64]State{}
@@ -112,14 +109,14 @@ func (o Outcome) store(tx *records.Tx, actor access.Actor, f field, results []re
 		}
 	}
 	var decided []application
-	for i, a := range f.all {
+	for i, a := range c.all {
 		if state, placed := states[a.ID]; placed {
-			if err := a.setState(tx, f.Honor, state); err != nil {
+			if err := a.setState(tx, c.Honor, state); err != nil {
 				return err
 			}
-			f.freeze(&a, results[i])
+			c.freeze(&a, results[i])
 		}
-		if a.State != f.all[i].State {
+		if a.State != c.all[i].State {
 			if a.UserID == actor.ID {
 				return ownApplicationAmong()
 			}
@@ -130,7 +127,7 @@ func (o Outcome) store(tx *records.Tx, actor access.Actor, f field, results []re
 			return err
 		}
 	}
-	return requireImpartial(tx, actor, f.Honor, decided...)
+	return requireImpartial(tx, actor, c.Honor, decided...)
 }
 
 // equal pays no heed to order, which decides nothing.
@@ -139,97 +136,4 @@ func (o Outcome) equal(other Outcome) bool {
 		return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 	}
 	return same(o.Success, other.Success) && same(o.Fail, other.Fail) && same(o.Tied, other.Tied) && same(o.Unscored, other.Unscored)
-}
-
-// fillSeats goes down the scores of all cohorts together, since they share the total quota.
-// Those who are away keep a seat as the unscored of their round do.
-func fillSeats(h Honor, rows []Standing, away ...Standing) Outcome {
-	outcome := Outcome{Success: []int64{}, Fail: []int64{}, Tied: []int64{}, Unscored: []int64{}}
-	free := freeSeatsOf(h, rows)
-	open := slices.Clone(away)
-	for _, row := range rows {
-		if row.State == Applied && row.Score == nil {
-			outcome.Unscored = append(outcome.Unscored, row.ApplyID)
-		}
-		if row.State == Applied && (row.Score != nil || row.Round > 0) {
-			open = append(open, row)
-		}
-	}
-	slices.SortStableFunc(open, better)
-	for len(open) > 0 {
-		equal := 1
-		for equal < len(open) && better(open[0], open[equal]) == 0 {
-			equal++
-		}
-		if open[0].Score != nil {
-			free.offer(open[:equal], &outcome)
-		} else {
-			// Those whom a further round has yet to score keep their seats from all who stopped before it.
-			free.offer(open[:equal], new(Outcome))
-		}
-		open = open[equal:]
-	}
-	return outcome
-}
-
-type freeSeats struct {
-	total    int64
-	byCohort map[accounts.Cohort]int64
-}
-
-func freeSeatsOf(h Honor, rows []Standing) freeSeats {
-	free := freeSeats{total: math.MaxInt64, byCohort: map[accounts.Cohort]int64{}}
-	if h.Quota != nil {
-		free.total = *h.Quota
-	}
-	for _, quota := range h.GroupQuota {
-		free.byCohort[quota.Cohort] = quota.Quota
-	}
-	for _, row := range rows {
-		if row.State == Success {
-			free.total--
-			free.byCohort[row.Cohort]--
-		}
-	}
-	return free
-}
-
-// offer seats applicants of equal score if there is room for them all. Otherwise
-// they are tied, and the seats that they compete for are kept from those below.
-func (f *freeSeats) offer(equals []Standing, outcome *Outcome) {
-	wanted, claimed := map[accounts.Cohort]int64{}, int64(0)
-	for _, row := range equals {
-		if wanted[row.Cohort]++; wanted[row.Cohort] <= f.byCohort[row.Cohort] {
-			claimed++
-		}
-	}
-	for _, row := range equals {
-		switch {
-		case f.total <= 0 || f.byCohort[row.Cohort] <= 0:
-			outcome.Fail = append(outcome.Fail, row.ApplyID)
-		case claimed > f.total || wanted[row.Cohort] > f.byCohort[row.Cohort]:
-			outcome.Tied = append(outcome.Tied, row.ApplyID)
-		default:
-			outcome.Success = append(outcome.Success, row.ApplyID)
-		}
-	}
-	f.total -= claimed
-	for cohort, count := range wanted {
-		f.byCohort[cohort] -= count
-	}
-}
-
-// Publish shows held results to the students.
-func (s *Service) Publish(ctx context.Context, actor access.Actor, honorID int64) (Honor, error) {
-	if err := s.env.Guard.Require(actor, Decide); err != nil {
-		return Honor{}, err
-	}
-	return records.Do(ctx, s.env.DB, actor, func(tx *records.Tx) (Honor, error) {
-		h, err := honors.Get(tx, honorID)
-		if err != nil || !h.Held() {
-			return h, err
-		}
-		h.PublishedAt = tx.Now
-		return h, cmp.Or(tellResults(tx, h), honors.Update(tx, &h))
-	})
 }
