@@ -48,6 +48,9 @@ const (
 // Values lists the valid values.
 func (UserType) Values() []UserType { return []UserType{Undergraduate, Graduate, Staff, Guest} }
 
+// IsStudent reports whether the type is that of students.
+func (t UserType) IsStudent() bool { return t == Undergraduate || t == Graduate }
+
 // Text names the type in a message.
 func (t UserType) Text() fault.Text {
 	chinese := map[UserType]string{Undergraduate: "本科生", Graduate: "研究生", Staff: "教职工", Guest: "访客"}

@@ -50,6 +50,9 @@ func (r role) rights() access.Actor {
 	return access.Actor{Permissions: r.Permissions}
 }
 
+// Rights returns what the role gives. Only an actor who covers that may change or grant it.
+func (r Role) Rights() access.Actor { return role(r).rights() }
+
 func (r role) shown() Role {
 	r.Permissions = r.rights().Permissions
 	return Role(r)

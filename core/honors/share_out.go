@@ -131,3 +131,11 @@ func (s *Service) explain(tx *records.Tx, d dealing, solved assign.Result) error
 	return errCannotShare.Because("%s Add reviewers, loosen their rules, or ask for fewer reviews. Nothing was changed.",
 		"%s请增加评审人、放宽规则或减少每份申请的评审人数。本次未做任何更改。", detail)
 }
+
+// UsualReviewers is how many read each application, unless the office says otherwise.
+const UsualReviewers = 3
+
+// ReviewersToShare is how many reviewers to give each application if no number is asked for.
+func (h Honor) ReviewersToShare() int {
+	return cmp.Or(h.PerApplication, min(UsualReviewers, len(h.ReviewerIDs)))
+}

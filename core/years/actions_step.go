@@ -106,7 +106,7 @@ func (st *step) assign() error {
 	if forecast.Undecided == 0 {
 		return st.skip("No application waits for a review.", "没有待评审的申请。")
 	}
-	order := honors.ShareOut{PerApplication: cmp.Or(st.in.PerApplication, h.PerApplication, min(usualReviewers, len(h.ReviewerIDs))), DryRun: true}
+	order := honors.ShareOut{PerApplication: cmp.Or(st.in.PerApplication, h.ReviewersToShare()), DryRun: true}
 	order.Calibrate = st.in.Calibrate && h.Aggregate == honors.Mean && !forecast.Reviewed && forecast.Success+forecast.Fail == 0 && order.PerApplication < len(h.ReviewerIDs)
 	shares, err := st.service.honors.ShareOut(st.tx.Context(), st.actor, h.ID, order)
 	if err != nil {

@@ -71,9 +71,6 @@ func statusOf(waits []Wait) Status {
 	return Status(waits[0].Kind)
 }
 
-// usualReviewers is how many read each application, unless the office says otherwise.
-const usualReviewers = 3
-
 // moment is when, where and in which language a year is looked at.
 type moment struct {
 	now      scalar.Time
@@ -119,7 +116,7 @@ func (m moment) honorWaits(h honors.Honor, b honors.Backlog, year record) []Wait
 	}
 	l.addCount(ForScreening, b.Unscreened, "Applications to screen: %d.", "%d 份申请待初审。")
 	l.addCount(ForMending, b.Mending, "Returned applications that can still be mended: %d.", "%d 份申请被退回，仍可修改。")
-	if h.PerApplication == 0 && len(h.ReviewerIDs) > usualReviewers && len(h.Rounds) == 0 && len(b.Reviews) > 0 && !b.Reviewed {
+	if h.PerApplication == 0 && len(h.ReviewerIDs) > honors.UsualReviewers && len(h.Rounds) == 0 && len(b.Reviews) > 0 && !b.Reviewed {
 		l.add(Wait{Kind: ForAssignment}, "The reviews are not shared out, so all %d reviewers have every application.", "尚未分配评审任务，%d 位评审人每人都要评全部申请。", len(h.ReviewerIDs))
 	}
 	l.addCount(ForAssignment, b.Unassigned, "Applications that are short of reviewers: %d.", "%d 份申请的评审人不足。")
