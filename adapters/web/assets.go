@@ -16,6 +16,9 @@ import (
 //go:embed static
 var staticFiles embed.FS
 
+// sharedScript has the functions that the other scripts call.
+const sharedScript = "shared.js"
+
 // assets holds what is served under /static, by name. All style sheets are
 // joined into one in the order of their names, and so are all scripts.
 type assets map[string]asset
@@ -40,10 +43,12 @@ func bundleAssets() (assets, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch path.Ext(file.Name()) {
-		case ".css":
+		switch extension := path.Ext(file.Name()); {
+		case file.Name() == sharedScript:
+			bodies["laurel.js"] = append(body, bodies["laurel.js"]...)
+		case extension == ".css":
 			bodies["laurel.css"] = append(bodies["laurel.css"], body...)
-		case ".js": // in a block, so that each file keeps its names to itself
+		case extension == ".js": // in a block, so that each file keeps its names to itself
 			bodies["laurel.js"] = fmt.Appendf(bodies["laurel.js"], "{\n%s}\n", body)
 		default:
 			bodies[file.Name()] = body

@@ -17,7 +17,7 @@ var stockSources = terms{
 }
 
 func (l locale) source(name, ownName string) string {
-	return cmp.Or(ownName, l.in(stockSources.find(name).label))
+	return cmp.Or(ownName, l.label(stockSources, name))
 }
 
 // figure is one number that went into a score or a rank.
@@ -82,31 +82,6 @@ func listOf[T any](list *[]T) []T {
 		return nil
 	}
 	return *list
-}
-
-// figureHeadings and figureCells give a part two columns of a spreadsheet, and any other figure one.
-func (l locale) figureHeadings(figures []figure) (headings []string) {
-	for _, f := range figures {
-		if headings = append(headings, f.Label); f.Max > 0 {
-			headings = append(headings, l.t("%s: points of %s", "%s折算分（占 %s）", f.Label, f.Note))
-		}
-	}
-	return headings
-}
-
-func figureCells(figures []figure) (cells []any) {
-	cell := func(number *float64) any {
-		if number == nil {
-			return nil
-		}
-		return *number
-	}
-	for _, f := range figures {
-		if cells = append(cells, cell(f.Value)); f.Max > 0 {
-			cells = append(cells, cell(f.Points))
-		}
-	}
-	return cells
 }
 
 // standingView is one application's score with its arithmetic, for the template "own-score".

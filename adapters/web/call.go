@@ -5,11 +5,9 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"net/url"
 	"strconv"
-	"strings"
 
 	"github.com/gorilla/mux"
 
@@ -37,8 +35,8 @@ type call struct {
 	alert  *alert
 	// exports are the lists that the page offers as spreadsheets.
 	exports []*exportOffer
-	// heeded is set once the page has recognized what was sent.
-	heeded bool
+	// handled is set once the page has recognized what was sent.
+	handled bool
 	// rereading collects the page's edit forms, by name, if it is run only to see them.
 	rereading map[string]*form
 }
@@ -64,7 +62,7 @@ func (c *call) may(action access.Action, relations ...access.Relation) bool {
 // pressed reports whether the form or button of that name was sent.
 func (c *call) pressed(name string) bool {
 	sent := c.posted.Get("do") == name
-	c.heeded = c.heeded || sent
+	c.handled = c.handled || sent
 	return sent
 }
 
@@ -112,35 +110,6 @@ func (c *call) done(to, notice string) error {
 	return c.redirect(to)
 }
 
-// here is the address of the present page, with its query.
-func (c *call) here() string { return c.r.URL.RequestURI() }
-
-// hereWith is here with one parameter changed, or removed if the value is empty.
-func (c *call) hereWith(name, value string) string {
-	query := c.r.URL.Query()
-	if query.Set(name, value); value == "" {
-		query.Del(name)
-	}
-	return strings.TrimSuffix(localPath(c.r.URL.EscapedPath())+"?"+query.Encode(), "?")
-}
-
-// localPath returns an address if it stays on this site, and otherwise the home page's.
-func localPath(address string) string {
-	if _, err := url.Parse(address); err != nil || !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") || strings.Contains(address, `\`) {
-		return "/"
-	}
-	return address
-}
-
-// at joins segments: at("users", 7) is "/users/7".
-func at(segments ...any) string {
-	var path strings.Builder
-	for _, segment := range segments {
-		fmt.Fprint(&path, "/", segment)
-	}
-	return path.String()
-}
-
 // reply answers a script.
 func (c *call) reply(value any) error {
 	body, err := json.Marshal(value)
@@ -156,3 +125,11 @@ func (c *call) write(contentType string, body []byte) {
 	c.w.WriteHeader(c.status)
 	_, _ = c.w.Write(body) // a client that has left needs no answer
 }
+
+// saved is done for an edit.
+func (c *call) saved(to string) error {
+	return c.done(to, c.t("The changes are saved.", "修改已保存。"))
+}
+
+// forbidIndexing asks search engines to leave a public page out.
+func (c *call) forbidIndexing() { c.w.Header().Set("X-Robots-Tag", "noindex, nofollow, noarchive") }

@@ -42,3 +42,8 @@ func toScale(bars []bar) []bar {
 	}
 	return bars
 }
+
+// doneBar shows how many of some applications are dealt with.
+func doneBar(l locale, label string, done, total int) bar {
+	return bar{Label: label, Text: l.t("%d of %d", "%d / %d 份", done, total), Value: int64(done), Of: int64(total)}
+}

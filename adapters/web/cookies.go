@@ -11,10 +11,10 @@ const (
 	languageCookie = "laurel_language"
 	noticeCookie   = "laurel_notice"
 
-	// lasting is the longest that browsers keep a cookie.
-	lasting        = 400 * 24 * time.Hour
-	noticeLifetime = time.Minute
-	forget         = -time.Second
+	// longestLifetime is the longest that browsers keep a cookie.
+	longestLifetime = 400 * 24 * time.Hour
+	noticeLifetime  = time.Minute
+	expired         = -time.Second
 )
 
 // cookieName has, over HTTPS, the prefix that keeps a sibling host from setting the cookie.

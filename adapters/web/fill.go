@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"laurel/core/files"
 	"laurel/core/forms"
 )
 
@@ -39,7 +38,7 @@ func question(f *fields, field forms.Field, label string, stored, answers forms.
 		return k
 	case forms.Choices:
 		chosen := stored.Choices(field)
-		k := choices(f, name, label, &chosen, optionsOf(field))
+		k := choices(f, name, label, &chosen, plainOptions(field.Options()))
 		forms.Set(answers, field, chosen)
 		return k
 	case forms.Table:
@@ -51,7 +50,7 @@ func question(f *fields, field forms.Field, label string, stored, answers forms.
 		value := stored.Text(field)
 		k := text(f, name, label, &value)
 		forms.Set(answers, field, value)
-		dressQuestion(f.c, k, field)
+		fitQuestion(f.c, k, field)
 		return k
 	}
 }
@@ -72,8 +71,8 @@ func uploadQuestion(f *fields, field forms.Field, name, label string, ids []int6
 	return k
 }
 
-// dressQuestion fits a text control to a field whose answer is one value.
-func dressQuestion(c *call, k *control, field forms.Field) {
+// fitQuestion fits a text control to a field whose answer is one value.
+func fitQuestion(c *call, k *control, field forms.Field) {
 	switch field.Type {
 	case forms.Number:
 		k.InputMode = "decimal"
@@ -93,7 +92,7 @@ func dressQuestion(c *call, k *control, field forms.Field) {
 		k.as("date")
 	case forms.Choice:
 		// A radio button cannot be unchosen, so an optional question gets a list.
-		k.as("radios").Options = optionsOf(field)
+		k.as("radios").Options = plainOptions(field.Options())
 		if len(k.Options) > maxRadios || !field.Required {
 			k.as("select").Options = orNone(c.t("Choose…", "请选择…"), k.Options)
 		}
@@ -103,10 +102,6 @@ func dressQuestion(c *call, k *control, field forms.Field) {
 	default:
 		k.MinLength, k.MaxLength = field.MinLen, field.MaxLen
 	}
-}
-
-func optionsOf(field forms.Field) []option {
-	return collect(field.Options(), func(text string) option { return option{Value: text, Label: text} })
 }
 
 func tableQuestion(f *fields, name, label string, columns []string, cells *[][]string) *control {
@@ -132,15 +127,15 @@ type answerView struct {
 }
 
 // answersOf lays out a fill against the version of the form that it answers.
-func (c *call) answersOf(fill forms.Fill) ([]answerView, error) {
+func answersOf(c *call, fill forms.Fill) ([]answerView, error) {
 	form, err := c.Forms.Form(c.ctx, c.actor, fill.FormID, fill.FormVersion)
 	if err != nil {
 		return nil, err
 	}
-	return c.layOut(form.Fields, fill.Answers)
+	return layOutAnswers(c, form.Fields, fill.Answers)
 }
 
-func (c *call) layOut(asked []forms.Field, answers forms.Answers) (views []answerView, err error) {
+func layOutAnswers(c *call, asked []forms.Field, answers forms.Answers) (views []answerView, err error) {
 	for i, field := range asked {
 		view := answerView{Question: cmp.Or(field.Description, c.t("Question %d", "第 %d 题", i+1))}
 		switch field.Type {
@@ -151,12 +146,8 @@ func (c *call) layOut(asked []forms.Field, answers forms.Answers) (views []answe
 		case forms.Table:
 			view.Columns, view.Rows = field.Content.Columns, answers.Rows(field)
 		case forms.Upload:
-			for _, id := range answers.FileIDs(field) {
-				file, err := c.Files.Describe(c.ctx, c.actor, files.AnyOwner, id)
-				if err != nil {
-					return nil, err
-				}
-				view.Files = append(view.Files, shownFile{file})
+			if view.Files, err = shownFiles(c, answers.FileIDs(field)); err != nil {
+				return nil, err
 			}
 		default:
 			view.Text = answers.Text(field)

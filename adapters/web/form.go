@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"laurel/core/accounts"
 	"laurel/core/fault"
@@ -95,10 +93,10 @@ func (f *form) refuse(failure *fault.Error) {
 	}
 	for _, problem := range failure.Problems {
 		line := alertLine{Text: f.sentence(c.in(problem.Message))}
-		if blamed := f.blamed(problem.Attribute); blamed != nil {
-			blamed.Errors = append(blamed.Errors, line.Text)
-			line.Anchor = blamed.ID
-			if label := fault.Excerpt(blamed.Label); !strings.Contains(line.Text, label) {
+		if k := f.controlFor(problem.Attribute); k != nil {
+			k.Errors = append(k.Errors, line.Text)
+			line.Anchor = k.ID
+			if label := fault.Excerpt(k.Label); !strings.Contains(line.Text, label) {
 				line.Text = c.t("%s: %s", "%s：%s", label, line.Text)
 			}
 		}
@@ -106,8 +104,8 @@ func (f *form) refuse(failure *fault.Error) {
 	}
 }
 
-// blamed returns the control of an attribute, or else of the nearest that holds it.
-func (f *form) blamed(attribute string) *control {
+// controlFor returns the control of an attribute, or else of the nearest that holds it.
+func (f *form) controlFor(attribute string) *control {
 	for {
 		if i := slices.IndexFunc(f.all, func(k *control) bool {
 			return (k.Name == attribute || k.Alias == attribute) && attribute != "" && k.Kind != "hidden"
@@ -132,8 +130,7 @@ func (f *form) sentence(message string) string {
 	if !strings.HasSuffix(message, ".") && !strings.HasSuffix(message, "。") {
 		message += f.c.t(".", "。")
 	}
-	first, size := utf8.DecodeRuneInString(message)
-	return string(unicode.ToUpper(first)) + message[size:]
+	return capitalized(message)
 }
 
 // editView is a form that edits something, for the template "edit".

@@ -24,20 +24,22 @@ func cohortsOf(c *call) []accounts.CohortSize {
 	return found.Items
 }
 
+// cohortKey is a cohort's value among options.
+func cohortKey(cohort accounts.Cohort) string {
+	if cohort == (accounts.Cohort{}) {
+		return ""
+	}
+	return string(cohort.Type) + ":" + cohort.Group
+}
+
 // cohortChoice picks one of the department's cohorts or of the further ones, or
 // takes a new one. Left alone it is the zero Cohort; see requiredCohort.
 func cohortChoice(f *fields, label string, cohort *accounts.Cohort, further ...accounts.Cohort) *control {
 	c := f.c
-	keyOf := func(cohort accounts.Cohort) string {
-		if cohort == (accounts.Cohort{}) {
-			return ""
-		}
-		return string(cohort.Type) + ":" + cohort.Group
-	}
-	picked := keyOf(*cohort)
+	picked := cohortKey(*cohort)
 	k := choice(f, "cohort", label, &picked, orNone(c.t("Choose…", "请选择…"), nil))
 	offer := func(cohort accounts.Cohort, label string) {
-		if key := keyOf(cohort); !slices.ContainsFunc(k.Options, func(o option) bool { return o.Value == key }) {
+		if key := cohortKey(cohort); !slices.ContainsFunc(k.Options, func(o option) bool { return o.Value == key }) {
 			k.Options = append(k.Options, option{Value: key, Label: label})
 		}
 	}
@@ -71,24 +73,24 @@ func requiredCohort(f *fields, cohort *accounts.Cohort, further ...accounts.Coho
 	return k
 }
 
-// yearOptions offers the years of entry that have students, and any others that are chosen.
-func yearOptions(cohorts []accounts.CohortSize, chosen ...string) []option {
+// entryYearOptions offers the years of entry that have students, and any others that are chosen.
+func entryYearOptions(cohorts []accounts.CohortSize, chosen ...string) []option {
 	years := append(collect(cohorts, func(known accounts.CohortSize) string { return known.Group }), chosen...)
 	slices.Sort(years)
 	years = slices.DeleteFunc(slices.Compact(years), func(year string) bool { return year == "" })
-	return collect(years, func(year string) option { return option{Value: year, Label: year} })
+	return plainOptions(years)
 }
 
-// yearFilter narrows a list to one year of entry.
-func yearFilter(c *call) *control {
-	return c.filter("group", c.t("Year of entry", "年级"), yearOptions(cohortsOf(c), c.param("group"))...)
+// entryYearFilter narrows a list to one year of entry.
+func entryYearFilter(c *call) *control {
+	return c.filter("group", c.t("Year of entry", "年级"), entryYearOptions(cohortsOf(c), c.param("group"))...)
 }
 
-// yearChoices picks any years of entry. Whoever may not list the cohorts types them.
-func yearChoices(f *fields, name, label string, years *[]string) {
+// entryYearChoices picks any years of entry. Whoever may not list the cohorts types them.
+func entryYearChoices(f *fields, name, label string, years *[]string) {
 	if len(f.form.cohorts()) == 0 {
 		words(f, name, label, years)
 		return
 	}
-	choices(f, name, label, years, yearOptions(f.form.cohorts(), *years...))
+	choices(f, name, label, years, entryYearOptions(f.form.cohorts(), *years...))
 }

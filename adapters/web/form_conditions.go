@@ -2,8 +2,6 @@ package web
 
 import (
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
 	"laurel/core/eligibility"
 	"laurel/core/scalar"
@@ -23,9 +21,7 @@ func conditionRow(f *fields, attributes eligibility.Attributes, condition *eligi
 	c := f.c
 	var numeric, texts []string
 	options := collect(attributes, func(a eligibility.Attribute) option {
-		label := c.in(a.Label)
-		first, size := utf8.DecodeRuneInString(label)
-		return option{Value: a.Name, Label: string(unicode.ToUpper(first)) + label[size:]}
+		return option{Value: a.Name, Label: capitalized(c.in(a.Label))}
 	})
 	for _, a := range attributes {
 		if a.Numeric {

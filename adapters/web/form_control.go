@@ -48,6 +48,9 @@ type control struct {
 	Add string
 }
 
+// hidden carries a value that is bound to no variable.
+func hidden(name, value string) *control { return &control{Kind: "hidden", Name: name, Value: value} }
+
 type option struct{ Value, Label string }
 
 // Chosen reports whether an option is selected.
@@ -168,6 +171,11 @@ func choicesOfIDs(f *fields, name, label string, ids *[]int64, options []option)
 	k := choices(f, name, label, &values, options)
 	*ids = collect(values, parseID)
 	return k
+}
+
+// plainOptions offers texts that are their own labels.
+func plainOptions(texts []string) []option {
+	return collect(texts, func(text string) option { return option{Value: text, Label: text} })
 }
 
 // orNone puts an empty option first.

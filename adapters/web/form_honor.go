@@ -9,7 +9,7 @@ import (
 
 // honorsToPick returns a year's honors, or with no year the current ones, and also the
 // one that is chosen. The latest year comes first.
-func (c *call) honorsToPick(year string, chosenID int64) ([]honors.Honor, error) {
+func honorsToPick(c *call, year string, chosenID int64) ([]honors.Honor, error) {
 	q := ofCurrentHonors
 	if year != "" {
 		q = listing.Query{}.Where("year", year)

@@ -76,7 +76,7 @@ func findPerson(c *call, typed string) (int64, error) {
 }
 
 func suggestPeople(c *call) error {
-	found, err := c.presentUsers(listing.Query{Search: c.param("q"), Limit: maxSuggestions})
+	found, err := presentUsers(c)(listing.Query{Search: c.param("q"), Limit: maxSuggestions})
 	if err != nil {
 		return err
 	}

@@ -39,8 +39,8 @@ func (f *form) previewed(preview func() (token, label string, err error), commit
 		if f.Submit = label; len(f.all) > 0 {
 			f.Second = c.t("Update the preview", "更新预览")
 		}
-		f.add(&control{Kind: "hidden", Name: "seen", Value: settings})
-		f.add(&control{Kind: "hidden", Name: "seen_results", Value: token})
+		f.add(hidden("seen", settings))
+		f.add(hidden("seen_results", token))
 	}
 	return false
 }

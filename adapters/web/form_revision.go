@@ -61,7 +61,7 @@ func (f *form) updated(change func() error) bool {
 		}
 		return errChanged.Because("What you typed is kept below. Check it, and send the form again.", "您填写的内容已保留在下方，请核对后重新提交。")
 	}
-	if f.accepted(func() error { err = c.provided(check, change); return err }) {
+	if f.accepted(func() error { err = c.changeIf(check, change); return err }) {
 		return true
 	}
 	if errors.Is(err, errChanged) {
@@ -71,8 +71,8 @@ func (f *form) updated(change func() error) bool {
 	return false
 }
 
-// provided makes a change whose commit the check can still cancel.
-func (c *call) provided(check func(context.Context) error, change func() error) error {
+// changeIf makes a change whose commit the check can still cancel.
+func (c *call) changeIf(check func(context.Context) error, change func() error) error {
 	plain := c.ctx
 	defer func() { c.ctx = plain }()
 	c.ctx = request.With(plain, request.Terms{Check: check})
@@ -83,7 +83,7 @@ func (c *call) provided(check func(context.Context) error, change func() error) 
 func (c *call) reread(name string) (*form, error) {
 	again, trace := *c, *c.trace
 	again.ctx, again.posted, again.trace, again.rereading = c.r.Context(), nil, &trace, map[string]*form{}
-	again.w, again.r = nowhere{}, c.r.Clone(again.ctx)
+	again.w, again.r = discardedResponse{}, c.r.Clone(again.ctx)
 	again.r.Method = http.MethodGet
 	if err := c.route.serve(&again); err != nil {
 		return nil, err
@@ -94,12 +94,12 @@ func (c *call) reread(name string) (*form, error) {
 	return again.rereading[name], nil
 }
 
-// nowhere takes the answer to a page that is only reread.
-type nowhere struct{}
+// discardedResponse takes the answer to a page that is only reread.
+type discardedResponse struct{}
 
-func (nowhere) Header() http.Header         { return http.Header{} }
-func (nowhere) Write(p []byte) (int, error) { return len(p), nil }
-func (nowhere) WriteHeader(int)             {}
+func (discardedResponse) Header() http.Header         { return http.Header{} }
+func (discardedResponse) Write(p []byte) (int, error) { return len(p), nil }
+func (discardedResponse) WriteHeader(int)             {}
 
 func (f *form) revisionOf(controls []*control) string {
 	revision := url.Values{"do": {f.Name}}
@@ -241,7 +241,7 @@ func (k *control) inWords(l locale) string {
 	case "upload":
 		return k.File.Name
 	case "uploads":
-		return strings.Join(collect(k.Files, func(f shownFile) string { return f.Name }), l.t(", ", "、"))
+		return l.join(collect(k.Files, func(f shownFile) string { return f.Name }))
 	case "datetime-local":
 		return strings.Replace(k.Value, "T", " ", 1)
 	case "rows":
@@ -252,7 +252,7 @@ func (k *control) inWords(l locale) string {
 				parts = append(parts, o.Label)
 			}
 		}
-		return strings.Join(parts, l.t(", ", "、"))
+		return l.join(parts)
 	}
 	return k.Value
 }

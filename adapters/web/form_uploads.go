@@ -3,6 +3,8 @@ package web
 import (
 	"strings"
 
+	"laurel/core/content"
+	"laurel/core/fault"
 	"laurel/core/files"
 	"laurel/core/forms"
 )
@@ -42,3 +44,36 @@ func (f shownFile) Picture() string {
 
 // IsPDF reports whether the file can be shown in a frame.
 func (f shownFile) IsPDF() bool { return f.ContentType == "application/pdf" }
+
+// readUpload hands the file of a control named "file" to use.
+func (c *call) readUpload(fileID int64, use func(content.Download) error) error {
+	if fileID == 0 {
+		return fault.ErrInvalid.Because("Choose a file.", "请选择文件。").On("file", fault.MissingAttribute)
+	}
+	file, err := c.Files.Open(c.ctx, c.actor, c.actor.ID, fileID)
+	if err != nil {
+		return err
+	}
+	defer file.Body.Close()
+	return use(file)
+}
+
+// consumeUpload is readUpload for a file that is of no more use afterwards.
+func (c *call) consumeUpload(fileID int64, use func(content.Download) error) error {
+	err := c.readUpload(fileID, use)
+	if err == nil {
+		_ = c.Files.Delete(c.ctx, c.actor, c.actor.ID, fileID) // at worst it stays among the user's files
+	}
+	return err
+}
+
+func shownFiles(c *call, ids []int64) (shown []shownFile, _ error) {
+	for _, id := range ids {
+		file, err := c.Files.Describe(c.ctx, c.actor, files.AnyOwner, id)
+		if err != nil {
+			return nil, err
+		}
+		shown = append(shown, shownFile{file})
+	}
+	return shown, nil
+}

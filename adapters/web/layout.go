@@ -97,7 +97,7 @@ func (c *call) show(p page, name string, view any) error {
 	}
 	if notice := c.cookie(noticeCookie); notice != "" {
 		frame.Notice, _ = url.QueryUnescape(notice) // a broken notice is no notice
-		c.setCookie(noticeCookie, "", forget)
+		c.setCookie(noticeCookie, "", expired)
 	}
 	whole, err := c.part("layout", frame)
 	if err != nil {

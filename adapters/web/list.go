@@ -29,6 +29,9 @@ type list[T any] struct {
 	whole func() (listing.Page[T], error)
 }
 
+// fetchFunc answers a query on one list.
+type fetchFunc[T any] = func(listing.Query) (listing.Page[T], error)
+
 // search is the filter on a list's Search attributes.
 func (c *call) search(label string) *control {
 	return &control{Kind: "search", Name: "q", ID: "filter-q", Label: label, Value: c.param("q")}
@@ -43,8 +46,19 @@ func (c *call) filter(name, label string, options ...option) *control {
 	return filter
 }
 
+func (c *call) personSearch() *control { return c.search(c.t("Name or id", "姓名或学号")) }
+
+func (c *call) stateFilter(name string, states terms) *control {
+	return c.filter(name, c.t("State", "状态"), c.options(states)...)
+}
+
 // unfiltered names what a filter with options shows until one is chosen.
-func (k *control) unfiltered(label string) *control { k.Options[0].Label = label; return k }
+func (k *control) unfiltered(label string) *control {
+	if len(k.Options) > 0 {
+		k.Options[0].Label = label
+	}
+	return k
+}
 
 // queryOf returns the query that the filters ask for, on all pages.
 func queryOf(filters []*control) (q listing.Query) {
@@ -61,7 +75,7 @@ func queryOf(filters []*control) (q listing.Query) {
 }
 
 // listed fetches the page of a list that the address asks for.
-func listed[T any](c *call, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) (list[T], error) {
+func listed[T any](c *call, fetch fetchFunc[T], filters ...*control) (list[T], error) {
 	q := queryOf(filters)
 	q.Offset = int(min(max(0, parseID(c.param("offset"))), maxOffset))
 	found, err := fetchFitting(fetch, &q)
@@ -81,23 +95,31 @@ func listed[T any](c *call, fetch func(listing.Query) (listing.Page[T], error), 
 }
 
 // fetcher binds a service's list to the reader, as in fetcher(c, c.Accounts.Roles).
-func fetcher[T any](c *call, all func(context.Context, access.Actor, listing.Query) (listing.Page[T], error)) func(listing.Query) (listing.Page[T], error) {
+func fetcher[T any](c *call, all func(context.Context, access.Actor, listing.Query) (listing.Page[T], error)) fetchFunc[T] {
 	return func(q listing.Query) (listing.Page[T], error) { return all(c.ctx, c.actor, q) }
 }
 
 // fetcherOf is fetcher for a list that belongs to something, such as an honor's rounds.
-func fetcherOf[T any](c *call, of func(context.Context, access.Actor, int64, listing.Query) (listing.Page[T], error), id int64) func(listing.Query) (listing.Page[T], error) {
+func fetcherOf[T any](c *call, of func(context.Context, access.Actor, int64, listing.Query) (listing.Page[T], error), id int64) fetchFunc[T] {
 	return func(q listing.Query) (listing.Page[T], error) { return of(c.ctx, c.actor, id, q) }
 }
 
 // narrowed adds a filter that the reader cannot change.
-func narrowed[T any](fetch func(listing.Query) (listing.Page[T], error), name, value string) func(listing.Query) (listing.Page[T], error) {
+func narrowed[T any](fetch fetchFunc[T], name, value string) fetchFunc[T] {
 	return func(q listing.Query) (listing.Page[T], error) { return fetch(q.Where(name, value)) }
+}
+
+// sorted gives a list an order that the reader cannot change.
+func sorted[T any](fetch fetchFunc[T], by ...string) fetchFunc[T] {
+	return func(q listing.Query) (listing.Page[T], error) {
+		q.Sort = by
+		return fetch(q)
+	}
 }
 
 // fetchFitting shortens a page until its rows fit in one answer, so that nobody
 // can close a list to others by filling it with huge rows.
-func fetchFitting[T any](fetch func(listing.Query) (listing.Page[T], error), q *listing.Query) (listing.Page[T], error) {
+func fetchFitting[T any](fetch fetchFunc[T], q *listing.Query) (listing.Page[T], error) {
 	for q.Limit = perPage; ; q.Limit = max(1, q.Limit/4) {
 		if found, err := fetch(*q); q.Limit == 1 || !errors.Is(err, fault.ErrTooLarge) {
 			return found, err

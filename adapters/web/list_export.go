@@ -19,7 +19,7 @@ type exportOffer struct {
 }
 
 // exported is listed with an export button, for rows that are the service's own.
-func exported[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) (list[T], error) {
+func exported[T any](c *call, name string, fetch fetchFunc[T], filters ...*control) (list[T], error) {
 	l, err := listed(c, fetch, filters...)
 	if l.Total > 0 {
 		offerExport(c, name, fetch, filters...)
@@ -28,7 +28,7 @@ func exported[T any](c *call, name string, fetch func(listing.Query) (listing.Pa
 }
 
 // exportedWhole is exported for a short list, which has no pages or filters.
-func exportedWhole[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error)) (listing.Page[T], error) {
+func exportedWhole[T any](c *call, name string, fetch fetchFunc[T]) (listing.Page[T], error) {
 	all, err := fetch(listing.Query{})
 	if len(all.Items) > 0 {
 		offerExport(c, name, fetch)
@@ -38,7 +38,7 @@ func exportedWhole[T any](c *call, name string, fetch func(listing.Query) (listi
 
 // offerExport adds a button for all that the filters match. The name is the last part
 // of the list's path in the API. The rows need a layout in the package export.
-func offerExport[T any](c *call, name string, fetch func(listing.Query) (listing.Page[T], error), filters ...*control) *exportOffer {
+func offerExport[T any](c *call, name string, fetch fetchFunc[T], filters ...*control) *exportOffer {
 	offer := &exportOffer{Label: c.t("Export to Excel", "导出 Excel"), list: export.List{Name: name, Format: reports.XLSX}}
 	offer.list.Fetch = func(limit int) (any, int64, error) {
 		q := queryOf(filters)
@@ -98,6 +98,6 @@ func exportWords() export.Words {
 	all := vocabularies()
 	maps.Copy(all, exportTerms)
 	return func(vocabulary, code string) (fault.Text, bool) {
-		return all[vocabulary].find(code).label, slices.ContainsFunc(all[vocabulary], func(t term) bool { return t.value == code })
+		return all[vocabulary].find(code).label, slices.Contains(all[vocabulary].values(), code)
 	}
 }

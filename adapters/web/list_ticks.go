@@ -74,8 +74,8 @@ func ticked[T any](c *call, l list[T], id func(T) int64, actions ...option) (*ti
 func (t *ticks) form(submit string) *form {
 	t.c.exports = nil // they are the list's, not the preview's
 	f := t.c.form(tickedForm, submit)
-	f.add(&control{Kind: "hidden", Name: "step", Value: t.Action})
-	f.add(&control{Kind: "hidden", Name: tickedInput, Value: joinIDs(t.IDs)})
+	f.add(hidden("step", t.Action))
+	f.add(hidden(tickedInput, joinIDs(t.IDs)))
 	return f
 }
 

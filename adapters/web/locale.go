@@ -15,6 +15,11 @@ import (
 
 var languages = []fault.Language{fault.English, fault.Chinese}
 
+var languageNames = terms{
+	{value: string(fault.Chinese), label: say("Chinese", "中文")},
+	{value: string(fault.English), label: say("English", "英文")},
+}
+
 // say is a text for later, when the reader's language is known.
 func say(en, zh string) fault.Text { return fault.Text{EN: en, ZH: zh} }
 
@@ -37,6 +42,9 @@ func (l locale) count(n int64, one, many, zh string) string {
 	}
 	return l.t(many, zh, n)
 }
+
+// join lists names within a sentence.
+func (l locale) join(names []string) string { return strings.Join(names, l.t(", ", "、")) }
 
 func (l locale) zone() *time.Location { return l.now().Location() }
 
@@ -72,7 +80,7 @@ func (l locale) left(deadline scalar.Time) string {
 
 func (l locale) cohort(cohort accounts.Cohort) string {
 	if cohort.Group == "" {
-		return l.in(userTypes.find(string(cohort.Type)).label)
+		return l.label(userTypes, string(cohort.Type))
 	}
 	return l.in(cohort.Text())
 }
@@ -100,7 +108,7 @@ func fileSize(bytes int64) string {
 // chooseLanguage takes ?lang=, then the last such choice, then the browser's.
 func (c *call) chooseLanguage() fault.Language {
 	if asked := fault.Language(c.param("lang")); slices.Contains(languages, asked) {
-		c.setCookie(languageCookie, string(asked), lasting)
+		c.setCookie(languageCookie, string(asked), longestLifetime)
 		return asked
 	}
 	if kept := fault.Language(c.cookie(languageCookie)); slices.Contains(languages, kept) {
@@ -109,10 +117,10 @@ func (c *call) chooseLanguage() fault.Language {
 	return httpx.Language(c.r)
 }
 
-// speak makes a user's language, if they have one, that of this browser's pages.
-func (c *call) speak(language fault.Language) {
+// useLanguage makes a user's language, if they have one, that of this browser's pages.
+func (c *call) useLanguage(language fault.Language) {
 	if language != "" {
 		c.language = language
-		c.setCookie(languageCookie, string(language), lasting)
+		c.setCookie(languageCookie, string(language), longestLifetime)
 	}
 }

@@ -29,14 +29,14 @@ type auditRow struct {
 	audit.Entry
 	Noun    string
 	Actor   accounts.User
-	Changes []change
+	Changes []attributeChange
 }
 
-// change is one attribute of a record, in the API's words.
-type change struct{ Attribute, Before, After string }
+// attributeChange is one attribute of a record, in the API's words.
+type attributeChange struct{ Attribute, Before, After string }
 
 func listAudit(c *call) error {
-	view, err := listed(c, c.auditRows,
+	view, err := listed(c, func(q listing.Query) (listing.Page[auditRow], error) { return auditRows(c, q) },
 		c.filter("action", c.t("Action", "操作"), c.options(auditActions)...), c.filter("resource", c.t("Kind of record", "记录类别")),
 		c.filter("resource_id", c.t("Record number", "记录编号")), c.filter("actor_id", c.t("User number", "操作人编号")))
 	if err != nil {
@@ -46,7 +46,7 @@ func listAudit(c *call) error {
 	return c.show(page{Title: c.t("Audit trail", "操作记录"), Lead: c.t("Who changed what, the newest first.", "谁在何时修改了什么，最新的在前。")}, "audit", view)
 }
 
-func (c *call) auditRows(q listing.Query) (listing.Page[auditRow], error) {
+func auditRows(c *call, q listing.Query) (listing.Page[auditRow], error) {
 	entries, err := c.Audit.List(c.ctx, c.actor, q)
 	if err != nil {
 		return listing.Page[auditRow]{}, err
@@ -57,14 +57,14 @@ func (c *call) auditRows(q listing.Query) (listing.Page[auditRow], error) {
 	}), err
 }
 
-func changesOf(e audit.Entry) []change {
+func changesOf(e audit.Entry) []attributeChange {
 	// A side that is absent, as before a creation, has no attributes.
 	var before, after map[string]json.RawMessage
 	_, _ = json.Unmarshal(e.Before, &before), json.Unmarshal(e.After, &after)
 	names := slices.AppendSeq(slices.Collect(maps.Keys(before)), maps.Keys(after))
 	slices.Sort(names)
-	return collect(slices.Compact(names), func(name string) change {
-		return change{Attribute: name, Before: unquoted(before[name]), After: unquoted(after[name])}
+	return collect(slices.Compact(names), func(name string) attributeChange {
+		return attributeChange{Attribute: name, Before: unquoted(before[name]), After: unquoted(after[name])}
 	})
 }
 

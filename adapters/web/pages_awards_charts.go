@@ -24,7 +24,7 @@ func (t tally) cohorts() []accounts.Cohort {
 	return slices.SortedFunc(maps.Keys(t), accounts.Cohort.Compare)
 }
 
-func (c *call) tallyBars(t tally, format func(int64) string) []bar {
+func tallyBars(c *call, t tally, format func(int64) string) []bar {
 	return toScale(collect(t.cohorts(), func(cohort accounts.Cohort) bar {
 		return bar{Label: c.cohort(cohort), Text: format(t[cohort]), Value: t[cohort]}
 	}))
@@ -52,7 +52,7 @@ func honorCharts(c *call, year string) ([]chart, error) {
 	}
 	empty := c.t("Create an honor for this year, under Honors.", "请在“荣誉”中新建本年度的荣誉。")
 	return []chart{{
-		Title: c.t("Applications", "申请"), Figure: digits(applied.total()), Empty: empty, Bars: c.tallyBars(applied, digits),
+		Title: c.t("Applications", "申请"), Figure: digits(applied.total()), Empty: empty, Bars: tallyBars(c, applied, digits),
 		Caption: c.count(offered.Total, "for %d honor", "for %d honors", "份，来自 %d 项荣誉"),
 	}, {
 		Title: c.t("Seats", "名额"), Figure: digits(won.total()), Caption: c.t("awarded of %d", "个已授予，共 %d 个", seats.total()), Empty: empty,

@@ -22,7 +22,7 @@ func (v bankView) Number() string {
 }
 
 // bankOf returns nil for a reader who sees nothing of accounts.
-func (c *call) bankOf(u accounts.User, mayEdit bool) (*bankView, error) {
+func bankOf(c *call, u accounts.User, mayEdit bool) (*bankView, error) {
 	if !c.may(accounts.ReadBankEnding) {
 		return nil, nil
 	}
@@ -30,7 +30,7 @@ func (c *call) bankOf(u accounts.User, mayEdit bool) (*bankView, error) {
 	return &bankView{User: u, SharedWith: shared, MayEdit: mayEdit && c.may(accounts.UpdateUser)}, err
 }
 
-func (c *call) bankForm(u accounts.User) (view bankView, saved bool) {
+func bankForm(c *call, u accounts.User) (view bankView, saved bool) {
 	view = bankView{User: u, Form: c.form("bank", c.t("Save", "保存"))}
 	in, f := accounts.Bank{BankName: u.BankName, BankAccount: view.Number()}, view.Form
 	text(f.fields, "bank_name", c.t("Bank and branch", "开户行"), &in.BankName).wide()
@@ -49,11 +49,11 @@ func editOwnBank(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, saved := c.bankForm(me)
+	view, saved := bankForm(c, me)
 	if saved {
 		return c.done(c.here(), c.t("Your bank account is saved.", "银行账户已保存。"))
 	}
-	return c.show(c.profilePage(), "bank", view)
+	return c.show(profilePage(c), "bank", view)
 }
 
 func editBank(c *call) error {
@@ -61,7 +61,7 @@ func editBank(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, saved := c.bankForm(u)
+	view, saved := bankForm(c, u)
 	if saved {
 		return c.done(at("users", u.ID), c.t("The bank account is saved.", "银行账户已保存。"))
 	}

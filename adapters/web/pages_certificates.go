@@ -58,16 +58,10 @@ func ownCertificateLinks(c *call, awardName string) []link {
 	return []link{own, {Label: c.t("Certificate in Chinese", "中文证书"), URL: own.URL + "?language=zh-CN"}}
 }
 
-var (
-	certificateLanguages = terms{
-		{value: string(fault.Chinese), label: say("Chinese", "中文")},
-		{value: string(fault.English), label: say("English", "英文")},
-	}
-	certificatePapers = terms{
-		{value: "false", label: say("Plain paper: the whole design", "白纸：打印完整样式")},
-		{value: "true", label: say("Bought certificate paper: only the text", "现成的证书纸：只套打文字")},
-	}
-)
+var certificatePapers = terms{
+	{value: "false", label: say("Plain paper: the whole design", "白纸：打印完整样式")},
+	{value: "true", label: say("Bought certificate paper: only the text", "现成的证书纸：只套打文字")},
+}
 
 type certificatesView struct {
 	list[certificates.Certificate]
@@ -80,7 +74,7 @@ type certificatesView struct {
 func printForm(c *call, submit string) (*form, certificates.Options) {
 	language, textOnly := c.language, "false"
 	f := c.form("print", submit)
-	choice(f.fields, "language", c.t("Language", "语言"), &language, c.options(certificateLanguages))
+	choice(f.fields, "language", c.t("Language", "语言"), &language, c.options(languageNames))
 	choice(f.fields, "text_only", c.t("Paper", "纸张"), &textOnly, c.options(certificatePapers))
 	return f, certificates.Options{Language: language, TextOnly: textOnly == "true"}
 }
@@ -98,24 +92,23 @@ func showCertificates(c *call, p page, f *form, year string, award certificates.
 	if err != nil {
 		return err
 	}
-	view.Filters = append(view.Filters, &control{Kind: "hidden", Name: "year", Value: year}) // a search stays in its year
+	view.Filters = append(view.Filters, hidden("year", year)) // a search stays in its year
 	c.offer(&p, letterhead.Write, c.t("Change the design", "修改证书样式"), "/letterhead")
 	return c.show(p, "certificates", view)
 }
 
 func listYearsCertificates(c *call) error {
-	years, err := c.awardYears()
+	chosen, err := chosenYear(c)
 	if err != nil {
 		return err
 	}
-	year := cmp.Or(c.param("year"), years[0])
+	year := chosen.Year
 	f, options := printForm(c, c.t("Print the whole year", "打印全年证书"))
 	order := letters.Order{Kind: letters.Certificates, Year: year, Language: options.Language, TextOnly: options.TextOnly}
 	if f.accepted(func() error { return errorOf(c.Letters.OrderBatch(c.once(), c.actor, order)) }) {
 		return c.redirect("/downloads")
 	}
-	tabs := collect(years, func(y string) link { return link{Label: y, URL: c.hereWith("year", y), Current: y == year} })
-	return showCertificates(c, page{Title: c.t("Certificates of %s", "%s 年度证书", year), Tabs: tabs}, f, year, certificates.Award{})
+	return showCertificates(c, page{Title: c.t("Certificates of %s", "%s 年度证书", year), Tabs: chosen.Tabs}, f, year, certificates.Award{})
 }
 
 func listHonorsCertificates(c *call) error {
@@ -123,7 +116,7 @@ func listHonorsCertificates(c *call) error {
 	if err != nil {
 		return err
 	}
-	return listAwardsCertificates(c, c.honorPage(h), h.Year, certificates.Award{HonorID: h.ID})
+	return listAwardsCertificates(c, honorPage(c, h), h.Year, certificates.Award{HonorID: h.ID})
 }
 
 func listScholarshipsCertificates(c *call) error {
@@ -131,11 +124,11 @@ func listScholarshipsCertificates(c *call) error {
 	if err != nil {
 		return err
 	}
-	return listAwardsCertificates(c, c.scholarshipPage(fund), fund.Year, certificates.Award{ScholarshipID: fund.ID})
+	return listAwardsCertificates(c, scholarshipPage(c, fund), fund.Year, certificates.Award{ScholarshipID: fund.ID})
 }
 
 func listAwardsCertificates(c *call, p page, year string, award certificates.Award) error {
-	f, _ := printForm(c, c.t("Print them all", "打印全部证书"))
+	f, _ := printForm(c, c.t("Print them all", "全部打印"))
 	if f.sent {
 		return c.redirect(c.r.URL.Path + ".pdf?" + f.shown().Encode())
 	}
@@ -143,7 +136,7 @@ func listAwardsCertificates(c *call, p page, year string, award certificates.Awa
 }
 
 func verifyCertificate(c *call) error {
-	c.w.Header().Set("X-Robots-Tag", "noindex, nofollow")
+	c.forbidIndexing()
 	found, err := httpx.Guess(c.trace, c.Now(), func() (certificates.Verification, error) {
 		return c.Certificates.Verify(c.ctx, c.actor, mux.Vars(c.r)["code"])
 	})

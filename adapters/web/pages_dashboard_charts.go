@@ -17,7 +17,7 @@ type yearFigures struct {
 	money, awards tally
 }
 
-func (c *call) figuresOfYear(year string) (figures yearFigures, err error) {
+func figuresOfYear(c *call, year string) (figures yearFigures, err error) {
 	figures = yearFigures{name: year, money: tally{}, awards: tally{}}
 	if c.may(honors.ExamineApplications) {
 		if figures.turnout, err = c.Honors.Turnout(c.ctx, c.actor, year); err != nil {
@@ -45,16 +45,16 @@ func (c *call) figuresOfYear(year string) (figures yearFigures, err error) {
 
 // yearCharts are those that span all honors and scholarships, and look back a year.
 func yearCharts(c *call, year string) (charts []chart, err error) {
-	years, err := c.awardYears()
+	years, err := awardYears(c)
 	if err != nil {
 		return nil, err
 	}
 	var this, before yearFigures
-	if this, err = c.figuresOfYear(year); err != nil {
+	if this, err = figuresOfYear(c, year); err != nil {
 		return nil, err
 	}
 	if i := slices.Index(years, year); i >= 0 && i+1 < len(years) {
-		if before, err = c.figuresOfYear(years[i+1]); err != nil {
+		if before, err = figuresOfYear(c, years[i+1]); err != nil {
 			return nil, err
 		}
 	}
@@ -74,7 +74,7 @@ func yearCharts(c *call, year string) (charts []chart, err error) {
 			Empty: c.t("Allocate this year's scholarships, under Scholarships.", "请在“奖学金”中分配本年度的奖学金。"),
 		})
 	}
-	if pairs := c.pairsOf(this, before); before.name != "" && len(pairs) > 0 {
+	if pairs := yearPairs(c, this, before); before.name != "" && len(pairs) > 0 {
 		charts = append(charts, chart{Title: c.t("%s against %s", "%s 年度与 %s 年度对比", year, before.name), Pairs: pairs})
 	}
 	return charts, nil
@@ -108,7 +108,7 @@ type barPair struct {
 	Bars          []bar
 }
 
-func (c *call) pairsOf(this, before yearFigures) (pairs []barPair) {
+func yearPairs(c *call, this, before yearFigures) (pairs []barPair) {
 	add := func(label string, format func(int64) string, now, then int64) {
 		if now == 0 && then == 0 {
 			return

@@ -1,8 +1,6 @@
 package web
 
 import (
-	"cmp"
-	"net/url"
 	"slices"
 
 	"laurel/core/donors"
@@ -64,11 +62,11 @@ type donorRow struct {
 }
 
 func listDonors(c *call) error {
-	years, err := c.awardYears()
+	chosen, err := chosenYear(c)
 	if err != nil {
 		return err
 	}
-	view := donorsView{Year: cmp.Or(c.param("year"), years[0]), MayLink: c.may(donors.ManageLinks), Days: donors.DefaultDays}
+	view := donorsView{Year: chosen.Year, MayLink: c.may(donors.ManageLinks), Days: donors.DefaultDays}
 	if c.pressed("links") {
 		if made, err := c.Donors.CreateLinks(c.ctx, c.actor, donors.NewDonorLinks{Year: view.Year}); c.succeeded(err) {
 			return c.done(c.here(), c.count(int64(len(made)), "%d link is made.", "%d links are made.", "已生成 %d 个链接。"))
@@ -91,17 +89,14 @@ func listDonors(c *call) error {
 		}
 		view.Rows, view.Unaccepted = append(view.Rows, row), view.Unaccepted+standing.Winners-standing.AcceptedLetters
 	}
-	p := page{Title: c.t("Donors' reports", "捐赠报告"), Lead: c.t(
+	p := page{Title: c.t("Donors' reports", "捐赠报告"), Tabs: chosen.Tabs, Lead: c.t(
 		"A word of thanks, the winners and their accepted letters. Donors get no student id, grade or contact.",
 		"报告包含致谢、获奖名单和已通过的感谢信，不含学号、成绩和联系方式。")}
-	for _, year := range years {
-		p.Tabs = append(p.Tabs, link{Label: year, URL: "/donors?year=" + url.QueryEscape(year), Current: year == view.Year})
-	}
 	if slices.ContainsFunc(standings, func(one donors.Standing) bool { return one.Winners > 0 }) {
-		p.Actions = append(p.Actions, link{Label: c.t("Download all, a PDF for each donor", "全部下载（每位捐赠方一份）"), URL: "/donors/reports.zip?year=" + url.QueryEscape(view.Year)})
+		p.Actions = append(p.Actions, link{Label: c.t("Download all, a PDF for each donor", "全部下载（每位捐赠方一份）"), URL: inYear("/donors/reports.zip", view.Year)})
 	}
 	if len(links) > 0 {
-		c.offer(&p, reports.ExportLists, c.t("Export the links", "导出链接"), "/donors/links.xlsx?year="+url.QueryEscape(view.Year))
+		c.offer(&p, reports.ExportLists, c.t("Export the links", "导出链接"), inYear("/donors/links.xlsx", view.Year))
 	}
 	return c.show(p, "donors", view)
 }
@@ -136,7 +131,7 @@ func showDonorReport(c *call) error {
 	if c.pressed("withdraw") && c.succeeded(c.Donors.WithdrawLink(c.ctx, c.actor, fund.ID, parseID(c.posted.Get("link_id")))) {
 		return c.done(c.here(), c.t("The link no longer works.", "链接已撤回。"))
 	}
-	winners, err := c.recipientsOf(fund.ID)(listing.Query{Limit: 1})
+	winners, err := recipientsOf(c, fund.ID)(listing.Query{Limit: 1})
 	if err != nil {
 		return err
 	}
@@ -154,5 +149,5 @@ func showDonorReport(c *call) error {
 	if view.Links, err = donorLinks(c, fund.ID, listing.Query{}); err != nil {
 		return err
 	}
-	return c.show(c.scholarshipPage(fund), "donor-report", view)
+	return c.show(scholarshipPage(c, fund), "donor-report", view)
 }

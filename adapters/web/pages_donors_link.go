@@ -15,7 +15,7 @@ func donorsOwnRoutes() []route {
 	guarded := func(serve func(c *call, code string) error) func(*call) error {
 		return func(c *call) error {
 			c.w.Header().Set("Referrer-Policy", "no-referrer")
-			c.w.Header().Set("X-Robots-Tag", "noindex, nofollow, noarchive")
+			c.forbidIndexing()
 			if err := limiter.Admit(c.w.Header(), access.Actor{}, c.trace.Client, c.Now()); err != nil {
 				return err
 			}

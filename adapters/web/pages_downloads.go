@@ -30,15 +30,15 @@ func downloadPages() module {
 	}
 }
 
-// progress is how far a batch has come, for the page and for its script.
-type progress struct {
+// batchProgress is how far a batch has come, for the page and for its script.
+type batchProgress struct {
 	Running     bool
 	Done, Total int
 	Text        string
 }
 
-func (c *call) progressOf(b letters.Batch) progress {
-	p := progress{Running: b.State == letters.Queued || b.State == letters.Running, Done: b.Done, Total: b.Total, Text: c.t("Waiting to start…", "等待开始…")}
+func batchProgressOf(c *call, b letters.Batch) batchProgress {
+	p := batchProgress{Running: b.State == letters.Queued || b.State == letters.Running, Done: b.Done, Total: b.Total, Text: c.t("Waiting to start…", "等待开始…")}
 	if b.Total > 0 {
 		p.Text = c.t("%d of %d printed", "已排版 %d 份，共 %d 份", b.Done, b.Total)
 	} else if b.State == letters.Running {
@@ -52,7 +52,7 @@ func replyProgress(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.reply(c.progressOf(b))
+	return c.reply(batchProgressOf(c, b))
 }
 
 type downloadsView struct {
@@ -65,7 +65,7 @@ type downloadsView struct {
 type batchView struct {
 	letters.Batch
 	Title    string
-	Progress progress
+	Progress batchProgress
 }
 
 // batchTitle takes the name of the batch's honor, if it has one.
@@ -88,7 +88,7 @@ func batchTitle(l locale, b letters.Batch, honor string) string {
 func batchViews(c *call, batches ...letters.Batch) ([]batchView, error) {
 	printed, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(batches, func(b letters.Batch) int64 { return b.HonorID }))
 	return collect(batches, func(b letters.Batch) batchView {
-		return batchView{Batch: b.In(c.language), Title: batchTitle(c.locale, b, printed[b.HonorID].Name), Progress: c.progressOf(b)}
+		return batchView{Batch: b.In(c.language), Title: batchTitle(c.locale, b, printed[b.HonorID].Name), Progress: batchProgressOf(c, b)}
 	}), err
 }
 
@@ -106,14 +106,14 @@ func sendBatch(c *call) error {
 }
 
 func listDownloads(c *call) error {
-	years, err := c.awardYears()
+	years, err := awardYears(c)
 	if err != nil {
 		return err
 	}
 	order := letters.Order{Kind: letters.ThankLetters, Format: letters.PDF}
 	f := c.form("batch", c.t("Prepare the download", "生成下载文件"))
 	f.heading(c.t("A year's thank-you letters", "全年感谢信")).hint(c.t("All that are handed in, except those that were returned.", "包括所有已提交的感谢信，已退回的除外。"))
-	choice(f.fields, "year", c.t("Year", "年度"), &order.Year, collect(years, func(year string) option { return option{Value: year, Label: year} }))
+	choice(f.fields, "year", c.t("Year", "年度"), &order.Year, plainOptions(years))
 	choice(f.fields, "format", c.t("Format", "格式"), &order.Format, c.options(batchFormats))
 	if f.accepted(func() error { return errorOf(c.Letters.OrderBatch(c.once(), c.actor, order)) }) {
 		return c.redirect("/downloads")

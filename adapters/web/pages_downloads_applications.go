@@ -8,12 +8,10 @@ import (
 	"laurel/core/letters"
 )
 
-var paperLanguages = terms{{value: "zh-CN", label: say("Chinese", "中文")}, {value: "en", label: say("English", "英文")}}
-
 // orderApplications starts a batch of an honor's or a year's applications.
 func orderApplications(c *call) error {
 	const wholeYear = "year "
-	sought, err := c.honorsToPick(c.param("year"), parseID(c.param("honor_id")))
+	offered, err := honorsToPick(c, c.param("year"), parseID(c.param("honor_id")))
 	if err != nil {
 		return err
 	}
@@ -24,7 +22,7 @@ func orderApplications(c *call) error {
 	var options, earlier []option
 	for _, year := range years {
 		whole := option{Value: wholeYear + year, Label: c.t("All honors of %s", "%s 年度全部荣誉", year)}
-		if ofYear := slices.DeleteFunc(slices.Clone(sought), func(h honors.Honor) bool { return h.Year != year }); len(ofYear) == 0 {
+		if ofYear := slices.DeleteFunc(slices.Clone(offered), func(h honors.Honor) bool { return h.Year != year }); len(ofYear) == 0 {
 			earlier = append(earlier, whole)
 		} else {
 			options = slices.Concat(options, []option{whole}, collect(ofYear, func(h honors.Honor) option { return option{Value: digits(h.ID), Label: year + " " + h.Name} }))
@@ -40,7 +38,7 @@ func orderApplications(c *call) error {
 	f := c.form("applications", c.t("Prepare the download", "生成下载文件"))
 	choice(f.fields, "honor_id", c.t("Applications for", "打印范围"), &which, options).required().wide()
 	choice(f.fields, "format", c.t("Format", "格式"), &order.Format, c.options(batchFormats))
-	choice(f.fields, "language", c.t("Language", "语言"), &order.Language, c.options(paperLanguages))
+	choice(f.fields, "language", c.t("Language", "语言"), &order.Language, c.options(languageNames))
 	if f.accepted(func() error {
 		order.HonorID, order.Year = parseID(which), strings.TrimPrefix(which, wholeYear)
 		return errorOf(c.Letters.OrderBatch(c.once(), c.actor, order))

@@ -5,10 +5,7 @@ import (
 	"strings"
 
 	"laurel/adapters/internal/httpx"
-	"laurel/core/content"
-	"laurel/core/fault"
 	"laurel/core/files"
-	"laurel/core/listing"
 )
 
 func filePages() module {
@@ -47,38 +44,13 @@ func uploadFile(c *call) error {
 	return c.reply(stored)
 }
 
-// readUpload hands the file of a control named "file" to use.
-func (c *call) readUpload(fileID int64, use func(content.Download) error) error {
-	if fileID == 0 {
-		return fault.ErrInvalid.Because("Choose a file.", "请选择文件。").On("file", fault.MissingAttribute)
-	}
-	file, err := c.Files.Open(c.ctx, c.actor, c.actor.ID, fileID)
-	if err != nil {
-		return err
-	}
-	defer file.Body.Close()
-	return use(file)
-}
-
-// spendUpload is readUpload for a file that is of no more use afterwards.
-func (c *call) spendUpload(fileID int64, use func(content.Download) error) error {
-	err := c.readUpload(fileID, use)
-	if err == nil {
-		_ = c.Files.Delete(c.ctx, c.actor, c.actor.ID, fileID) // at worst it stays among the user's files
-	}
-	return err
-}
-
 func listOwnFiles(c *call) error {
 	if c.pressed("delete") && c.succeeded(c.Files.Delete(c.ctx, c.actor, c.actor.ID, parseID(c.posted.Get("id")))) {
 		return c.done(c.here(), c.t("The file is deleted.", "文件已删除。"))
 	}
-	view, err := exported(c, "files", func(q listing.Query) (listing.Page[files.File], error) {
-		q.Sort = []string{"-id"}
-		return c.Files.List(c.ctx, c.actor, c.actor.ID, q)
-	}, c.search(c.t("File name", "文件名")))
+	view, err := exported(c, "files", sorted(fetcherOf(c, c.Files.List, c.actor.ID), "-id"), c.search(c.t("File name", "文件名")))
 	if err != nil {
 		return err
 	}
-	return c.show(c.profilePage(), "files", view)
+	return c.show(profilePage(c), "files", view)
 }

@@ -24,7 +24,7 @@ func askForPassword(c *call) error {
 			"如果该账号有已确认的邮箱，重置链接将发往该邮箱。如未收到，请查看垃圾邮件，或向院系管理员索取激活码。"))
 	}
 	return c.show(page{
-		Title: c.t("Forgotten password", "忘记密码"), Back: link{Label: c.t("Sign in", "登录"), URL: "/sign-in"},
+		Title: c.t("Forgotten password", "忘记密码"), Back: c.toSignIn(),
 		Lead: c.t("Laurel mails you a link with which to choose a new one.", "Laurel 会向您的邮箱发送用于设置新密码的链接。"),
 	}, "form", f)
 }

@@ -26,9 +26,7 @@ func formPages() module {
 	}
 }
 
-func (c *call) toForms() link { return link{Label: c.t("Forms", "表单"), URL: "/forms"} }
-
-func (c *call) formName(f forms.Form) string {
+func formName(c *call, f forms.Form) string {
 	return cmp.Or(f.Name, c.t("Form %d", "表单 %d", f.ID))
 }
 
@@ -36,7 +34,7 @@ func (c *call) formName(f forms.Form) string {
 func formChoice(f *fields, label string, formType forms.FormType, id *int64) error {
 	c := f.c
 	found, err := c.Forms.Forms(c.ctx, c.actor, listing.Query{Sort: []string{"-id"}}.Where("type", string(formType)))
-	options := collect(found.Items, func(form forms.Form) option { return option{Value: digits(form.ID), Label: c.formName(form)} })
+	options := collect(found.Items, func(form forms.Form) option { return option{Value: digits(form.ID), Label: formName(c, form)} })
 	k := choiceOfID(f, "form_id", label, id, orNone(c.t("Choose…", "请选择…"), options)).required()
 	if len(options) == 0 {
 		k.Hint = c.t("There is no such form yet. Build one under Forms first.", "还没有此类表单，请先在“表单”中创建。")
@@ -48,7 +46,7 @@ func listForms(c *call) error {
 	view, err := listed(c, func(q listing.Query) (listing.Page[forms.Form], error) {
 		q.Sort = []string{"-id"}
 		found, err := c.Forms.Forms(c.ctx, c.actor, q)
-		return listing.Map(found, func(f forms.Form) forms.Form { f.Name = c.formName(f); return f }), err
+		return listing.Map(found, func(f forms.Form) forms.Form { f.Name = formName(c, f); return f }), err
 	}, c.search(c.t("Name", "名称")), c.filter("type", c.t("Used for", "用途"), c.options(formTypes)...))
 	if err != nil {
 		return err
@@ -80,9 +78,9 @@ func createForm(c *call) error {
 			return err
 		}
 		in = source.FormInput
-		in.Name = c.t("%s (copy)", "%s（副本）", c.formName(source))
+		in.Name = c.t("%s (copy)", "%s（副本）", formName(c, source))
 	}
-	return c.build(page{Title: c.t("New form", "新建表单"), Back: c.toForms()}, &in, "", func(f *form) bool {
+	return runBuilder(c, page{Title: c.t("New form", "新建表单"), Back: c.toForms()}, &in, "", func(f *form) bool {
 		return f.accepted(func() error { return errorOf(c.Forms.CreateForm(c.once(), c.actor, in)) })
 	})
 }
@@ -97,19 +95,19 @@ func editForm(c *call) error {
 	}
 	in := stored.FormInput
 	p := page{
-		Title: c.formName(stored), Back: c.toForms(),
+		Title: formName(c, stored), Back: c.toForms(),
 		Lead: c.t("Version %d. Once a form has answers, saving makes a new version and the answers keep theirs.", "第 %d 版。表单已有人填写时，保存会生成新版本，已填内容保持不变。", stored.Version),
 	}
-	return c.build(p, &in, c.t("Delete the form %s?", "确定删除表单 %s 吗？", p.Title), func(f *form) bool {
+	return runBuilder(c, p, &in, c.t("Delete the form %s?", "确定删除表单 %s 吗？", p.Title), func(f *form) bool {
 		return f.updated(func() error {
 			return errorOf(c.Forms.UpdateForm(c.once(), c.actor, stored.ID, func(edited *forms.FormInput) { *edited = in }))
 		})
 	})
 }
 
-// build runs the form builder on an input. Its script sends the same form, marked
+// runBuilder runs the form builder on an input. Its script sends the same form, marked
 // "preview", to see the questions as a student would.
-func (c *call) build(p page, in *forms.FormInput, deletion string, save func(*form) bool) error {
+func runBuilder(c *call, p page, in *forms.FormInput, deletion string, save func(*form) bool) error {
 	f := c.form("builder", c.t("Save the form", "保存表单"))
 	if err := builderControls(f.fields, in); err != nil {
 		return err
@@ -120,16 +118,12 @@ func (c *call) build(p page, in *forms.FormInput, deletion string, save func(*fo
 	}
 	preview := c.form("preview", "")
 	questions(preview.fields, asked, nil)
-	shown := formPreview{Controls: preview.Controls, Advice: c.privacyAdvice(in)}
+	shown := formPreview{Controls: preview.Controls, Advice: privacyAdvice(c, in)}
 	if c.posted.Has("preview") {
-		html, err := c.part("form-preview", shown)
-		if err != nil {
-			return err
-		}
-		return c.reply(html)
+		return c.replyWithPart("form-preview", shown)
 	}
 	if in.TemplateID == stockForType {
-		stock, err := c.stockTemplate(in.Type)
+		stock, err := stockTemplate(c, in.Type)
 		if err != nil {
 			return err
 		}

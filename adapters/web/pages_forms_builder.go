@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"laurel/core/fault"
 	"laurel/core/forms"
@@ -100,7 +99,7 @@ const maxNamedQuestions = 3
 func isExposed(field forms.Field) bool { return field.LooksPrivate() && !field.Unprinted }
 
 // privacyAdvice names the questions that are better not printed, if there are any.
-func (c *call) privacyAdvice(in *forms.FormInput) string {
+func privacyAdvice(c *call, in *forms.FormInput) string {
 	exposed := slices.DeleteFunc(slices.Clone(in.Fields), func(field forms.Field) bool { return !isExposed(field) })
 	if len(exposed) == 0 || (in.Type != forms.Thanks && in.TemplateID == 0) {
 		return ""
@@ -109,5 +108,5 @@ func (c *call) privacyAdvice(in *forms.FormInput) string {
 		return "“" + fault.Excerpt(cmp.Or(field.Description, field.Key, c.t("Phone", "手机号"))) + "”"
 	})
 	return c.t("A suggestion: a bank account, an id card or a phone number seems to be asked for in %s. Tick “Never printed or shown to donors” there to keep it off paper.",
-		"提示：%s似乎涉及银行账号、身份证号或电话。建议为其勾选“不打印，也不向捐赠方展示”。", strings.Join(names, c.t(", ", "、")))
+		"提示：%s似乎涉及银行账号、身份证号或电话。建议为其勾选“不打印，也不向捐赠方展示”。", c.join(names))
 }

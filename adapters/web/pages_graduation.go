@@ -8,10 +8,6 @@ import (
 	"laurel/core/accounts"
 )
 
-func (c *call) toGraduation() link {
-	return link{Label: c.t("Graduation", "毕业离校"), URL: "/users/graduation"}
-}
-
 type graduationsView struct {
 	Present   []cohortLink
 	Graduated []accounts.Graduated
@@ -35,7 +31,7 @@ func listGraduations(c *call) error {
 	if c.pressed("undo") {
 		if outcome, err := c.Accounts.UndoGraduation(c.ctx, c.actor, cohortIn(c.posted)); c.succeeded(err) {
 			back := c.count(int64(len(outcome.Changed)), "%d student is back.", "%d students are back.", "已恢复 %d 名学生。")
-			return c.done(c.r.URL.Path, back+c.skippedNotice(outcome))
+			return c.done(c.r.URL.Path, back+skippedNotice(c, outcome))
 		}
 	}
 	present, err := exportedWhole(c, "cohorts", fetcher(c, c.Accounts.Cohorts))
@@ -67,14 +63,14 @@ func graduateCohort(c *call) error {
 	var outcome accounts.BulkOutcome
 	if f.accepted(func() (err error) { outcome, err = c.Accounts.Graduate(c.once(), c.actor, in); return err }) {
 		gone := c.count(int64(len(outcome.Changed)), "%d student has graduated.", "%d students have graduated.", "已为 %d 名学生办理毕业离校。")
-		return c.done(back.URL, gone+c.skippedNotice(outcome))
+		return c.done(back.URL, gone+skippedNotice(c, outcome))
 	}
 	// A date that nobody has lists all who are still here, whatever is typed.
 	outcome, err := c.Accounts.Graduate(c.ctx, c.actor, accounts.Graduation{Cohort: in.Cohort, ExitTime: "9999-12-31", DryRun: true})
 	if err != nil {
 		return err
 	}
-	preview, err := c.previewOf(f, 0, outcome)
+	preview, err := peoplePreviewOf(c, f, 0, outcome)
 	if err != nil {
 		return err
 	}

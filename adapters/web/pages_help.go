@@ -9,7 +9,6 @@ import (
 	"github.com/gorilla/mux"
 
 	"laurel/core/addon"
-	"laurel/core/fault"
 	"laurel/guide"
 )
 
@@ -28,8 +27,8 @@ func helpPages() module {
 // addonSections are left out of the guide while their module is off.
 var addonSections = map[string]addon.Set{"projects": addon.Projects, "tasks": addon.Tasks, "balance": addon.Tasks, "labelling": addon.Labelling}
 
-// chapters returns the guide in the reader's language, as far as it is about this Laurel.
-func (c *call) chapters() ([]chapter, error) {
+// shownChapters returns the guide in the reader's language, as far as it is about this Laurel.
+func shownChapters(c *call) ([]chapter, error) {
 	all, err := guides[c.language]()
 	var shown []chapter
 	for _, one := range all {
@@ -42,13 +41,13 @@ func (c *call) chapters() ([]chapter, error) {
 }
 
 func listChapters(c *call) error {
-	chapters, err := c.chapters()
+	chapters, err := shownChapters(c)
 	if err != nil {
 		return err
 	}
 	p := page{Title: c.t("Help", "帮助"), Lead: c.t("Find your part, and what you want to do.", "按您的身份和要办的事查找。")}
 	if c.actor.ID == 0 {
-		p.Back = link{Label: c.t("Sign in", "登录"), URL: "/sign-in"}
+		p.Back = c.toSignIn()
 	}
 	return c.show(p, "help", chapters)
 }
@@ -59,13 +58,13 @@ type chapterView struct {
 }
 
 func showChapter(c *call) error {
-	chapters, err := c.chapters()
+	chapters, err := shownChapters(c)
 	if err != nil {
 		return err
 	}
 	i := slices.IndexFunc(chapters, func(one chapter) bool { return one.Name == mux.Vars(c.r)["chapter"] })
 	if i < 0 {
-		return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
+		return noSuchPage()
 	}
 	view := chapterView{chapter: chapters[i]}
 	if i+1 < len(chapters) {

@@ -29,19 +29,15 @@ func honorPages() module {
 	}
 }
 
-func (c *call) toHonors(year string) link {
-	return link{Label: c.t("Honors", "荣誉"), URL: inYear("/honors", year)}
-}
-
 // honorAddress is the first of an honor's pages that the actor may open.
-func (c *call) honorAddress(id int64) string {
+func honorAddress(c *call, id int64) string {
 	if c.may(honors.ExamineApplications) {
 		return at("honors", id)
 	}
 	return at("honors", id, "settings")
 }
 
-func (c *call) honorPage(h honors.Honor) page {
+func honorPage(c *call, h honors.Honor) page {
 	p := page{Title: h.Name, Back: c.toHonors(h.Year), Lead: c.t("%s · from %s to %s", "%s 年度 · %s 至 %s", h.Year, c.when(h.StartTime), c.when(h.EndTime))}
 	if c.may(honors.ExamineApplications) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Ranking", "排名"), URL: at("honors", h.ID)})
@@ -58,7 +54,7 @@ func (c *call) honorPage(h honors.Honor) page {
 	return p
 }
 
-func (c *call) honorForm(in *honors.HonorInput) (*form, error) {
+func honorForm(c *call, in *honors.HonorInput) (*form, error) {
 	form := c.form("honor", c.t("Save the honor", "保存荣誉"))
 	f := form.fields
 	text(f, "name", c.t("Name", "名称"), &in.Name).required()
@@ -88,13 +84,13 @@ func createHonor(c *call) error {
 		source.ReviewerRules = nil // they name that year's cohorts and students
 		in = source.HonorInput
 	}
-	f, err := c.honorForm(&in)
+	f, err := honorForm(c, &in)
 	if err != nil {
 		return err
 	}
 	var created honors.Honor
 	if f.accepted(func() (err error) { created, err = c.Honors.CreateHonor(c.once(), c.actor, in); return err }) {
-		return c.done(c.honorAddress(created.ID), c.t("The honor is created.", "荣誉已创建。"))
+		return c.done(honorAddress(c, created.ID), c.t("The honor is created.", "荣誉已创建。"))
 	}
 	return c.show(page{Title: c.t("New honor", "新建荣誉"), Back: c.toHonors(c.param("year"))}, "form", f)
 }

@@ -2,7 +2,6 @@ package web
 
 import (
 	"slices"
-	"strings"
 
 	"laurel/core/forms"
 	"laurel/core/honors"
@@ -11,21 +10,21 @@ import (
 // dossierView is an application as the committee reads it, beside a form.
 type dossierView struct {
 	honors.Dossier
-	Honor   honors.Honor
-	Sheet   []answerView
-	Opinion []opinion
+	Honor        honors.Honor
+	Sheet        []answerView
+	NamedReviews []namedReview
 	// Awaited names the reviewers who have yet to review it, while it is undecided.
 	Awaited string
 	editView
 }
 
-// opinion is a review with its author's name.
-type opinion struct {
+// namedReview is a review with its author's name.
+type namedReview struct {
 	honors.Review
 	Reviewer string
 }
 
-func (c *call) dossierOf(applyID int64) (v dossierView, err error) {
+func dossierOf(c *call, applyID int64) (v dossierView, err error) {
 	if v.Dossier, err = c.Honors.Dossier(c.ctx, c.actor, applyID); err != nil {
 		return v, err
 	}
@@ -39,7 +38,7 @@ func (c *call) dossierOf(applyID int64) (v dossierView, err error) {
 	if v.UserID == 0 { // withheld, which is not the same as unanswered
 		asked.Fields = slices.DeleteFunc(asked.Fields, func(field forms.Field) bool { return field.Identifying })
 	}
-	v.Sheet, err = c.layOut(asked.Fields, v.Answers)
+	v.Sheet, err = layOutAnswers(c, asked.Fields, v.Answers)
 	return v, err
 }
 
@@ -77,7 +76,7 @@ var decisions = terms{
 }
 
 func showApplication(c *call) error {
-	view, err := c.dossierOf(c.id("apply_id"))
+	view, err := dossierOf(c, c.id("apply_id"))
 	if err != nil {
 		return err
 	}
@@ -97,13 +96,13 @@ func showApplication(c *call) error {
 	if err != nil {
 		return err
 	}
-	view.Opinion = collect(view.Reviews, func(r honors.Review) opinion { return opinion{Review: r, Reviewer: people[r.ReviewerID].Name} })
-	view.Awaited = strings.Join(collect(view.AwaitedIDs, func(id int64) string { return people[id].Name }), c.t(", ", "、"))
+	view.NamedReviews = collect(view.Reviews, func(r honors.Review) namedReview { return namedReview{Review: r, Reviewer: people[r.ReviewerID].Name} })
+	view.Awaited = c.join(collect(view.AwaitedIDs, func(id int64) string { return people[id].Name }))
 	p := page{Title: view.StudentName, Back: link{Label: view.Honor.Name, URL: ranking}}
 	if view.State == honors.Applied && !view.Recused {
 		c.offer(&p, honors.ScreenApplications, c.t("Return, pass or reject", "初审或退回"), at("screening", "students", view.UserID)+"?apply_id="+digits(view.ID))
 	}
-	if err := c.offerPrint(&p, view.Honor, view.UserID); err != nil {
+	if err := offerPrint(c, &p, view.Honor, view.UserID); err != nil {
 		return err
 	}
 	return c.show(p, "application", view)

@@ -28,9 +28,7 @@ func eligibilityControls(f *fields, in *honors.Eligibility, load func(context.Co
 func committeeControls(f *fields, in *honors.Committee) {
 	c := f.c
 	f.heading(c.t("Review", "评审"))
-	rows(f, "reviewer_ids", c.t("Committee", "评审人"), c.t("Add a reviewer", "添加评审人"), &in.ReviewerIDs, func(f *fields, id *int64) {
-		person(f, "id", c.t("Reviewer", "评审人"), id)
-	}).hint(c.t("Without reviewers, the office scores each application by hand.", "不设评审人时，由管理员手动评分。"))
+	reviewerRows(f, &in.ReviewerIDs).hint(c.t("Without reviewers, the office scores each application by hand.", "不设评审人时，由管理员手动评分。"))
 	rubricControls(f, &in.Criteria)
 	aggregate := choice(f, "aggregate", c.t("Several scores become", "多人评分的汇总方式"), &in.Aggregate, c.options(aggregates)).
 		hint(c.t("If the reviews will be shared out, choose “Calibrated”.", "如果评审人将分工评审，建议选择“校准”。"))
@@ -44,4 +42,11 @@ func committeeControls(f *fields, in *honors.Committee) {
 	checkbox(f, "peer_review", c.t("Applicants may judge their own cohort", "允许申请人互评"), &in.PeerReview).wide().
 		hint(c.t("Otherwise a reviewer who has applied has no say on the others of their cohort.", "不勾选时，本人也提出申请的评审人须回避同年级的申请。"))
 	checkbox(f, "hold_results", c.t("Hold the results until they are published", "公布前对学生保密"), &in.HoldResults).wide()
+}
+
+func reviewerRows(f *fields, ids *[]int64) *control {
+	c := f.c
+	return rows(f, "reviewer_ids", c.t("Committee", "评审人"), c.t("Add a reviewer", "添加评审人"), ids, func(f *fields, id *int64) {
+		person(f, "id", c.t("Reviewer", "评审人"), id)
+	})
 }

@@ -41,7 +41,7 @@ func listExtensions(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.show(c.honorPage(h), "extensions", extensionsView{Form: f, Granted: collect(granted.Items, func(e honors.Extension) extensionRow {
+	return c.show(honorPage(c, h), "extensions", extensionsView{Form: f, Granted: collect(granted.Items, func(e honors.Extension) extensionRow {
 		return extensionRow{Extension: e, Name: cmp.Or(people[e.UserID].Name, "#"+digits(e.UserID)), StudentID: people[e.UserID].StudentID}
 	})})
 }

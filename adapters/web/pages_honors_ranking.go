@@ -1,13 +1,11 @@
 package web
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"laurel/core/accounts"
-	"laurel/core/fault"
 	"laurel/core/honors"
 	"laurel/core/letters"
 	"laurel/core/listing"
@@ -25,8 +23,6 @@ var prospects = terms{
 	{"unscored", say("Not scored", "未评分"), waiting},
 }
 
-var errRankingMoved = fault.Define(1903, fault.Conflict, "The ranking has changed", "排名已发生变化")
-
 type rankingView struct {
 	Honor     honors.Honor
 	Cohorts   []cohortRanking
@@ -43,7 +39,7 @@ type rankingView struct {
 	StillOpen          bool
 	// Unfinished says how far each reviewer is who is not done.
 	Unfinished string
-	Sighted    sightedReviewers
+	Sighted    []string
 	// Columns are the figures of any one row, for their headings.
 	Columns []figure
 	Frozen  bool
@@ -86,7 +82,7 @@ func (r rankingRow) StaleReviews() int {
 }
 
 func showRanking(c *call) error {
-	view, err := c.rankingOf(c.id("id"))
+	view, err := rankingOf(c, c.id("id"))
 	if err != nil {
 		return err
 	}
@@ -99,10 +95,10 @@ func showRanking(c *call) error {
 	if c.pressed("publish") && c.succeeded(view.publish(c)) {
 		return c.done(c.here(), c.t("The results are published.", "结果已公布。"))
 	}
-	if err := view.addDoubts(c); err != nil {
+	if err := view.addWarnings(c); err != nil {
 		return err
 	}
-	p := c.honorPage(view.Honor)
+	p := honorPage(c, view.Honor)
 	if !view.IsEmpty {
 		c.offer(&p, reports.ExportLists, c.t("Export the ranking", "导出排名"), c.r.URL.Path+"/ranking.xlsx")
 		offerExport(c, "applications", fetcherOf(c, c.Honors.Dossiers, view.Honor.ID)).Label = c.t("Export the answers", "导出申请内容")
@@ -115,8 +111,8 @@ func showRanking(c *call) error {
 	return c.show(p, "ranking", view)
 }
 
-// addDoubts finds what should be looked at before deciding.
-func (v *rankingView) addDoubts(c *call) error {
+// addWarnings finds what should be looked at before deciding.
+func (v *rankingView) addWarnings(c *call) error {
 	if v.Undecided == 0 || len(v.Reviewers) == 0 {
 		return nil
 	}
@@ -127,66 +123,6 @@ func (v *rankingView) addDoubts(c *call) error {
 	fit, err := c.Honors.Calibration(c.ctx, c.actor, v.Honor.ID)
 	v.Groups = fit.Groups
 	return err
-}
-
-func (v rankingView) requireSeen(c *call) error {
-	if c.posted.Get("seen") != v.Seen {
-		return errRankingMoved.Because("Nothing was decided. Look at it again, and then decide.", "尚未评定。请重新查看排名后再操作。")
-	}
-	return nil
-}
-
-func (v rankingView) decide(c *call) error {
-	if err := v.requireSeen(c); err != nil {
-		return err
-	}
-	return errorOf(c.Honors.DecideAsShown(c.ctx, c.actor, v.Honor.ID, v.Outcome))
-}
-
-// Rest is the applications that are left once an office with no committee has picked its winners by hand.
-func (v rankingView) Rest() (rest []rankingRow) {
-	if v.StillOpen || len(v.Reviewers) > 0 || !slices.ContainsFunc(v.Cohorts, func(cohort cohortRanking) bool { return cohort.Success > 0 }) {
-		return nil
-	}
-	for _, cohort := range v.Cohorts {
-		for _, row := range cohort.Rows {
-			if row.Prospect == "unscored" {
-				rest = append(rest, row)
-			}
-		}
-	}
-	return rest
-}
-
-func (v rankingView) turnDownRest(c *call) error {
-	if err := v.requireSeen(c); err != nil {
-		return err
-	}
-	if len(v.Rest()) == 0 {
-		return noLongerPossible()
-	}
-	return errorOf(c.Honors.TurnDownUnscored(c.ctx, c.actor, v.Honor.ID, v.Outcome))
-}
-
-func (v rankingView) publish(c *call) error {
-	unchanged := func(ctx context.Context) error {
-		ranking, err := c.Honors.Ranking(ctx, c.actor, v.Honor.ID, listing.Query{})
-		if err == nil && c.posted.Get("seen_results") != resultsDigest(ranking.Items) {
-			return errRankingMoved.Because("A result has changed, so nothing was published. Look at it again.", "评定结果已有变化，尚未公布。请重新查看后再操作。")
-		}
-		return err
-	}
-	return c.provided(unchanged, func() error { return errorOf(c.Honors.Publish(c.ctx, c.actor, v.Honor.ID)) })
-}
-
-func resultsDigest(ranking []honors.Standing) string {
-	decided := map[int64]honors.State{}
-	for _, row := range ranking {
-		if row.State != honors.Applied {
-			decided[row.ApplyID] = row.State
-		}
-	}
-	return digest(fmt.Sprint(decided))
 }
 
 // staleScores returns the applications whose score by hand is older than their answers.
@@ -202,7 +138,7 @@ func staleScores(c *call, honorID int64, ranking []honors.Standing) (map[int64]b
 	return stale, err
 }
 
-func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
+func rankingOf(c *call, honorID int64) (v rankingView, err error) {
 	if v.Honor, err = c.Honors.Honor(c.ctx, c.actor, honorID); err != nil {
 		return v, err
 	}
@@ -225,7 +161,7 @@ func (c *call) rankingOf(honorID int64) (v rankingView, err error) {
 	var behind []string
 	for _, w := range progress.Reviewers {
 		if w.Round == len(v.Honor.Rounds)+1 || w.Reviewed < w.Total {
-			v.Reviewers = append(v.Reviewers, c.workloadBar(inRound(w.ReviewerName, w), w))
+			v.Reviewers = append(v.Reviewers, doneBar(c.locale, inRound(w.ReviewerName, w), w.Reviewed, w.Total))
 		}
 		if w.Reviewed < w.Total {
 			behind = append(behind, c.t("%s has done %d of %d", "%s已评 %d / %d 份", w.ReviewerName, w.Reviewed, w.Total))
@@ -281,33 +217,4 @@ func rankingRows(ranking []honors.Standing, outcome honors.Outcome, staleScores 
 		}
 	}
 	return byCohort
-}
-
-func sendRanking(c *call) error {
-	ranking, err := c.Honors.Ranking(c.ctx, c.actor, c.id("id"), listing.Query{})
-	if err != nil {
-		return err
-	}
-	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
-	if err != nil {
-		return err
-	}
-	var headings []string
-	if len(ranking.Items) > 0 {
-		headings = c.figureHeadings(c.figuresOf(h, nil, ranking.Items[0].Breakdown))
-	}
-	return c.send(c.Reports.Export(c.actor, reports.XLSX, reports.Table{
-		Name: c.t("Ranking", "排名"),
-		Header: append([]string{
-			c.t("Cohort", "年级"), c.t("Rank", "名次"), c.t("Student id", "学号"), c.t("Name", "姓名"), c.t("Score", "得分"), c.t("Reviews", "评审数"), c.t("Result", "结果"),
-		}, headings...),
-		Rows: collect(ranking.Items, func(s honors.Standing) []any {
-			var rank, score any
-			if s.Score != nil {
-				rank, score = int64(s.Rank), *s.Score
-			}
-			cells := []any{c.cohort(s.Cohort), rank, s.StudentID, s.StudentName, score, int64(s.Reviews), c.in(applicationStates.find(string(s.State)).label)}
-			return append(cells, figureCells(c.figuresOf(h, s.Score, s.Breakdown))...)
-		}),
-	}))
 }

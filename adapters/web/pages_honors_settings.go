@@ -2,7 +2,6 @@ package web
 
 import (
 	"slices"
-	"strings"
 
 	"laurel/core/fault"
 	"laurel/core/honors"
@@ -11,20 +10,16 @@ import (
 type honorSettingsView struct {
 	editView
 	Honor   honors.Honor
-	Sighted sightedReviewers
+	Sighted []string
 }
 
-// sightedReviewers are those who can tell who applied, although the review is blind.
-type sightedReviewers []string
-
-func sightedReviewersOf(c *call, h honors.Honor) (sightedReviewers, error) {
+// sightedReviewersOf names those who can tell who applied, although the review is blind.
+func sightedReviewersOf(c *call, h honors.Honor) ([]string, error) {
 	if !c.may(honors.WriteHonors) {
 		return nil, nil
 	}
 	return c.Honors.SightedReviewers(c.ctx, c.actor, h.ID)
 }
-
-func (names sightedReviewers) String() string { return strings.Join(names, ", ") }
 
 func editHonor(c *call) error {
 	h, err := c.Honors.Honor(c.ctx, c.actor, c.id("id"))
@@ -36,7 +31,7 @@ func editHonor(c *call) error {
 	}
 	in := h.HonorInput
 	view := honorSettingsView{Honor: h, editView: editView{Delete: c.t("Delete the honor %s?", "确定删除荣誉 %s 吗？", h.Name)}}
-	if view.Form, err = c.honorForm(&in); err != nil {
+	if view.Form, err = honorForm(c, &in); err != nil {
 		return err
 	}
 	if view.Form.updated(func() error {
@@ -45,12 +40,12 @@ func editHonor(c *call) error {
 		}
 		return errorOf(c.Honors.UpdateHonor(c.ctx, c.actor, h.ID, func(stored *honors.HonorInput) { *stored = in }))
 	}) {
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(c.here())
 	}
 	if view.Sighted, err = sightedReviewersOf(c, h); err != nil {
 		return err
 	}
-	return c.show(c.honorPage(h), "honor-settings", view)
+	return c.show(honorPage(c, h), "honor-settings", view)
 }
 
 // confirmRescoring asks before a change that moves the scores under decisions that are made.

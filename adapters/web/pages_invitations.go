@@ -29,9 +29,7 @@ type slip struct {
 	QR qrCode
 }
 
-func (c *call) siteAddress() string { return cmp.Or(c.site.options.PublicURL, "http://"+c.r.Host) }
-
-func (c *call) codesView(codes []accounts.Code) (*codesView, error) {
+func newCodesView(c *call, codes []accounts.Code) (*codesView, error) {
 	view := &codesView{Address: c.siteAddress() + "/activate"}
 	accounts.SortByClass(codes)
 	for _, code := range codes {
@@ -102,15 +100,15 @@ func invite(c *call) error {
 		return c.show(p, "form", f)
 	}
 	p.Lead = cmp.Or(class, c.cohort(cohort))
-	return c.deliver(p, codes, delivery)
+	return deliverCodes(c, p, codes, delivery)
 }
 
-func (c *call) deliver(p page, codes []accounts.Code, delivery string) error {
+func deliverCodes(c *call, p page, codes []accounts.Code, delivery string) error {
 	if delivery == inSheet && len(codes) > 0 {
 		file, err := c.Accounts.CodeSheet(codes, reports.XLSX, c.siteAddress())
 		return c.sendAs(c.t("One-time codes", "激活码"), file, err)
 	}
-	view, err := c.codesView(codes)
+	view, err := newCodesView(c, codes)
 	if err != nil {
 		return err
 	}

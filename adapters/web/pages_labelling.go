@@ -48,14 +48,14 @@ type intakeView struct {
 }
 
 // intakeForm adds pictures to a task. If it reports true, the request is answered.
-func (c *call) intakeForm(taskID int64) (view intakeView, answered bool, err error) {
+func intakeForm(c *call, taskID int64) (view intakeView, answered bool, err error) {
 	var fileID int64
 	view.Form = c.form("pictures", c.t("Add the pictures", "添加图片"))
 	file := upload(view.Form.fields, "file", c.t("A picture, or a ZIP of many", "单张图片或图片的 ZIP 压缩包"), &fileID).required()
 	file.hint(c.t("JPEG, PNG, WebP or HEIC.", "JPEG、PNG、WebP 或 HEIC 格式。")).Accept = pictureTypes + ",.zip"
 	var taken labelling.Intake
 	if !view.Form.accepted(func() error {
-		return c.spendUpload(fileID, func(file content.Download) (err error) {
+		return c.consumeUpload(fileID, func(file content.Download) (err error) {
 			taken, err = c.Labelling.Add(c.ctx, c.actor, taskID, file.Name, file.Body)
 			return err
 		})
@@ -66,7 +66,7 @@ func (c *call) intakeForm(taskID int64) (view intakeView, answered bool, err err
 	if view.Refused = taken.Refused; len(view.Refused) == 0 {
 		return view, true, c.done(c.here(), view.Summary)
 	}
-	file.Value, file.File = "", files.File{} // it is spent
+	file.Value, file.File = "", files.File{} // it is deleted
 	return view, false, nil
 }
 
@@ -79,7 +79,7 @@ type galleryView struct {
 }
 
 func showPictures(c *call) error {
-	task, p, err := c.task()
+	task, p, err := openTask(c)
 	if err != nil {
 		return err
 	}
@@ -89,13 +89,11 @@ func showPictures(c *call) error {
 	view := galleryView{TaskID: task.ID, MayDelete: c.Tasks.May(c.actor, labelling.DeletePictures, task)}
 	if task.Kind == tasks.Annotation && task.Status != tasks.Finished && c.Tasks.May(c.actor, labelling.AddPictures, task) {
 		var answered bool
-		if view.Intake, answered, err = c.intakeForm(task.ID); answered {
+		if view.Intake, answered, err = intakeForm(c, task.ID); answered {
 			return err
 		}
 	}
-	view.list, err = exported(c, "pictures", func(q listing.Query) (listing.Page[labelling.Picture], error) {
-		return c.Labelling.Pictures(c.ctx, c.actor, task.ID, q)
-	}, c.search(c.t("File name", "文件名")), c.filter("state", c.t("State", "状态"), c.options(pictureStates)...))
+	view.list, err = exported(c, "pictures", fetcherOf(c, c.Labelling.Pictures, task.ID), c.search(c.t("File name", "文件名")), c.stateFilter("state", pictureStates))
 	if err != nil {
 		return err
 	}

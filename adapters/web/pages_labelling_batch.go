@@ -26,9 +26,9 @@ func showBatch(c *call) error {
 		return err
 	}
 	if batch.UserID == c.actor.ID && batch.State == tasks.Working {
-		return c.showLabeller(task, batch)
+		return showLabeller(c, task, batch)
 	}
-	return c.showReview(task, batch)
+	return showBatchReview(c, task, batch)
 }
 
 type labellerView struct {
@@ -50,12 +50,12 @@ type tagView struct {
 	Key int
 }
 
-// sheet is what the script keeps in the form: the labels so far, by picture id.
-type sheet struct {
+// labelSheet is what the script keeps in the form: the labels so far, by picture id.
+type labelSheet struct {
 	Labels map[int64][]labels.Label `json:"labels"`
 }
 
-func (c *call) showLabeller(task tasks.Task, batch labelling.Assignment) error {
+func showLabeller(c *call, task tasks.Task, batch labelling.Assignment) error {
 	view := labellerView{Assignment: batch, Form: c.form("labels", c.t("Hand the batch in", "提交本批"))}
 	view.Form.Question = c.t("Hand the batch in? It cannot be changed afterwards.", "确定提交本批吗？提交后不能再修改。")
 	if len(task.Formater.Tags) > 0 {
@@ -65,7 +65,7 @@ func (c *call) showLabeller(task tasks.Task, batch labelling.Assignment) error {
 	}
 	var typed string
 	text(view.Form.fields, "sheet", "", &typed).as("hidden")
-	if view.Form.accepted(func() error { return c.handIn(batch, typed) }) {
+	if view.Form.accepted(func() error { return handInLabels(c, batch, typed) }) {
 		return c.done(at("tasks", task.ID), c.t("Your work is handed in. You are paid once it is accepted.", "成果已提交，审核通过后即可获得报酬。"))
 	}
 	if c.pressed("delete") && c.succeeded(c.Labelling.Delete(c.ctx, c.actor, parseID(c.posted.Get("id")))) {
@@ -73,7 +73,7 @@ func (c *call) showLabeller(task tasks.Task, batch labelling.Assignment) error {
 	}
 	view.SecondsLeft, view.Gathering = int64(batch.ExpiresAt)-c.Now().Unix(), task.Kind == tasks.Gathering
 	if view.Gathering && int64(len(batch.Pictures)) < task.BatchSize {
-		intake, answered, err := c.intakeForm(task.ID)
+		intake, answered, err := intakeForm(c, task.ID)
 		if answered {
 			return err
 		}
@@ -100,8 +100,8 @@ func (c *call) showLabeller(task tasks.Task, batch labelling.Assignment) error {
 	return c.show(page{Title: task.Title, Lead: lead, Back: link{Label: c.t("The task", "任务详情"), URL: at("tasks", task.ID)}}, "labeller", view)
 }
 
-func (c *call) handIn(batch labelling.Assignment, typed string) error {
-	var drawn sheet
+func handInLabels(c *call, batch labelling.Assignment, typed string) error {
+	var drawn labelSheet
 	if typed != "" && json.Unmarshal([]byte(typed), &drawn) != nil {
 		return errUnreadableLabels.Because("Discard the draft and draw them again.", "请丢弃草稿后重新标注。")
 	}

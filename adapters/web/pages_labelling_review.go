@@ -9,7 +9,7 @@ import (
 	"laurel/core/tasks"
 )
 
-type reviewView struct {
+type batchReviewView struct {
 	Work     tasks.Participation
 	Pictures []markedPicture
 	Form     *form
@@ -33,7 +33,7 @@ func (p markedPicture) Unit(times float64) float64 {
 	return times * float64(max(p.Width, p.Height)) / 100
 }
 
-func (c *call) showReview(task tasks.Task, batch labelling.Assignment) error {
+func showBatchReview(c *call, task tasks.Task, batch labelling.Assignment) error {
 	work, err := c.Tasks.Work(c.ctx, c.actor, batch.ID)
 	if err != nil {
 		return err
@@ -42,14 +42,14 @@ func (c *call) showReview(task tasks.Task, batch labelling.Assignment) error {
 	if err != nil {
 		return err
 	}
-	view := reviewView{Work: work, Own: work.UserID == c.actor.ID}
+	view := batchReviewView{Work: work, Own: work.UserID == c.actor.ID}
 	var commit labelling.Commit
 	if len(commits.Items) > 0 {
 		commit = commits.Items[0]
 	}
-	if commit.State == labelling.Waiting && c.mayJudge(task, work) {
+	if commit.State == labelling.Waiting && mayJudge(c, task, work) {
 		var notice string
-		view.Form, notice = c.verdictForm(work, func(verdict tasks.Verdict) error {
+		view.Form, notice = workVerdictForm(c, work, func(verdict tasks.Verdict) error {
 			return errorOf(c.Labelling.Review(c.ctx, c.actor, commit.ID, verdict))
 		})
 		if notice != "" {

@@ -46,11 +46,8 @@ type statementView struct {
 	ReverseAt string
 }
 
-func (c *call) statement(name string, fetch func(listing.Query) (listing.Page[ledger.Entry], error)) (statementView, error) {
-	entries, err := exported(c, name, func(q listing.Query) (listing.Page[ledger.Entry], error) {
-		q.Sort = []string{"-sequence"}
-		return fetch(q)
-	}, c.search(c.t("Purpose or note", "用途或备注")),
+func statementOf(c *call, name string, fetch fetchFunc[ledger.Entry]) (statementView, error) {
+	entries, err := exported(c, name, sorted(fetch, "-sequence"), c.search(c.t("Purpose or note", "用途或备注")),
 		c.filter("date_lower", c.t("From", "起始日期")).as("date"), c.filter("date_upper", c.t("To", "结束日期")).as("date"))
 	return statementView{list: entries}, err
 }
@@ -60,18 +57,18 @@ type balanceView struct {
 	Statement statementView
 }
 
-func (c *call) balanceOf(account ledger.Account) (view balanceView, err error) {
+func balanceOf(c *call, account ledger.Account) (view balanceView, err error) {
 	if view.Balance, err = c.Ledger.Balance(c.ctx, c.actor, account); err != nil {
 		return view, err
 	}
-	view.Statement, err = c.statement("statement", func(q listing.Query) (listing.Page[ledger.Entry], error) {
+	view.Statement, err = statementOf(c, "statement", func(q listing.Query) (listing.Page[ledger.Entry], error) {
 		return c.Ledger.Statement(c.ctx, c.actor, account, q)
 	})
 	return view, err
 }
 
 func showOwnBalance(c *call) error {
-	view, err := c.balanceOf(ledger.Account{Holder: ledger.User, ID: c.actor.ID})
+	view, err := balanceOf(c, ledger.Account{Holder: ledger.User, ID: c.actor.ID})
 	if err != nil {
 		return err
 	}
@@ -81,7 +78,7 @@ func showOwnBalance(c *call) error {
 }
 
 func showUserBalance(c *call) error {
-	view, err := c.balanceOf(ledger.Account{Holder: ledger.User, ID: c.id("user_id")})
+	view, err := balanceOf(c, ledger.Account{Holder: ledger.User, ID: c.id("user_id")})
 	if err != nil {
 		return err
 	}
@@ -89,7 +86,7 @@ func showUserBalance(c *call) error {
 }
 
 // showReversal asks why an entry is to be undone, and undoes it.
-func (c *call) showReversal(back link, what string, reversedBy int64, reverse func(ledger.Correction) (ledger.Entry, error)) error {
+func showReversal(c *call, back link, what string, reversedBy int64, reverse func(ledger.Correction) (ledger.Entry, error)) error {
 	if reversedBy != 0 {
 		return c.done(back.URL, c.t("The entry is reversed already.", "该记录已经冲正。"))
 	}

@@ -6,18 +6,18 @@ import (
 	"laurel/core/organizations"
 )
 
-func (c *call) deskTab(kind ledger.Kind) link {
+func financeTab(c *call, kind ledger.Kind) link {
 	if kind == ledger.Payout {
 		return link{Label: c.t("Payouts", "提现"), URL: "/finance/payouts"}
 	}
 	return link{Label: c.t("Deposits", "充值"), URL: "/finance"}
 }
 
-func (c *call) deskPage() page {
+func financePage(c *call) page {
 	return page{
 		Title: c.t("Finance desk", "财务台"),
 		Lead:  c.t("Record money once it has really changed hands. Laurel does not talk to a bank.", "请在款项实际收付后登记。本系统不与银行对接。"),
-		Tabs:  []link{c.deskTab(ledger.Deposit), c.deskTab(ledger.Payout), {Label: c.t("Statements", "账户明细"), URL: "/finance/accounts"}},
+		Tabs:  []link{financeTab(c, ledger.Deposit), financeTab(c, ledger.Payout), {Label: c.t("Statements", "账户明细"), URL: "/finance/accounts"}},
 	}
 }
 
@@ -35,7 +35,7 @@ func holderControls(f *fields, userID, organizationID *int64) error {
 	return err
 }
 
-type deskView struct {
+type financeView struct {
 	list[ledger.Transfer]
 	Kind ledger.Kind
 	Form *form
@@ -43,7 +43,7 @@ type deskView struct {
 
 func financeDesk(kind ledger.Kind) func(*call) error {
 	return func(c *call) (err error) {
-		view := deskView{Kind: kind}
+		view := financeView{Kind: kind}
 		if c.may(ledger.RecordTransfers) {
 			var in ledger.NewTransfer
 			label := c.t("Record the deposit", "登记充值")
@@ -69,7 +69,7 @@ func financeDesk(kind ledger.Kind) func(*call) error {
 		if err != nil {
 			return err
 		}
-		return c.show(c.deskPage(), "finance-desk", view)
+		return c.show(financePage(c), "finance-desk", view)
 	}
 }
 
@@ -80,7 +80,7 @@ func reverseTransfer(kind ledger.Kind) func(*call) error {
 			return err
 		}
 		what := mistake.HolderName + " · " + money(mistake.Amount) + " · " + c.when(mistake.Time)
-		return c.showReversal(c.deskTab(kind), what, mistake.ReversedBy, func(why ledger.Correction) (ledger.Entry, error) {
+		return showReversal(c, financeTab(c, kind), what, mistake.ReversedBy, func(why ledger.Correction) (ledger.Entry, error) {
 			return c.Ledger.ReverseTransfer(c.once(), c.actor, kind, mistake.ID, why)
 		})
 	}
@@ -94,7 +94,7 @@ func findAccount(c *call) error {
 	}
 	switch {
 	case !f.accepted(func() error { return nil }):
-		return c.show(c.deskPage(), "form", f)
+		return c.show(financePage(c), "form", f)
 	case organizationID != 0:
 		return c.redirect(at("organizations", organizationID, "balance"))
 	}

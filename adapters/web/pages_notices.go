@@ -34,8 +34,6 @@ func noticePages() module {
 	}
 }
 
-func (c *call) toNotices() link { return link{Label: c.t("Notices", "公示"), URL: "/notices"} }
-
 // noticesHome shows the notices that are up, but none that a later one corrects.
 func noticesHome(c *call) (template.HTML, error) {
 	up, err := c.Notices.Notices(c.ctx, c.actor, listing.Query{Limit: perPage}.Where("end_time_lower", digits(int64(scalar.At(c.Now())))))
@@ -52,9 +50,7 @@ type noticesView struct {
 
 func listNotices(c *call) (err error) {
 	view := noticesView{MayPost: c.may(notices.Manage)}
-	view.list, err = exported(c, "notices", func(q listing.Query) (listing.Page[notices.NoticeSummary], error) {
-		return c.Notices.Notices(c.ctx, c.actor, q)
-	}, c.search(c.t("Title", "标题")), c.filter("year", c.t("Year", "年度")))
+	view.list, err = exported(c, "notices", fetcher(c, c.Notices.Notices), c.search(c.t("Title", "标题")), awardYearFilter(c))
 	if err != nil {
 		return err
 	}
@@ -65,19 +61,19 @@ func listNotices(c *call) (err error) {
 }
 
 // noticePage has the tabs of a notice. The office gets more of them.
-func (c *call) noticePage(n notices.Notice) page {
+func noticePage(c *call, n notices.Notice) page {
 	p := page{Title: n.Title, Back: c.toNotices(), Tabs: []link{
 		{Label: c.t("Winners", "名单"), URL: at("notices", n.ID)},
 		{Label: c.t("My objections", "我的异议"), URL: at("notices", n.ID, "objections")},
 	}}
-	if c.managesNotice(n) {
+	if managesNotice(c, n) {
 		p.Tabs[1].Label, p.Tabs[1].Count = c.t("Objections", "异议"), int64(n.OpenObjections)
 		p.Tabs = append(p.Tabs, link{Label: c.t("Settings", "设置"), URL: at("notices", n.ID, "settings")})
 	}
 	return p
 }
 
-func (c *call) managesNotice(n notices.Notice) bool { return c.Notices.Manages(c.actor, n.NoticeInput) }
+func managesNotice(c *call, n notices.Notice) bool { return c.Notices.Manages(c.actor, n.NoticeInput) }
 
 type noticeView struct {
 	notices.Notice
@@ -90,7 +86,7 @@ type noticeView struct {
 	Office, MayObject bool
 }
 
-func (c *call) viewOfNotice(n notices.Notice) (noticeView, error) {
+func viewOfNotice(c *call, n notices.Notice) (noticeView, error) {
 	view := noticeView{Notice: n, Search: c.search(c.t("Name, class or award", "姓名、班级或奖项"))}
 	found, err := n.Search(queryOf([]*control{view.Search}))
 	view.Groups, view.Found, view.Mine = notices.Groups(found.Items), found.Total, ownEntries(n)
@@ -106,13 +102,13 @@ func showNotice(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, err := c.viewOfNotice(n)
+	view, err := viewOfNotice(c, n)
 	if err != nil {
 		return err
 	}
-	view.Office, view.MayObject = c.managesNotice(n), n.Up && c.may(notices.Object)
+	view.Office, view.MayObject = managesNotice(c, n), n.Up && c.may(notices.Object)
 	offerExport(c, "entries", n.Search, view.Search)
-	p := c.noticePage(n)
+	p := noticePage(c, n)
 	p.Actions = []link{{Label: c.t("Download the PDF", "下载 PDF"), URL: at("notices", n.ID, "notice.pdf")}}
 	if view.MayObject && !view.Office {
 		p.Actions = append(p.Actions, link{Label: c.t("Raise an objection", "提出异议"), URL: at("notices", n.ID, "objections", "new")})
@@ -121,12 +117,12 @@ func showNotice(c *call) error {
 }
 
 func showPublicNotice(c *call) error {
-	c.w.Header().Set("X-Robots-Tag", "noindex, nofollow, noarchive")
+	c.forbidIndexing()
 	n, err := c.Notices.ByLink(c.ctx, mux.Vars(c.r)["code"])
 	if err != nil {
 		return err
 	}
-	view, err := c.viewOfNotice(n)
+	view, err := viewOfNotice(c, n)
 	if err != nil {
 		return err
 	}

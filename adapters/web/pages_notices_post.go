@@ -2,13 +2,11 @@ package web
 
 import (
 	"cmp"
-	"net/url"
 	"slices"
 
 	"laurel/core/honors"
 	"laurel/core/listing"
 	"laurel/core/notices"
-	"laurel/core/scalar"
 )
 
 // maxYearTabs is how many of the latest years the form offers.
@@ -25,7 +23,7 @@ func (p postable) id() int64 { return cmp.Or(p.HonorID, p.ScholarshipID) }
 // postNotice offers a year's honors or its scholarships, with all ticked that have
 // winners and are on no notice yet.
 func postNotice(c *call) error {
-	years, err := c.awardYears()
+	years, err := awardYears(c)
 	if err != nil {
 		return err
 	}
@@ -38,13 +36,13 @@ func postNotice(c *call) error {
 		attribute, label, ticked = "honor_ids", c.t("Honors", "荣誉"), &in.HonorIDs
 	}
 	for _, y := range years[:min(len(years), maxYearTabs)] {
-		p.Tabs = append(p.Tabs, link{Label: y, URL: "/notices/new?" + url.Values{"of": {c.param("of")}, "year": {y}}.Encode(), Current: y == year})
+		p.Tabs = append(p.Tabs, link{Label: y, URL: inYear("/notices/new", y, "of", c.param("of")), Current: y == year})
 	}
-	offered, held, err := c.postables(year, ofHonors)
+	offered, held, err := postableAwards(c, year, ofHonors)
 	if err != nil {
 		return err
 	}
-	options, fresh, err := c.postableOptions(year, offered)
+	options, fresh, err := postableOptions(c, year, offered)
 	if err != nil {
 		return err
 	}
@@ -67,7 +65,7 @@ type postNoticeView struct {
 	Empty bool
 }
 
-func (c *call) postables(year string, ofHonors bool) (offered []postable, held []string, err error) {
+func postableAwards(c *call, year string, ofHonors bool) (offered []postable, held []string, err error) {
 	ofYear := listing.Query{}.Where("year", year)
 	if !ofHonors {
 		funds, err := c.Scholarships.Scholarships(c.ctx, c.actor, ofYear)
@@ -89,7 +87,7 @@ func (c *call) postables(year string, ofHonors bool) (offered []postable, held [
 }
 
 // postableOptions also returns the ids of those that have winners and are on no notice.
-func (c *call) postableOptions(year string, offered []postable) (options []option, fresh []int64, err error) {
+func postableOptions(c *call, year string, offered []postable) (options []option, fresh []int64, err error) {
 	var all notices.NoticeInput
 	for _, p := range offered {
 		if p.HonorID != 0 {
@@ -125,59 +123,4 @@ func noticeControls(f *fields, in *notices.NoticeInput) {
 	prose(f, "remarks", c.t("Remarks", "说明"), &in.Remarks).hint(c.t("They stand above the list, such as whom to ask.", "显示在名单上方，例如联系人和联系方式。"))
 	checkbox(f, "public", c.t("Make a link that needs no sign-in", "生成无需登录的公开链接"), &in.Public).wide().
 		hint(c.t("Whoever has the link can read the list until the notice ends. Search engines are told to leave it out.", "公示期内，持有链接的任何人都能查看名单；页面已声明不允许搜索引擎收录。"))
-}
-
-type correctionView struct {
-	Changes *notices.NoticeChanges
-	Form    *form
-}
-
-func correctNotice(c *call) error {
-	n, err := c.Notices.Notice(c.ctx, c.actor, c.id("id"))
-	if err != nil {
-		return err
-	}
-	in := n.NoticeInput
-	in.CorrectsID, in.EndTime = n.ID, max(n.EndTime, notices.UsualEnd(c.Now()))
-	if n.CorrectsID == 0 {
-		in.Title = c.t("%s (corrected)", "%s（更正）", n.Title)
-	}
-	f := c.form("correction", c.t("Post the correction", "发布更正"))
-	noticeControls(f.fields, &in)
-	var posted notices.Notice
-	if f.accepted(func() (err error) { posted, err = c.Notices.Post(c.once(), c.actor, in); return err }) {
-		return c.done(at("notices", posted.ID), c.t("The correction is up, and the earlier notice points to it.", "更正已发布，原公示会指向它。"))
-	}
-	return c.show(page{
-		Title: c.t("Post a correction", "发布更正"), Back: link{Label: n.Title, URL: at("notices", n.ID)},
-		Lead: c.t("It lists today's winners, and marks who is added and who is no longer listed.", "更正公示列出现在的获奖名单，并标明新增和不再列入的人员。"),
-	}, "notice-correction", correctionView{Changes: n.Changes, Form: f})
-}
-
-type noticeSettingsView struct {
-	notices.Notice
-	Form *form
-}
-
-func editNotice(c *call) error {
-	n, err := c.Notices.Notice(c.ctx, c.actor, c.id("id"))
-	if err != nil {
-		return err
-	}
-	update := func(edit func(*notices.NoticeInput)) error {
-		return errorOf(c.Notices.Update(c.ctx, c.actor, n.ID, edit))
-	}
-	if c.pressed("delete") && c.succeeded(c.Notices.Delete(c.ctx, c.actor, n.ID)) {
-		return c.done("/notices", c.t("The notice is deleted.", "公示已删除。"))
-	}
-	if c.pressed("end") && c.succeeded(update(func(in *notices.NoticeInput) { in.EndTime = scalar.At(c.Now()) - 1 })) {
-		return c.done(at("notices", n.ID), c.t("The notice has ended.", "公示已结束。"))
-	}
-	in := n.NoticeInput
-	f := c.form("notice", c.t("Save", "保存"))
-	noticeControls(f.fields, &in)
-	if f.updated(func() error { return update(func(stored *notices.NoticeInput) { *stored = in }) }) {
-		return c.done(at("notices", n.ID), c.t("The changes are saved.", "修改已保存。"))
-	}
-	return c.show(c.noticePage(n), "notice-settings", noticeSettingsView{Notice: n, Form: f})
 }

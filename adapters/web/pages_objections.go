@@ -7,8 +7,6 @@ import (
 
 	"laurel/core/allocation"
 	"laurel/core/fault"
-	"laurel/core/files"
-	"laurel/core/listing"
 	"laurel/core/notices"
 	"laurel/core/years"
 )
@@ -21,12 +19,12 @@ var objectionStates = terms{
 }
 
 // objectionsPage also serves an objector after the notice has ended, and then returns no notice.
-func (c *call) objectionsPage() (page, notices.Notice, error) {
+func objectionsPage(c *call) (page, notices.Notice, error) {
 	n, err := c.Notices.Notice(c.ctx, c.actor, c.id("id"))
 	if errors.Is(err, notices.ErrEnded) {
 		return page{Title: c.t("My objections", "我的异议"), Lead: c.t("The notice has ended.", "公示已结束。")}, n, nil
 	}
-	p := c.noticePage(n)
+	p := noticePage(c, n)
 	p.Tabs[1].Current = true
 	return p, n, err
 }
@@ -38,14 +36,12 @@ type objectionsView struct {
 }
 
 func listObjections(c *call) error {
-	p, n, err := c.objectionsPage()
+	p, n, err := objectionsPage(c)
 	if err != nil {
 		return err
 	}
-	view := objectionsView{Office: c.managesNotice(n), Listed: slices.ContainsFunc(slices.Concat(n.Entries, n.Removed), func(e notices.NoticeEntry) bool { return e.Mine })}
-	view.list, err = exported(c, "objections", func(q listing.Query) (listing.Page[notices.Objection], error) {
-		return c.Notices.Objections(c.ctx, c.actor, c.id("id"), q)
-	}, c.search(c.t("Words in it", "异议内容")), c.filter("state", c.t("State", "状态"), c.options(objectionStates)...))
+	view := objectionsView{Office: managesNotice(c, n), Listed: slices.ContainsFunc(slices.Concat(n.Entries, n.Removed), func(e notices.NoticeEntry) bool { return e.Mine })}
+	view.list, err = exported(c, "objections", fetcherOf(c, c.Notices.Objections, c.id("id")), c.search(c.t("Words in it", "异议内容")), c.stateFilter("state", objectionStates))
 	if err != nil {
 		return err
 	}
@@ -113,7 +109,7 @@ func showObjection(c *call) error {
 	if err != nil {
 		return err
 	}
-	p, n, err := c.objectionsPage()
+	p, n, err := objectionsPage(c)
 	if err != nil {
 		return err
 	}
@@ -126,32 +122,28 @@ func showObjection(c *call) error {
 	view := objectionView{Objection: o, Notice: n, Own: o.UserID == c.actor.ID}
 	if !view.Own && o.State != notices.Withdrawn {
 		var saved bool
-		if view.Form, saved = c.answerForm(n, o); saved {
+		if view.Form, saved = objectionAnswerForm(c, n, o); saved {
 			return c.done(c.here(), c.t("Saved. The objector is told of any new answer.", "已保存。如有新的答复，异议人会收到通知。"))
 		}
 	}
-	for _, id := range o.FileIDs {
-		file, err := c.Files.Describe(c.ctx, c.actor, files.AnyOwner, id)
-		if err != nil {
-			return err
-		}
-		view.Files = append(view.Files, shownFile{file})
+	if view.Files, err = shownFiles(c, o.FileIDs); err != nil {
+		return err
 	}
 	for _, subject := range o.Subjects {
-		url, err := c.pageOfWin(subject.Win)
+		url, err := pageOfWin(c, subject.Win)
 		if err != nil {
 			return err
 		}
 		view.Awards = append(view.Awards, objectedAward{subject, url})
 	}
-	if view.Refill, err = c.refillAfter(o.Subjects); err != nil {
+	if view.Refill, err = refillAfter(c, o.Subjects); err != nil {
 		return err
 	}
 	return c.show(p, "objection", view)
 }
 
 // refillAfter is empty unless one of the awards is gone, and its scholarship still has that seat free.
-func (c *call) refillAfter(subjects []notices.ObjectionSubject) (link, error) {
+func refillAfter(c *call, subjects []notices.ObjectionSubject) (link, error) {
 	i := slices.IndexFunc(subjects, func(s notices.ObjectionSubject) bool { return !s.Stands && s.ScholarshipID != 0 })
 	if i < 0 || !c.may(allocation.WritePlans) {
 		return link{}, nil
@@ -166,8 +158,8 @@ func (c *call) refillAfter(subjects []notices.ObjectionSubject) (link, error) {
 	if err != nil || !slices.ContainsFunc(funds, func(f years.ScholarshipStatus) bool { return f.ScholarshipID == fund.ID && freeSeatsOf(f) > 0 }) {
 		return link{}, err
 	}
-	applied, _, err := c.latestPlans(fund.Year)
-	refill := c.refillLink(applied)
+	applied, _, err := latestPlans(c, fund.Year)
+	refill := refillLink(c, applied)
 	if applied.ID == 0 {
 		refill.URL = at("scholarships", fund.ID)
 	}
@@ -175,7 +167,7 @@ func (c *call) refillAfter(subjects []notices.ObjectionSubject) (link, error) {
 }
 
 // pageOfWin is where the office can take an honor or a scholarship back.
-func (c *call) pageOfWin(w notices.Win) (string, error) {
+func pageOfWin(c *call, w notices.Win) (string, error) {
 	if w.HonorID == 0 {
 		return at("scholarships", w.ScholarshipID), nil
 	}
@@ -186,7 +178,7 @@ func (c *call) pageOfWin(w notices.Win) (string, error) {
 	return at("honors", w.HonorID, "applications", a.ID), err
 }
 
-func (c *call) answerForm(n notices.Notice, o notices.Objection) (f *form, saved bool) {
+func objectionAnswerForm(c *call, n notices.Notice, o notices.Objection) (f *form, saved bool) {
 	verdict, states := notices.ObjectionVerdict{State: o.State, Reply: o.Reply, Entry: o.Entry}, objectionStates[1:3]
 	if o.State == notices.Open {
 		states = append(terms{{value: "open", label: say("Still looking into it", "仍在核实")}}, states...)

@@ -28,12 +28,8 @@ func organizationPages() module {
 	}
 }
 
-func (c *call) toOrganizations() link {
-	return link{Label: c.t("Organizations", "组织"), URL: "/organizations"}
-}
-
-// organization returns the one that the path names, and the page around it.
-func (c *call) organization() (organizations.Organization, page, error) {
+// openOrganization returns the one that the path names, and the page around it.
+func openOrganization(c *call) (organizations.Organization, page, error) {
 	o, err := c.Organizations.Organization(c.ctx, c.actor, c.id("id"))
 	p := page{Title: o.Name, Back: c.toOrganizations(), Tabs: []link{{Label: c.t("Members", "成员"), URL: at("organizations", o.ID)}}}
 	if o.AvgComment > 0 {
@@ -57,10 +53,7 @@ type organizationsView struct {
 }
 
 func listOrganizations(c *call) error {
-	all, err := exported(c, "organizations", func(q listing.Query) (listing.Page[organizations.Organization], error) {
-		q.Sort = []string{"name"}
-		return c.Organizations.Organizations(c.ctx, c.actor, q)
-	}, c.search(c.t("Name", "名称")))
+	all, err := exported(c, "organizations", sorted(fetcher(c, c.Organizations.Organizations), "name"), c.search(c.t("Name", "名称")))
 	if err != nil {
 		return err
 	}
@@ -76,7 +69,7 @@ func listOrganizations(c *call) error {
 	return c.show(p, "organizations", organizationsView{list: all, Mine: mine.Items})
 }
 
-func (c *call) organizationForm(in *organizations.OrganizationInput) *form {
+func organizationForm(c *call, in *organizations.OrganizationInput) *form {
 	f := c.form("organization", c.t("Save the organization", "保存组织"))
 	text(f.fields, "name", c.t("Name", "名称"), &in.Name).required().wide()
 	prose(f.fields, "bio", c.t("About", "简介"), &in.Bio)
@@ -85,7 +78,7 @@ func (c *call) organizationForm(in *organizations.OrganizationInput) *form {
 
 func createOrganization(c *call) error {
 	var in organizations.OrganizationInput
-	f := c.organizationForm(&in)
+	f := organizationForm(c, &in)
 	var created organizations.Organization
 	if f.accepted(func() (err error) { created, err = c.Organizations.Create(c.once(), c.actor, in); return err }) {
 		return c.done(at("organizations", created.ID), c.t("The organization is founded.", "组织已创建。"))
@@ -100,7 +93,7 @@ type organizationSettingsView struct {
 }
 
 func editOrganization(c *call) error {
-	o, p, err := c.organization()
+	o, p, err := openOrganization(c)
 	if err != nil {
 		return err
 	}
@@ -111,40 +104,38 @@ func editOrganization(c *call) error {
 		return c.done("/organizations", c.t("The organization is deleted.", "组织已删除。"))
 	}
 	in := o.OrganizationInput
-	view := organizationSettingsView{Organization: o, Edit: editView{Form: c.organizationForm(&in)}}
+	view := organizationSettingsView{Organization: o, Edit: editView{Form: organizationForm(c, &in)}}
 	if c.Organizations.May(c.actor, organizations.Delete, o) {
 		view.Edit.Delete = c.t("Delete the organization %s?", "确定删除组织 %s 吗？", o.Name)
 	}
 	var pictured bool
-	view.Photo, pictured = c.photoForm(func(picture io.Reader) error { return c.Organizations.SetPhoto(c.ctx, c.actor, o.ID, picture) })
+	view.Photo, pictured = photoForm(c, func(picture io.Reader) error { return c.Organizations.SetPhoto(c.ctx, c.actor, o.ID, picture) })
 	edited := view.Edit.Form.updated(func() error {
 		return errorOf(c.Organizations.Update(c.ctx, c.actor, o.ID, func(stored *organizations.OrganizationInput) { *stored = in }))
 	})
 	if pictured || edited || (c.pressed("remove-photo") && c.succeeded(c.Organizations.DeletePhoto(c.ctx, c.actor, o.ID))) {
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(c.here())
 	}
 	return c.show(p, "organization-settings", view)
 }
 
 func listOrganizationTasks(c *call) error {
-	o, p, err := c.organization()
+	o, p, err := openOrganization(c)
 	if err != nil {
 		return err
 	}
 	if c.Organizations.May(c.actor, tasks.Post, o) {
 		p.Actions = []link{{Label: c.t("Post a task", "发布任务"), URL: "/tasks/new?organization=" + digits(o.ID)}}
 	}
-	return c.showPosted(p, func(q listing.Query) (listing.Page[tasks.Task], error) {
-		return c.Tasks.PostedFor(c.ctx, c.actor, o.ID, q)
-	})
+	return showPostedTasks(c, p, fetcherOf(c, c.Tasks.PostedFor, o.ID))
 }
 
 func showOrganizationBalance(c *call) error {
-	o, p, err := c.organization()
+	o, p, err := openOrganization(c)
 	if err != nil {
 		return err
 	}
-	view, err := c.balanceOf(ledger.Account{Holder: ledger.Organization, ID: o.ID})
+	view, err := balanceOf(c, ledger.Account{Holder: ledger.Organization, ID: o.ID})
 	if err != nil {
 		return err
 	}

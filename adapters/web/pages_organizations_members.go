@@ -3,7 +3,6 @@ package web
 import (
 	"strings"
 
-	"laurel/core/listing"
 	"laurel/core/organizations"
 )
 
@@ -15,12 +14,12 @@ var memberStatuses = terms{
 
 type organizationView struct {
 	organizations.Organization
-	// Own is the actor's status, if they are a member; only then is Roll filled in.
-	Own      organizations.Status
-	Roll     list[organizations.Membership]
-	Form     *form
-	Manages  bool
-	CanLeave bool
+	// Own is the actor's status, if they are a member; only then are Memberships filled in.
+	Own         organizations.Status
+	Memberships list[organizations.Membership]
+	Form        *form
+	Manages     bool
+	CanLeave    bool
 }
 
 // Outranks reports whether the actor may change or remove a member.
@@ -29,7 +28,7 @@ func (v organizationView) Outranks(m organizations.Membership) bool {
 }
 
 func showOrganization(c *call) error {
-	o, p, err := c.organization()
+	o, p, err := openOrganization(c)
 	if err != nil {
 		return err
 	}
@@ -41,12 +40,12 @@ func showOrganization(c *call) error {
 		return c.done(c.here(), c.t("The member is removed.", "成员已移除。"))
 	case c.posted.Has("status") && memberID != 0 && c.succeeded(errorOf(c.Organizations.UpdateMember(c.ctx, c.actor, o.ID, memberID,
 		func(in *organizations.Promotion) { in.Status = organizations.Status(c.posted.Get("status")) }))):
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(c.here())
 	}
 	view := organizationView{Organization: o, Own: o.StatusOf(c.actor.ID), Manages: c.Organizations.May(c.actor, organizations.ManageMembers, o)}
 	if view.Manages {
 		var added bool
-		if view.Form, added = c.membershipForm(o); added {
+		if view.Form, added = membershipForm(c, o); added {
 			return c.done(c.here(), c.t("The member is added.", "成员已添加。"))
 		}
 	}
@@ -54,9 +53,7 @@ func showOrganization(c *call) error {
 		if view.CanLeave, err = c.Organizations.CanLeave(c.ctx, o, c.actor.ID); err != nil {
 			return err
 		}
-		view.Roll, err = exported(c, "members", func(q listing.Query) (listing.Page[organizations.Membership], error) {
-			return c.Organizations.Members(c.ctx, c.actor, o.ID, q)
-		})
+		view.Memberships, err = exported(c, "members", fetcherOf(c, c.Organizations.Members, o.ID))
 		if err != nil {
 			return err
 		}
@@ -64,7 +61,7 @@ func showOrganization(c *call) error {
 	return c.show(p, "organization", view)
 }
 
-func (c *call) membershipForm(o organizations.Organization) (_ *form, added bool) {
+func membershipForm(c *call, o organizations.Organization) (_ *form, added bool) {
 	var in organizations.NewMembership
 	f := c.form("member", c.t("Add the member", "添加成员"))
 	text(f.fields, "email", c.t("Email or phone", "邮箱或手机号"), &in.Email).required().

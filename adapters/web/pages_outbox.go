@@ -34,7 +34,7 @@ func showOutbox(c *call) (err error) {
 	}
 	view := outboxView{SendsMail: c.Notifications.SendsMail()}
 	if view.list, err = listed(c, func(q listing.Query) (listing.Page[outboxRow], error) { return outboxRows(c, q) },
-		c.filter("state", c.t("State", "状态"), c.options(mailStates)...)); err != nil {
+		c.stateFilter("state", mailStates)); err != nil {
 		return err
 	}
 	if view.Total > 0 {

@@ -15,7 +15,7 @@ type owedYear struct {
 
 // owedIn returns nil if the chosen year owes nothing, or if the department paid through
 // Laurel neither in that year nor in the one before.
-func (c *call) owedIn(chosen yearSwitch) (*owedYear, error) {
+func owedIn(c *call, chosen yearChoice) (*owedYear, error) {
 	if chosen.Year == "" || !c.may(payments.ReadSummary) {
 		return nil, nil
 	}
@@ -38,9 +38,9 @@ func (c *call) owedIn(chosen yearSwitch) (*owedYear, error) {
 }
 
 // owedBefore is owedIn for the year before the chosen one.
-func (c *call) owedBefore(chosen yearSwitch) (*owedYear, error) {
+func owedBefore(c *call, chosen yearChoice) (*owedYear, error) {
 	chosen.Year = chosen.Previous()
-	return c.owedIn(chosen)
+	return owedIn(c, chosen)
 }
 
 // paymentsHome is for those who pay, and do not see the year's stages.
@@ -52,11 +52,11 @@ func paymentsHome(c *call) (template.HTML, error) {
 	if err != nil {
 		return "", err
 	}
-	latest, err := c.owedIn(chosen)
+	latest, err := owedIn(c, chosen)
 	if err != nil {
 		return "", err
 	}
-	earlier, err := c.owedBefore(chosen)
+	earlier, err := owedBefore(c, chosen)
 	if err != nil {
 		return "", err
 	}

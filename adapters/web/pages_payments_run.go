@@ -28,7 +28,7 @@ func showRun(c *call) error {
 	if err != nil {
 		return err
 	}
-	if c.pressed("cancel") && c.succeeded(c.settleRun(r.ID, payments.Settlement{State: payments.RunCancelled})) {
+	if c.pressed("cancel") && c.succeeded(settleRun(c, r.ID, payments.Settlement{State: payments.RunCancelled})) {
 		return c.done(c.r.URL.Path, c.t("The run is cancelled. Its awards can go into a new one.", "批次已取消，其中的奖学金可列入新的批次。"))
 	}
 	if c.pressed("fail") && c.succeeded(errorOf(
@@ -38,25 +38,25 @@ func showRun(c *call) error {
 	view := runView{Run: r, MayChange: c.may(payments.WriteRuns), Further: previewAddress(r.RunScope)}
 	if view.MayChange && (r.State == payments.RunPending || c.pressed("paid")) {
 		var accepted bool
-		if view.Paid, accepted = c.paidForm(r.ID); accepted {
+		if view.Paid, accepted = paidForm(c, r.ID); accepted {
 			return c.done(c.r.URL.Path, c.t("The run is marked as paid, and the students are told.", "批次已标记为已发放，并已通知学生。"))
 		}
 	}
 	view.list, err = listed(c, func(q listing.Query) (listing.Page[payments.Payment], error) {
 		found, err := c.Payments.Payments(c.ctx, c.actor, r.ID, q)
 		return listing.Map(found, payments.Payment.Masked), err
-	}, c.search(c.t("Student or scholarship", "学生或奖学金")), c.filter("state", c.t("State", "状态"), c.options(paymentStates[1:])...))
+	}, c.search(c.t("Student or scholarship", "学生或奖学金")), c.stateFilter("state", paymentStates[1:]))
 	if err != nil {
 		return err
 	}
 	return c.show(page{Title: c.t("Payment run %d", "第 %d 批发放", r.ID), Back: c.toPayments(r.Year)}, "payment-run", view)
 }
 
-func (c *call) settleRun(id int64, outcome payments.Settlement) error {
+func settleRun(c *call, id int64, outcome payments.Settlement) error {
 	return errorOf(c.Payments.SettleRun(c.ctx, c.actor, id, func(in *payments.Settlement) { *in = outcome }))
 }
 
-func (c *call) paidForm(runID int64) (f *form, accepted bool) {
+func paidForm(c *call, runID int64) (f *form, accepted bool) {
 	var pasted string
 	f = c.form("paid", c.t("Mark as paid", "标记为已发放"))
 	f.Question = c.t("Has the bank paid this run? The students are told, and it can no longer be cancelled.", "银行是否已发放此批次？确认后将通知学生，且批次不能再取消。")
@@ -71,7 +71,7 @@ func (c *call) paidForm(runID int64) (f *form, accepted bool) {
 		if err != nil {
 			return err
 		}
-		return c.settleRun(runID, payments.Settlement{State: payments.RunPaid, FailedAwardIDs: failed})
+		return settleRun(c, runID, payments.Settlement{State: payments.RunPaid, FailedAwardIDs: failed})
 	})
 }
 
@@ -81,16 +81,16 @@ func awardsOfStudents(lines []payments.Payment, studentIDs []string) (awardIDs [
 	for _, p := range lines {
 		byStudent[p.StudentID] = append(byStudent[p.StudentID], p.AwardID)
 	}
-	var strangers []string
+	var unknown []string
 	for _, typed := range studentIDs {
 		found := byStudent[scalar.Plain(scalar.Visible(typed))]
 		if awardIDs = append(awardIDs, found...); found == nil {
-			strangers = append(strangers, typed)
+			unknown = append(unknown, typed)
 		}
 	}
 	var problems fault.Problems
-	if len(strangers) > 0 {
-		problems.Invalid("failed", "lists ids that are not in this run: %s", "以下学号不在此批次中：%s", fault.Excerpt(strings.Join(slices.Compact(strangers), ", ")))
+	if len(unknown) > 0 {
+		problems.Invalid("failed", "lists ids that are not in this run: %s", "以下学号不在此批次中：%s", fault.Excerpt(strings.Join(slices.Compact(unknown), ", ")))
 	}
 	return awardIDs, problems.Err()
 }

@@ -39,15 +39,8 @@ func planPages() module {
 	}
 }
 
-func (c *call) toPlans() link {
-	return link{Label: c.t("Allocation plans", "分配方案"), URL: "/plans"}
-}
-
 func listPlans(c *call) error {
-	view, err := exported(c, "allocation_plans", func(q listing.Query) (listing.Page[allocation.PlanSummary], error) {
-		q.Sort = []string{"-id"}
-		return c.Allocation.Plans(c.ctx, c.actor, q)
-	}, c.filter("year", c.t("Year", "年度")), c.filter("state", c.t("State", "状态"), c.options(planStates)...))
+	view, err := exported(c, "allocation_plans", sorted(fetcher(c, c.Allocation.Plans), "-id"), awardYearFilter(c), c.stateFilter("state", planStates))
 	if err != nil {
 		return err
 	}
@@ -98,7 +91,7 @@ func fundsToPlan(c *call) (years []string, _ []scholarships.Scholarship, err err
 
 func planControls(f *fields, in *allocation.PlanInput, years []string, funds []scholarships.Scholarship, orders eligibility.Attributes) {
 	c := f.c
-	year := choice(f, "year", c.t("Year", "年度"), &in.Year, collect(years, func(y string) option { return option{Value: y, Label: y} }))
+	year := choice(f, "year", c.t("Year", "年度"), &in.Year, plainOptions(years))
 	choice(f, "rank_by", c.t("Rank students by", "排序依据"), &in.RankBy,
 		collect(orders, func(a eligibility.Attribute) option { return option{Value: a.Name, Label: c.in(a.Label)} }),
 	).hint(c.t("The highest comes first. The student id breaks ties.", "从高到低排序，并列时按学号。"))
@@ -107,7 +100,7 @@ func planControls(f *fields, in *allocation.PlanInput, years []string, funds []s
 	optional(f, "max_awards", c.t("Most scholarships for one student", "每人最多获得几项"), &in.MaxAwards, wholeNumber).
 		hint(c.t("Counts those of the year that they have. A plan adds one at most.", "含本年度已获得的；一个方案最多再给每人一项。"))
 	ticked, offered := in.ScholarshipIDs, funds[0].Year
-	choicesOfIDs(f, "funds0", c.t("Only these scholarships of %s (tick none for all)", "仅分配 %s 年度的以下奖学金（不勾选即为全部）", offered), &ticked,
+	choicesOfIDs(f, "scholar_ids", c.t("Only these scholarships of %s (tick none for all)", "仅分配 %s 年度的以下奖学金（不勾选即为全部）", offered), &ticked,
 		collect(funds, func(s scholarships.Scholarship) option { return option{Value: digits(s.ID), Label: s.Name} }),
 	).when(year, offered)
 	if in.ScholarshipIDs = nil; in.Year == offered {
@@ -123,7 +116,7 @@ type planView struct {
 	Editable bool
 }
 
-func (c *call) openPlan() (planView, error) {
+func openPlan(c *call) (planView, error) {
 	reading, err := c.Allocation.Read(c.ctx, c.actor, c.id("id"), c.language)
 	if err != nil {
 		return planView{}, err
@@ -132,19 +125,19 @@ func (c *call) openPlan() (planView, error) {
 	return planView{Plan: plan, reading: reading, Editable: plan.State == allocation.Draft && c.may(allocation.WritePlans)}, nil
 }
 
-func (c *call) planPage(v planView) page {
+func (v planView) page(c *call) page {
 	p := page{
 		Title: c.t("Plan %d for %s", "%[2]s 年度方案 %[1]d", v.ID, v.Year), Back: c.toPlans(),
-		Lead: c.t("%s · ranked by %s", "%s · 按%s排序", c.in(planGoals.find(string(v.Goal)).label), v.RankedBy),
+		Lead: c.t("%s · ranked by %s", "%s · 按%s排序", c.label(planGoals, string(v.Goal)), v.RankedBy),
 		Tabs: []link{{Label: c.t("Overview", "概览"), URL: at("plans", v.ID)}, {Label: c.t("Students", "学生"), URL: at("plans", v.ID, "students")}},
 	}
 	c.offer(&p, reports.ExportLists, c.t("Export for the meeting", "导出会议材料"), at("plans", v.ID, "plan.xlsx"))
 	return p
 }
 
-// replanned makes the plan that a pressed button asks for, and returns the address
+// replan makes the plan that a pressed button asks for, and returns the address
 // of the present page within that plan.
-func (c *call) replanned() (address string, made bool) {
+func replan(c *call) (address string, made bool) {
 	pair := allocation.Pair{UserID: parseID(c.posted.Get("user_id")), ScholarshipID: parseID(c.posted.Get("scholar_id"))}
 	var edit func(*allocation.PlanInput)
 	switch {

@@ -52,7 +52,7 @@ func (v planView) Changed() changeList { return changeListOf(v.Changes) }
 func (v planView) Otherwise() changeList { return changeListOf(v.OtherGoal.Changes) }
 
 func showPlan(c *call) error {
-	if address, made := c.replanned(); made {
+	if address, made := replan(c); made {
 		return c.redirect(address)
 	}
 	switch id := c.id("id"); {
@@ -63,7 +63,7 @@ func showPlan(c *call) error {
 	case c.pressed("delete") && c.succeeded(c.Allocation.DeletePlan(c.ctx, c.actor, id)):
 		return c.done("/plans", c.t("The plan is deleted.", "方案已删除。"))
 	}
-	plan, err := c.openPlan()
+	plan, err := openPlan(c)
 	if err != nil {
 		return err
 	}
@@ -84,7 +84,7 @@ func showPlan(c *call) error {
 	if err := errors.Join(errPins, errBans); err != nil {
 		return err
 	}
-	return c.show(c.planPage(plan), "plan", view)
+	return c.show(plan.page(c), "plan", view)
 }
 
 func goalCards(p allocation.Plan) []goalCard {

@@ -19,7 +19,7 @@ func profilePages() module {
 	}}
 }
 
-func (c *call) profilePage() page {
+func profilePage(c *call) page {
 	return page{Title: c.t("My profile", "个人资料"), Tabs: []link{
 		{Label: c.t("Details", "基本信息"), URL: "/profile"},
 		{Label: c.t("Bank account", "银行账户"), URL: "/profile/bank"},
@@ -64,11 +64,11 @@ func editProfile(c *call) error {
 	}) {
 		return c.done("/profile", c.t("Your profile is saved.", "个人资料已保存。"))
 	}
-	record, err := c.recordOf(me)
+	record, err := recordOf(c, me)
 	if err != nil {
 		return err
 	}
-	return c.show(c.profilePage(), "profile", profileView{User: me, OnRecord: record, Form: f})
+	return c.show(profilePage(c), "profile", profileView{User: me, OnRecord: record, Form: f})
 }
 
 func editPhoto(c *call) error {
@@ -79,11 +79,11 @@ func editPhoto(c *call) error {
 	if c.pressed("delete") && c.succeeded(c.Accounts.DeletePhoto(c.ctx, c.actor, me.ID)) {
 		return c.done("/profile/photo", c.t("Your photo is removed.", "照片已删除。"))
 	}
-	f, saved := c.photoForm(func(picture io.Reader) error { return c.Accounts.SetPhoto(c.ctx, c.actor, me.ID, picture) })
+	f, saved := photoForm(c, func(picture io.Reader) error { return c.Accounts.SetPhoto(c.ctx, c.actor, me.ID, picture) })
 	if saved {
 		return c.done("/profile/photo", c.t("Your photo is saved.", "照片已保存。"))
 	}
-	return c.show(c.profilePage(), "photo", profileView{User: me, Form: f})
+	return c.show(profilePage(c), "photo", profileView{User: me, Form: f})
 }
 
 const (
@@ -93,13 +93,13 @@ const (
 )
 
 // photoForm asks for a photo and hands it to set.
-func (c *call) photoForm(set func(picture io.Reader) error) (f *form, saved bool) {
+func photoForm(c *call, set func(picture io.Reader) error) (f *form, saved bool) {
 	var fileID int64
 	f = c.form("photo", c.t("Use this photo", "使用此照片"))
 	picture := upload(f.fields, "file", c.t("New photo", "新照片"), &fileID).required().hint(c.t("JPEG, PNG, WebP or HEIC.", "JPEG、PNG、WebP 或 HEIC 格式。"))
 	picture.Accept, picture.MaxBytes = pictureTypes, min(picture.MaxBytes, maxPhotoBytes)
 	return f, f.accepted(func() error {
-		return c.spendUpload(fileID, func(file content.Download) error { return set(file.Body) })
+		return c.consumeUpload(fileID, func(file content.Download) error { return set(file.Body) })
 	})
 }
 
@@ -109,7 +109,7 @@ func changePassword(c *call) error {
 		return err
 	}
 	if !me.HasPassword {
-		return c.show(c.profilePage(), "no-password", nil)
+		return c.show(profilePage(c), "no-password", nil)
 	}
 	var change accounts.PasswordChange
 	f := c.form("password", c.t("Change the password", "修改密码"))
@@ -118,5 +118,5 @@ func changePassword(c *call) error {
 	if f.accepted(func() error { return c.Accounts.ChangePassword(c.ctx, c.actor, c.actor.ID, change) }) {
 		return c.done("/profile", c.t("Your password is changed, and your other devices are signed out.", "密码已修改，其他设备已退出登录。"))
 	}
-	return c.show(c.profilePage(), "form", f)
+	return c.show(profilePage(c), "form", f)
 }

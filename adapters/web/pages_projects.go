@@ -24,15 +24,11 @@ func projectPages() module {
 	}
 }
 
-func (c *call) toProjects() link {
-	return link{Label: c.t("Projects", "科研项目"), URL: "/projects"}
-}
-
-// project returns the project that the path names, and the page around it.
-func (c *call) project() (projects.Project, page, error) {
+// openProject returns the project that the path names, and the page around it.
+func openProject(c *call) (projects.Project, page, error) {
 	project, err := c.Projects.Project(c.ctx, c.actor, c.id("id"))
 	p := page{Title: project.Topic, Lead: c.t("Led by %s", "负责人：%s", project.LeaderName), Back: c.toProjects(), Tabs: []link{
-		{Label: c.t("Overview", "概况"), URL: at("projects", project.ID)},
+		{Label: c.t("Overview", "概览"), URL: at("projects", project.ID)},
 		{Label: c.t("Funding", "经费"), URL: at("projects", project.ID, "funding")},
 	}}
 	if project.Closed {
@@ -45,10 +41,7 @@ func (c *call) project() (projects.Project, page, error) {
 }
 
 func listProjects(c *call) error {
-	view, err := exported(c, "projects", func(q listing.Query) (listing.Page[projects.Project], error) {
-		q.Sort = []string{"-id"}
-		return c.Projects.Projects(c.ctx, c.actor, q)
-	}, c.search(c.t("Topic or leader", "课题或负责人")), c.filter("subject", c.t("Subject code", "学科代码")),
+	view, err := exported(c, "projects", sorted(fetcher(c, c.Projects.Projects), "-id"), c.search(c.t("Topic or leader", "课题或负责人")), c.filter("subject", c.t("Subject code", "学科代码")),
 		c.filter("closed", c.t("State", "状态"), option{"false", c.t("Running", "进行中")}, option{"true", c.t("Closed", "已结项")}))
 	if err != nil {
 		return err
@@ -84,7 +77,7 @@ func createProject(c *call) error {
 }
 
 func editProject(c *call) error {
-	project, p, err := c.project()
+	project, p, err := openProject(c)
 	if err != nil {
 		return err
 	}
@@ -105,7 +98,7 @@ func editProject(c *call) error {
 		return errorOf(c.Projects.UpdateProject(c.ctx, c.actor, project.ID, func(stored *projects.ProjectInput) { *stored = in }))
 	}) {
 		// The list, since a leader who has handed over may no longer read the project.
-		return c.done("/projects", c.t("The changes are saved.", "修改已保存。"))
+		return c.saved("/projects")
 	}
 	deletable, err := c.Projects.Deletable(c.ctx, project)
 	if err != nil {
@@ -126,7 +119,7 @@ type projectView struct {
 }
 
 func showProject(c *call) error {
-	project, p, err := c.project()
+	project, p, err := openProject(c)
 	if err != nil {
 		return err
 	}
@@ -156,10 +149,10 @@ func showProject(c *call) error {
 			return c.done(c.here(), c.t("The team now works on the project.", "项目已分配给该团队。"))
 		}
 	}
-	if view.Charts, err = c.fundingCharts(project); err != nil {
+	if view.Charts, err = fundingCharts(c, project); err != nil {
 		return err
 	}
-	if c.maySpend(project) {
+	if maySpend(c, project) {
 		p.Actions = []link{{Label: c.t("Record an expense", "登记支出"), URL: at("projects", project.ID, "funding")}}
 	}
 	return c.show(p, "project", view)

@@ -14,11 +14,11 @@ import (
 // chartedMonths is how many of the latest months with spending get a bar.
 const chartedMonths = 12
 
-func (c *call) maySpend(project projects.Project) bool {
+func maySpend(c *call, project projects.Project) bool {
 	return !project.Closed && c.Projects.MayOnProject(c.actor, projects.Spend, project)
 }
 
-func (c *call) fundingCharts(project projects.Project) ([]chart, error) {
+func fundingCharts(c *call, project projects.Project) ([]chart, error) {
 	expenses, err := c.Projects.Funding(c.ctx, c.actor, project.ID, listing.Query{}.Where("kind", string(ledger.Expense)))
 	var spent int64
 	byMonth := map[string]int64{}
@@ -51,20 +51,18 @@ type fundingView struct {
 }
 
 func showFunding(c *call) error {
-	project, p, err := c.project()
+	project, p, err := openProject(c)
 	if err != nil {
 		return err
 	}
 	var view fundingView
-	if c.maySpend(project) {
+	if maySpend(c, project) {
 		var recorded bool
-		if view.Form, recorded = c.movementForm(project); recorded {
+		if view.Form, recorded = movementForm(c, project); recorded {
 			return c.done(c.here(), c.t("It is recorded.", "已登记。"))
 		}
 	}
-	view.Statement, err = c.statement("funding", func(q listing.Query) (listing.Page[ledger.Entry], error) {
-		return c.Projects.Funding(c.ctx, c.actor, project.ID, q)
-	})
+	view.Statement, err = statementOf(c, "funding", fetcherOf(c, c.Projects.Funding, project.ID))
 	if err != nil {
 		return err
 	}
@@ -74,7 +72,7 @@ func showFunding(c *call) error {
 	return c.show(p, "funding", view)
 }
 
-func (c *call) movementForm(project projects.Project) (_ *form, recorded bool) {
+func movementForm(c *call, project projects.Project) (_ *form, recorded bool) {
 	kind, in := ledger.Expense, projects.Movement{Date: scalar.Date(c.Now().Format(time.DateOnly))}
 	form := c.form("movement", c.t("Record the expense", "登记支出"))
 	f := form.fields
@@ -93,7 +91,7 @@ func (c *call) movementForm(project projects.Project) (_ *form, recorded bool) {
 }
 
 func reverseProjectEntry(c *call) error {
-	project, _, err := c.project()
+	project, _, err := openProject(c)
 	if err != nil {
 		return err
 	}
@@ -102,7 +100,7 @@ func reverseProjectEntry(c *call) error {
 		return err
 	}
 	back, what := link{Label: project.Topic, URL: at("projects", project.ID, "funding")}, mistake.Purpose+" · "+money(mistake.Amount)+" · "+string(mistake.Date)
-	return c.showReversal(back, what, mistake.ReversedBy, func(why ledger.Correction) (ledger.Entry, error) {
+	return showReversal(c, back, what, mistake.ReversedBy, func(why ledger.Correction) (ledger.Entry, error) {
 		return c.Projects.Reverse(c.once(), c.actor, project.ID, mistake.ID, why)
 	})
 }

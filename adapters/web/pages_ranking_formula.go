@@ -44,11 +44,7 @@ func editFormula(c *call) error {
 		hint(c.t("Only once their result is published, and never anyone else's.", "仅在结果公布后可见，且看不到他人的得分。"))
 	view := formulaView{Form: f, Example: exampleOf(c.locale, next.Formula, sources)}
 	if c.posted.Has("preview") {
-		html, err := c.part("formula-example", view.Example)
-		if err != nil {
-			return err
-		}
-		return c.reply(html)
+		return c.replyWithPart("formula-example", view.Example)
 	}
 	if f.updated(func() error {
 		if err := confirmFormula(f, h, next); err != nil {
@@ -60,7 +56,7 @@ func editFormula(c *call) error {
 	}) {
 		return c.done(c.here(), c.t("The formula is saved.", "公式已保存。"))
 	}
-	return c.show(c.honorPage(h), "formula", view)
+	return c.show(honorPage(c, h), "formula", view)
 }
 
 // confirmFormula asks its questions together, since one yes answers them all.

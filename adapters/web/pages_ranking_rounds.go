@@ -25,10 +25,10 @@ func listRounds(c *call) error {
 	if err != nil {
 		return err
 	}
-	p := c.honorPage(h)
+	p := honorPage(c, h)
 	p.Actions = []link{{Label: c.t("Open a further round", "开始新一轮评审"), URL: at("honors", h.ID, "rounds", "new")}}
 	return c.show(p, "rounds", collect(rounds.Items, func(round honors.RoundProgress) roundCard {
-		return roundCard{RoundProgress: round, Bars: collect(round.Reviewers, func(w honors.Workload) bar { return c.workloadBar(w.ReviewerName, w) })}
+		return roundCard{RoundProgress: round, Bars: collect(round.Reviewers, func(w honors.Workload) bar { return doneBar(c.locale, w.ReviewerName, w.Reviewed, w.Total) })}
 	}))
 }
 
@@ -41,7 +41,7 @@ type roundView struct {
 }
 
 func openRound(c *call) error {
-	ranking, err := c.rankingOf(c.id("id"))
+	ranking, err := rankingOf(c, c.id("id"))
 	if err != nil {
 		return err
 	}
@@ -76,7 +76,7 @@ func editRound(c *call) error {
 	if c.pressed("delete") && c.succeeded(c.Honors.DeleteRound(c.ctx, c.actor, round.HonorID, round.ID)) {
 		return c.done(rounds, c.t("The round is deleted.", "本轮评审已删除。"))
 	}
-	ranking, err := c.rankingOf(round.HonorID)
+	ranking, err := rankingOf(c, round.HonorID)
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func editRound(c *call) error {
 		}
 		return errorOf(c.Honors.UpdateRound(c.ctx, c.actor, round.HonorID, round.ID, func(stored *honors.RoundInput) { *stored = in }))
 	}) {
-		return c.done(rounds, c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(rounds)
 	}
 	return c.show(page{Title: round.Name, Back: link{Label: ranking.Honor.Name, URL: rounds}}, "round", v)
 }
@@ -111,9 +111,7 @@ func roundControls(f *fields, in *honors.RoundInput, ranking rankingView, round 
 	text(f, "name", c.t("Name", "名称"), &in.Name).required().hint(c.t("Such as “Defence”.", "例如“答辩”。"))
 	number(f, "weight", c.t("Percentage of the score", "占总分的百分比"), &in.Weight, percentOrNumber).required().
 		hint(c.t("With 40, the score is 40%% this round and 60%% the score so far.", "填 40 即本轮占 40%%，此前的得分占 60%%。"))
-	rows(f, "reviewer_ids", c.t("Committee", "评审人"), c.t("Add a reviewer", "添加评审人"), &in.ReviewerIDs, func(f *fields, id *int64) {
-		person(f, "id", c.t("Reviewer", "评审人"), id)
-	}).required().hint(c.t("Each reviews everyone in the round.", "每位评审人评审本轮的全部申请。"))
+	reviewerRows(f, &in.ReviewerIDs).required().hint(c.t("Each reviews everyone in the round.", "每位评审人评审本轮的全部申请。"))
 	rubricControls(f, &in.Criteria)
 	checkbox(f, "blind", c.t("Blind review", "匿名评审"), &in.Blind).wide()
 	choicesOfIDs(f, "apply_ids", c.t("Who goes on", "入围名单"), &in.ApplyIDs, offered).required().hint(c.t("They rank above all the rest.", "入围者的名次排在其余申请人之前。"))

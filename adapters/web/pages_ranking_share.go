@@ -78,12 +78,11 @@ func (v *shareView) editRule(c *call, reviewerID int64) bool {
 	offered := slices.Concat(collect(v.Honor.GroupQuota, func(quota honors.CohortQuota) accounts.Cohort { return quota.Cohort }), rule.Cohorts)
 	slices.SortFunc(offered, accounts.Cohort.Compare)
 	offered = slices.Compact(offered)
-	keyOf := func(cohort accounts.Cohort) string { return string(cohort.Type) + ":" + cohort.Group }
-	ticked := collect(rule.Cohorts, keyOf)
+	ticked := collect(rule.Cohorts, cohortKey)
 	choices(f, "cohorts", c.t("Only these cohorts", "仅限以下年级"), &ticked, collect(offered, func(cohort accounts.Cohort) option {
-		return option{Value: keyOf(cohort), Label: c.cohort(cohort)}
+		return option{Value: cohortKey(cohort), Label: c.cohort(cohort)}
 	})).hint(c.t("With none ticked, any.", "不勾选即不限。"))
-	rule.Cohorts = slices.DeleteFunc(offered, func(cohort accounts.Cohort) bool { return !slices.Contains(ticked, keyOf(cohort)) })
+	rule.Cohorts = slices.DeleteFunc(offered, func(cohort accounts.Cohort) bool { return !slices.Contains(ticked, cohortKey(cohort)) })
 	rows(f, "not_user_ids", c.t("Not these students", "回避的学生"), c.t("Add a student", "添加学生"), &rule.NotUserIDs, func(f *fields, id *int64) {
 		person(f, "id", c.t("Student", "学生"), id)
 	})

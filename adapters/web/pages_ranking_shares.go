@@ -1,16 +1,12 @@
 package web
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"laurel/core/honors"
 )
-
-// usualReviewers is how many reviewers an application is offered at first.
-const usualReviewers = 3
 
 type sharesView struct {
 	Honor      honors.Honor
@@ -26,15 +22,15 @@ type sharesView struct {
 type shareRow struct {
 	honors.Workload
 	Rule string
-	// Habit is nil until they have a review that counts.
-	Habit *honors.ReviewerOffset
+	// Fit is nil until they have a review that counts.
+	Fit *honors.ReviewerOffset
 	// Would is their load after the Trial.
 	Would int
 }
 
 // Offset has its sign.
 func (r shareRow) Offset() string {
-	return strings.Replace(fmt.Sprintf("%+.1f", r.Habit.Offset), "-", "−", 1)
+	return strings.Replace(fmt.Sprintf("%+.1f", r.Fit.Offset), "-", "−", 1)
 }
 
 func showShares(c *call) (err error) {
@@ -61,12 +57,12 @@ func showShares(c *call) (err error) {
 	}
 	v.describe(c.locale, progress, fit)
 	offerExport(c, "assignments", fetcherOf(c, c.Honors.Assignments, h.ID))
-	return c.show(c.honorPage(h), "shares", v)
+	return c.show(honorPage(c, h), "shares", v)
 }
 
 func (v *sharesView) shareOut(c *call, progress honors.Progress) (shares honors.Shares, made bool) {
 	h := v.Honor
-	each := int64(cmp.Or(h.PerApplication, min(usualReviewers, len(h.ReviewerIDs))))
+	each := int64(h.ReviewersToShare())
 	f := c.form("shares", c.t("Share out", "分配评审任务"))
 	if h.PerApplication > 0 {
 		f.Submit = c.t("Share out again", "重新分配")
@@ -89,21 +85,21 @@ func (v *sharesView) shareOut(c *call, progress honors.Progress) (shares honors.
 
 func (v *sharesView) describe(l locale, progress honors.Progress, fit honors.Calibration) {
 	v.Unassigned = progress.Unassigned
-	would, habits, groups := map[int64]int{}, map[int64]*honors.ReviewerOffset{}, make([][]string, fit.Groups)
+	would, fits, groups := map[int64]int{}, map[int64]*honors.ReviewerOffset{}, make([][]string, fit.Groups)
 	if v.Trial != nil {
 		for _, one := range v.Trial.Assignments {
 			would[one.ReviewerID]++
 		}
 	}
-	for _, habit := range fit.Reviewers {
-		habits[habit.ReviewerID], groups[habit.Group-1] = &habit, append(groups[habit.Group-1], habit.ReviewerName)
+	for _, reviewer := range fit.Reviewers {
+		fits[reviewer.ReviewerID], groups[reviewer.Group-1] = &reviewer, append(groups[reviewer.Group-1], reviewer.ReviewerName)
 	}
 	if fit.Groups > 1 {
-		v.Groups = collect(groups, func(names []string) string { return strings.Join(names, l.t(", ", "、")) })
+		v.Groups = collect(groups, func(names []string) string { return l.join(names) })
 	}
 	for _, w := range progress.Reviewers {
 		if w.Round == 1 {
-			v.Reviewers = append(v.Reviewers, shareRow{Workload: w, Rule: ruleInWords(l, ruleOf(v.Honor, w.ReviewerID)), Habit: habits[w.ReviewerID], Would: would[w.ReviewerID]})
+			v.Reviewers = append(v.Reviewers, shareRow{Workload: w, Rule: ruleInWords(l, ruleOf(v.Honor, w.ReviewerID)), Fit: fits[w.ReviewerID], Would: would[w.ReviewerID]})
 		}
 	}
 }
@@ -119,13 +115,13 @@ func ruleOf(h honors.Honor, reviewerID int64) honors.ReviewerRule {
 func ruleInWords(l locale, r honors.ReviewerRule) string {
 	var limits []string
 	if len(r.Cohorts) > 0 {
-		limits = append(limits, l.t("only %s", "仅限%s", strings.Join(collect(r.Cohorts, l.cohort), l.t(", ", "、"))))
+		limits = append(limits, l.t("only %s", "仅限%s", l.join(collect(r.Cohorts, l.cohort))))
 	}
 	if r.Max != nil {
 		limits = append(limits, l.t("at most %d", "最多 %d 份", *r.Max))
 	}
 	if len(r.NotClasses) > 0 {
-		limits = append(limits, l.t("not %s", "回避%s", strings.Join(r.NotClasses, l.t(", ", "、"))))
+		limits = append(limits, l.t("not %s", "回避%s", l.join(r.NotClasses)))
 	}
 	if len(r.NotUserIDs) > 0 {
 		limits = append(limits, l.count(int64(len(r.NotUserIDs)), "not %d named student", "not %d named students", "回避 %d 名学生"))

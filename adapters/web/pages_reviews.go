@@ -15,7 +15,7 @@ func reviewPages() module {
 		routes: []route{
 			{path: "/reviews", serve: listWorkloads},
 			{path: "/reviews/{id}", serve: showQueue},
-			{path: "/reviews/{id}/next", serve: func(c *call) error { return c.goToNextReview(c.id("id"), 0, "") }, data: true},
+			{path: "/reviews/{id}/next", serve: func(c *call) error { return goToNextReview(c, c.id("id"), 0, "") }, data: true},
 			{path: "/reviews/{id}/{apply_id}", serve: review},
 		},
 		menu: []entry{{group: groupAwards, path: "/reviews", label: say("My reviews", "我的评审"), shown: reviewsAny}},
@@ -29,10 +29,6 @@ var ofCurrentHonors = listing.Query{}.Where("current", "true")
 func reviewsAny(c *call) bool {
 	reviews, _ := c.Honors.IsReviewing(c.ctx, c.actor) // the page itself reports an outage
 	return reviews
-}
-
-func (c *call) workloadBar(label string, w honors.Workload) bar {
-	return bar{Label: label, Text: c.t("%d of %d", "%d / %d 份", w.Reviewed, w.Total), Value: int64(w.Reviewed), Of: int64(w.Total)}
 }
 
 // inRound adds the name of a further round to a label.
@@ -53,16 +49,16 @@ type workloadView struct {
 	Bar bar
 }
 
-func (c *call) workloads(q listing.Query) ([]workloadView, error) {
+func ownWorkloads(c *call, q listing.Query) ([]workloadView, error) {
 	q.Sort = []string{"-honor_id"}
 	found, err := c.Honors.Workloads(c.ctx, c.actor, q)
 	return collect(found.Items, func(w honors.Workload) workloadView {
-		return workloadView{Workload: w, Bar: c.workloadBar(inRound(c.t("Reviewed", "已评审"), w), w)}
+		return workloadView{Workload: w, Bar: doneBar(c.locale, inRound(c.t("Reviewed", "已评审"), w), w.Reviewed, w.Total)}
 	}), err
 }
 
 func reviewerHome(c *call) (template.HTML, error) {
-	all, err := c.workloads(ofCurrentHonors)
+	all, err := ownWorkloads(c, ofCurrentHonors)
 	if err != nil {
 		return "", err
 	}
@@ -84,7 +80,7 @@ func reviewerHome(c *call) (template.HTML, error) {
 
 func listWorkloads(c *call) error {
 	current := strconv.FormatBool(c.param("current") != "false")
-	all, err := c.workloads(listing.Query{}.Where("current", current))
+	all, err := ownWorkloads(c, listing.Query{}.Where("current", current))
 	if err != nil {
 		return err
 	}
@@ -106,8 +102,8 @@ func listWorkloads(c *call) error {
 }
 
 // workloadOf returns the actor's share of an honor, which they must review: in the last round that waits for them, if any does.
-func (c *call) workloadOf(honorID int64) (workloadView, error) {
-	found, err := c.workloads(listing.Query{}.Where("honor_id", digits(honorID)))
+func workloadOf(c *call, honorID int64) (workloadView, error) {
+	found, err := ownWorkloads(c, listing.Query{}.Where("honor_id", digits(honorID)))
 	if err != nil {
 		return workloadView{}, err
 	}
@@ -126,7 +122,7 @@ type queueView struct {
 
 func showQueue(c *call) (err error) {
 	var view queueView
-	if view.Workload, err = c.workloadOf(c.id("id")); err != nil {
+	if view.Workload, err = workloadOf(c, c.id("id")); err != nil {
 		return err
 	}
 	view.list, err = exported(c, "applications", func(q listing.Query) (listing.Page[honors.Dossier], error) {
@@ -147,7 +143,7 @@ func showQueue(c *call) (err error) {
 	return c.show(p, "review-queue", view)
 }
 
-func (c *call) goToNextReview(honorID, after int64, notice string) error {
+func goToNextReview(c *call, honorID, after int64, notice string) error {
 	next, err := c.Honors.NextReview(c.ctx, c.actor, honorID, after)
 	if err == nil && next == 0 && after != 0 {
 		next, err = c.Honors.NextReview(c.ctx, c.actor, honorID, 0)

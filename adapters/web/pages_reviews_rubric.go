@@ -10,12 +10,12 @@ type rubricView struct {
 }
 
 func review(c *call) error {
-	dossier, err := c.dossierOf(c.id("apply_id"))
+	dossier, err := dossierOf(c, c.id("apply_id"))
 	if err != nil {
 		return err
 	}
 	view := rubricView{dossierView: dossier}
-	if view.Workload, err = c.workloadOf(view.HonorID); err != nil {
+	if view.Workload, err = workloadOf(c, view.HonorID); err != nil {
 		return err
 	}
 	var in honors.ReviewInput
@@ -31,7 +31,7 @@ func review(c *call) error {
 	in.Round = view.ReviewRound
 	f.restsOn("round", in.Round, c.t("Another round has begun since you opened this. Score it for the present one.", "打开此页后评审已进入另一轮，请按当前轮次重新评分。"))
 	if f.updated(func() error { return errorOf(c.Honors.Review(c.ctx, c.actor, view.ID, in)) }) {
-		return c.goToNextReview(view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
+		return goToNextReview(c, view.HonorID, view.ID, c.t("Saved: %s.", "已保存：%s。", title))
 	}
 	if f.sent || (!view.Recused && !view.RoundOver && view.ReviewRound > 0 && (view.State == honors.Applied || view.Honor.Held())) {
 		view.Form = f

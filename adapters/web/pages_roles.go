@@ -38,10 +38,6 @@ func permissionChoices(f *fields, held *[]access.Permission) *control {
 	return choices(f, "permissions", f.c.t("Permissions", "拥有的权限"), held, offered)
 }
 
-func rightsOf(r accounts.Role) access.Actor {
-	return access.Actor{Permissions: r.Permissions, Admin: r.Name == "admin"}
-}
-
 type roleRow struct {
 	accounts.Role
 	Editable bool
@@ -55,22 +51,20 @@ func listRoles(c *call) error {
 	p := page{Title: c.t("Roles", "角色"), Lead: c.t("A role is a set of permissions. Give it to someone on their own page, under People.", "角色是一组权限，可在各用户的页面中授予。")}
 	c.offer(&p, accounts.WriteRoles, c.t("New role", "新建角色"), "/roles/new")
 	return c.show(p, "roles", collect(roles.Items, func(r accounts.Role) roleRow {
-		return roleRow{Role: r, Editable: c.may(accounts.WriteRoles) && !rightsOf(r).Admin && c.actor.Covers(rightsOf(r))}
+		return roleRow{Role: r, Editable: c.may(accounts.WriteRoles) && !r.Rights().Admin && c.actor.Covers(r.Rights())}
 	}))
 }
 
-func (c *call) roleForm(in *accounts.RoleInput) *form {
+func roleForm(c *call, in *accounts.RoleInput) *form {
 	f := c.form("role", c.t("Save", "保存"))
 	text(f.fields, "name", c.t("Name", "名称"), &in.Name).required()
 	permissionChoices(f.fields, &in.Permissions)
 	return f
 }
 
-func (c *call) toRoles() link { return link{Label: c.t("Roles", "角色"), URL: "/roles"} }
-
 func createRole(c *call) error {
 	var in accounts.RoleInput
-	f := c.roleForm(&in)
+	f := roleForm(c, &in)
 	if f.accepted(func() error { return errorOf(c.Accounts.CreateRole(c.once(), c.actor, in)) }) {
 		return c.done("/roles", c.t("The role is created.", "角色已创建。"))
 	}
@@ -86,11 +80,11 @@ func editRole(c *call) error {
 		return c.done("/roles", c.t("The role is deleted.", "角色已删除。"))
 	}
 	in := role.RoleInput
-	f := c.roleForm(&in)
+	f := roleForm(c, &in)
 	if f.updated(func() error {
 		return errorOf(c.Accounts.UpdateRole(c.ctx, c.actor, role.ID, func(stored *accounts.RoleInput) { *stored = in }))
 	}) {
-		return c.done("/roles", c.t("The changes are saved.", "修改已保存。"))
+		return c.saved("/roles")
 	}
 	return c.show(page{Title: role.Name, Back: c.toRoles()}, "edit",
 		editView{Form: f, Delete: c.t("Delete the role %s?", "确定删除角色 %s 吗？", role.Name)})

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,7 +48,7 @@ func importRoster(c *call) error {
 	var result accounts.Import
 	// What is imported is what was previewed: after any change there is a new preview first.
 	if c.posted.Get("import") == p.digest(sent) && p.Form.accepted(func() error {
-		return c.spendUpload(p.fileID, func(file content.Download) (err error) {
+		return c.consumeUpload(p.fileID, func(file content.Download) (err error) {
 			result, err = c.Accounts.Import(c.ctx, c.actor, file.Body, p.options)
 			return err
 		})
@@ -70,9 +69,9 @@ func sendRosterTemplate(c *call) error {
 
 func (p *rosterPage) readSettings() {
 	c, f, o := p.c, p.Form.fields, &p.options
-	upload(f, "file", c.t("Spreadsheet", "表格文件"), &p.fileID).required().hint(c.t(
+	spreadsheetUpload(f, &p.fileID).hint(c.t(
 		"A roster or a grade sheet as you got it: XLSX, XLS, ODS or CSV. Rows are matched on the student id; an empty cell changes nothing.",
-		"名单或成绩单可直接上传：XLSX、XLS、ODS 或 CSV。按学号匹配已有用户，空单元格不会改动原值。")).Accept = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.htm,.html,.xml"
+		"名单或成绩单可直接上传：XLSX、XLS、ODS 或 CSV。按学号匹配已有用户，空单元格不会改动原值。"))
 	cohortChoice(f, c.t("Cohort, where a row has none", "年级（用于未填写的行）"), &o.Cohort, withoutYear...)
 	p.Settings = slices.Clone(f.Controls)
 	p.sheet = choice(f, "sheet", c.t("Sheet", "工作表"), &o.Sheet, nil)
@@ -140,13 +139,6 @@ func (p *rosterPage) preview() error {
 		p.Warnings = append(p.Warnings, p.c.in(withoutParameters(warning)))
 	}
 	return p.refusal()
-}
-
-var parameterHint = regexp.MustCompile(` ?[(（]\?[a-z]+=.*[)）]`)
-
-// withoutParameters drops a message's hint for the API, such as "(?sheet=all)".
-func withoutParameters(message fault.Text) fault.Text {
-	return fault.Text{EN: parameterHint.ReplaceAllString(message.EN, ""), ZH: parameterHint.ReplaceAllString(message.ZH, "")}
 }
 
 // refusal words the preview's for the top of the form. The rows' problems stand in their cells.
@@ -244,7 +236,7 @@ func (p *rosterPage) Label(attribute string) string {
 
 // Value words a stored value: "undergraduate" is a code.
 func (p *rosterPage) Value(attribute, value string) string {
-	return p.c.in(map[string]terms{"type": userTypes, "gender": genders}[attribute].find(value).label)
+	return p.c.label(map[string]terms{"type": userTypes, "gender": genders}[attribute], value)
 }
 
 // Turn returns the number of a page of rows before or after this one, or 0 if there is none.
@@ -253,17 +245,6 @@ func (p *rosterPage) Turn(by int) int {
 		return page
 	}
 	return 0
-}
-
-var encodings = terms{
-	{value: "UTF-8", label: say("Unicode (UTF-8)", "通用编码（UTF-8）")},
-	{value: "GB18030", label: say("Simplified Chinese (GB18030, GBK)", "简体中文（GB18030、GBK）")},
-	{value: "Big5", label: say("Traditional Chinese (Big5)", "繁体中文（Big5）")},
-	{value: "Shift_JIS", label: say("Japanese (Shift_JIS)", "日文（Shift_JIS）")},
-	{value: "EUC-KR", label: say("Korean (EUC-KR)", "韩文（EUC-KR）")},
-	{value: "Windows-1252", label: say("Western European (Windows-1252)", "西欧文字（Windows-1252）")},
-	{value: "Windows-1250", label: say("Central European (Windows-1250)", "中欧文字（Windows-1250）")},
-	{value: "Windows-1251", label: say("Cyrillic (Windows-1251)", "西里尔文字（Windows-1251）")},
 }
 
 var rowOutcomes = terms{

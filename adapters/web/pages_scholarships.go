@@ -33,11 +33,7 @@ func scholarshipPages() module {
 	}
 }
 
-func (c *call) toScholarships(year string) link {
-	return link{Label: c.t("Scholarships", "奖学金"), URL: inYear("/scholarships", year)}
-}
-
-func (c *call) scholarshipPage(s scholarships.Scholarship) page {
+func scholarshipPage(c *call, s scholarships.Scholarship) page {
 	p := page{Title: s.Name, Lead: c.t("%s", "%s 年度", s.Year), Back: c.toScholarships(s.Year), Tabs: []link{
 		{Label: c.t("Allocation", "分配"), URL: at("scholarships", s.ID)},
 		{Label: c.t("Letters", "感谢信"), URL: at("scholarships", s.ID, "letters")},
@@ -57,7 +53,7 @@ func (c *call) scholarshipPage(s scholarships.Scholarship) page {
 	return p
 }
 
-func (c *call) scholarshipForm(id int64, in *scholarships.ScholarshipInput) (*form, error) {
+func scholarshipForm(c *call, id int64, in *scholarships.ScholarshipInput) (*form, error) {
 	form := c.form("scholarship", c.t("Save the scholarship", "保存奖学金"))
 	f := form.fields
 	text(f, "name", c.t("Name", "名称"), &in.Name).required()
@@ -67,7 +63,7 @@ func (c *call) scholarshipForm(id int64, in *scholarships.ScholarshipInput) (*fo
 		return nil, err
 	}
 	deadline(f, "letter_deadline", c.t("Letters are due", "感谢信截止时间"), &in.LetterDeadline)
-	return form, c.scholarshipLimits(f, id, in)
+	return form, scholarshipLimits(c, f, id, in)
 }
 
 func createScholarship(c *call) error {
@@ -79,7 +75,7 @@ func createScholarship(c *call) error {
 		}
 		in = source.ScholarshipInput
 	}
-	f, err := c.scholarshipForm(0, &in)
+	f, err := scholarshipForm(c, 0, &in)
 	if err != nil {
 		return err
 	}
@@ -99,19 +95,19 @@ func editScholarship(c *call) error {
 		return c.done(inYear("/scholarships", fund.Year), c.t("The scholarship is deleted.", "奖学金已删除。"))
 	}
 	in := fund.ScholarshipInput
-	f, err := c.scholarshipForm(fund.ID, &in)
+	f, err := scholarshipForm(c, fund.ID, &in)
 	if err != nil {
 		return err
 	}
 	if f.updated(func() error {
 		return errorOf(c.Scholarships.UpdateScholarship(c.ctx, c.actor, fund.ID, func(stored *scholarships.ScholarshipInput) { *stored = in }))
 	}) {
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(c.here())
 	}
-	return c.show(c.scholarshipPage(fund), "edit", editView{Form: f, Delete: c.t("Delete the scholarship %s?", "确定删除奖学金 %s 吗？", fund.Name)})
+	return c.show(scholarshipPage(c, fund), "edit", editView{Form: f, Delete: c.t("Delete the scholarship %s?", "确定删除奖学金 %s 吗？", fund.Name)})
 }
 
-func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.ScholarshipInput) error {
+func scholarshipLimits(c *call, f *fields, id int64, in *scholarships.ScholarshipInput) error {
 	f.heading(c.t("Money and seats", "金额与名额"))
 	number(f, "amount", c.t("Amount for each winner", "每人金额"), &in.Amount, cents)
 	optional(f, "budget", c.t("Budget in all", "总预算"), &in.Budget, cents).hint(c.t("Empty is no limit.", "留空表示不限。"))
@@ -125,7 +121,7 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 	if err := eligibilityControls(f, &in.Eligibility, c.Scholarships.ConditionAttributes); err != nil {
 		return err
 	}
-	names, err := c.awardYears()
+	names, err := awardYears(c)
 	if err != nil {
 		return err
 	}
@@ -152,7 +148,7 @@ func (c *call) scholarshipLimits(f *fields, id int64, in *scholarships.Scholarsh
 }
 
 // ofYearsOrTicked returns the honors or scholarships of some years, the latest first, and then the other ticked ones.
-func ofYearsOrTicked[T any](fetch func(listing.Query) (listing.Page[T], error), years []string, ticked []int64, yearOf func(T) string) ([]T, error) {
+func ofYearsOrTicked[T any](fetch fetchFunc[T], years []string, ticked []int64, yearOf func(T) string) ([]T, error) {
 	newest := listing.Query{Sort: []string{"-year", "name"}}
 	found, err := fetch(newest.Where("year", years...))
 	if err != nil || len(ticked) == 0 {

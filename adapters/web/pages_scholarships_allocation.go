@@ -39,7 +39,7 @@ func showAllocation(c *call) error {
 		return err
 	}
 	if c.pressed("revoke") && c.succeeded(c.Scholarships.Revoke(c.ctx, c.actor, parseID(c.posted.Get("id")), fund.ID)) {
-		return c.done(c.hereAtRow("winner"), c.t("The scholarship is taken back.", "奖学金已收回。"))
+		return c.done(hereAtRow(c, "winner"), c.t("The scholarship is taken back.", "奖学金已收回。"))
 	}
 	if c.pressed("forget") && c.succeeded(c.Scholarships.ForgetDeclined(c.ctx, c.actor, parseID(c.posted.Get("id")), fund.ID)) {
 		return c.done(c.here(), c.t("It is removed.", "记录已删除。"))
@@ -48,17 +48,17 @@ func showAllocation(c *call) error {
 	if c.may(scholarships.Allocate) {
 		if c.pressed("candidate") && c.succeeded(errorOf(
 			c.Scholarships.Allocate(c.once(), c.actor, parseID(c.posted.Get("id")), scholarships.Allocation{ScholarshipID: fund.ID}))) {
-			return c.done(c.hereAtRow("candidate"), c.t("The scholarship is allocated.", "奖学金已分配。"))
+			return c.done(hereAtRow(c, "candidate"), c.t("The scholarship is allocated.", "奖学金已分配。"))
 		}
 		var accepted bool
-		if view.Form, accepted = c.winnerForm(fund); accepted {
+		if view.Form, accepted = winnerForm(c, fund); accepted {
 			return c.done(c.here(), c.t("The scholarship is allocated.", "奖学金已分配。"))
 		}
 		var given int
-		if view.Paste, given = c.pasteForm(fund); given > 0 {
+		if view.Paste, given = pasteForm(c, fund); given > 0 {
 			return c.done(c.here(), c.count(int64(given), "The scholarship is allocated to %d student.", "The scholarship is allocated to %d students.", "奖学金已分配给 %d 名学生。"))
 		}
-		if view.Candidates, err = c.candidatesFor(fund); err != nil {
+		if view.Candidates, err = candidatesFor(c, fund); err != nil {
 			return err
 		}
 	}
@@ -66,9 +66,9 @@ func showAllocation(c *call) error {
 	if err != nil {
 		return err
 	}
-	view.Charts = c.usageCharts(summary)
+	view.Charts = usageCharts(c, summary)
 	view.list, err = listed(c, func(q listing.Query) (listing.Page[winnerRow], error) {
-		found, err := c.recipientsOf(fund.ID)(q)
+		found, err := recipientsOf(c, fund.ID)(q)
 		return listing.Map(found, func(r scholarships.Recipient) winnerRow {
 			return winnerRow{Recipient: r, Cohort: accounts.Cohort{Group: r.Group, Type: r.Type}}
 		}), err
@@ -76,28 +76,28 @@ func showAllocation(c *call) error {
 	if err != nil {
 		return err
 	}
-	declined, err := c.recipientsOf(fund.ID)(whoDeclined)
+	declined, err := recipientsOf(c, fund.ID)(whoDeclined)
 	if err != nil {
 		return err
 	}
 	view.Declined = declined.Items
-	p := c.scholarshipPage(fund)
+	p := scholarshipPage(c, fund)
 	if view.Total > 0 {
 		p.Actions = append(p.Actions, reminderLink(c, scholarships.AcceptanceReminder, fund.Year))
-		offerExport(c, "recipients", c.recipientsOf(fund.ID))
+		offerExport(c, "recipients", recipientsOf(c, fund.ID))
 	}
 	return c.show(p, "allocation", view)
 }
 
 // hereAtRow keeps the page's place when a row of a list has gone: the row before it comes into view.
-func (c *call) hereAtRow(list string) string {
+func hereAtRow(c *call, list string) string {
 	if row := parseID(c.posted.Get("row")); row > 0 {
 		return c.here() + "#" + list + "-" + digits(row-1)
 	}
 	return c.here()
 }
 
-func (c *call) winnerForm(fund scholarships.Scholarship) (f *form, accepted bool) {
+func winnerForm(c *call, fund scholarships.Scholarship) (f *form, accepted bool) {
 	var userID int64
 	in := scholarships.Allocation{ScholarshipID: fund.ID}
 	f = c.form("allocate", c.t("Allocate", "分配"))
@@ -120,7 +120,7 @@ func (c *call) winnerForm(fund scholarships.Scholarship) (f *form, accepted bool
 }
 
 // candidatesFor suggests the winners of the honors that a scholarship requires, but not those who have declined it.
-func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error) {
+func candidatesFor(c *call, fund scholarships.Scholarship) ([]candidate, error) {
 	if len(fund.RequiresHonorIDs) == 0 || !c.may(honors.ExamineApplications) {
 		return nil, nil
 	}
@@ -128,7 +128,7 @@ func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error)
 	if err != nil {
 		return nil, err
 	}
-	recipients, err := c.recipientsOf(fund.ID)(listing.Query{}.Where("acceptance", collect(acceptanceStates, func(t term) string { return t.value })...))
+	recipients, err := recipientsOf(c, fund.ID)(listing.Query{}.Where("acceptance", acceptanceStates.values()...))
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +155,7 @@ func (c *call) candidatesFor(fund scholarships.Scholarship) ([]candidate, error)
 	return candidates, err
 }
 
-func (c *call) usageCharts(s scholarships.Summary) []chart {
+func usageCharts(c *call, s scholarships.Summary) []chart {
 	spent := chart{Title: c.t("Money", "金额"), Figure: money(s.MoneyUsed), Caption: c.t("allocated", "已分配")}
 	if s.MoneyLeft != nil {
 		spent.Figure, spent.Caption = money(*s.MoneyLeft), c.t("left of %s", "剩余，总预算 %s", money(*s.Budget))

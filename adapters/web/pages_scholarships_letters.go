@@ -1,6 +1,8 @@
 package web
 
 import (
+	"slices"
+
 	"laurel/core/forms"
 	"laurel/core/letters"
 	"laurel/core/listing"
@@ -8,16 +10,13 @@ import (
 	"laurel/core/years"
 )
 
-func (c *call) recipientsOf(scholarshipID int64) func(listing.Query) (listing.Page[scholarships.Recipient], error) {
-	return func(q listing.Query) (listing.Page[scholarships.Recipient], error) {
-		q.Sort = []string{"student_id"}
-		return c.Scholarships.Recipients(c.ctx, c.actor, scholarshipID, q)
-	}
+func recipientsOf(c *call, scholarshipID int64) fetchFunc[scholarships.Recipient] {
+	return sorted(fetcherOf(c, c.Scholarships.Recipients, scholarshipID), "student_id")
 }
 
 // nextLetter is the address of the first letter that waits for review, if any does.
-func (c *call) nextLetter(scholarshipID int64) (string, error) {
-	queue, err := c.recipientsOf(scholarshipID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted)))
+func nextLetter(c *call, scholarshipID int64) (string, error) {
+	queue, err := recipientsOf(c, scholarshipID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted)))
 	if err != nil || len(queue.Items) == 0 {
 		return "", err
 	}
@@ -25,18 +24,18 @@ func (c *call) nextLetter(scholarshipID int64) (string, error) {
 }
 
 // nextLetterAmong is nextLetter for the first of the scholarships that has one.
-func (c *call) nextLetterAmong(funds []years.ScholarshipStatus) (string, error) {
+func nextLetterAmong(c *call, funds []years.ScholarshipStatus) (string, error) {
 	for _, fund := range funds {
-		if _, unread := reasons(fund.WaitsFor, years.ForReading); unread > 0 {
-			return c.nextLetter(fund.ScholarshipID)
+		if _, unread := waitsOf(fund.WaitsFor, years.ForReading); unread > 0 {
+			return nextLetter(c, fund.ScholarshipID)
 		}
 	}
 	return "", nil
 }
 
 // letterAfter goes on with a scholarship's letters, and then with the rest of its year's.
-func (c *call) letterAfter(scholarshipID int64) (string, error) {
-	if next, err := c.nextLetter(scholarshipID); err != nil || next != "" {
+func letterAfter(c *call, scholarshipID int64) (string, error) {
+	if next, err := nextLetter(c, scholarshipID); err != nil || next != "" {
 		return next, err
 	}
 	fund, err := c.Scholarships.Scholarship(c.ctx, c.actor, scholarshipID)
@@ -47,7 +46,7 @@ func (c *call) letterAfter(scholarshipID int64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return c.nextLetterAmong(funds)
+	return nextLetterAmong(c, funds)
 }
 
 func listLetters(c *call) error {
@@ -55,15 +54,15 @@ func listLetters(c *call) error {
 	if err != nil {
 		return err
 	}
-	view, err := exported(c, "recipients", c.recipientsOf(fund.ID), c.search(c.t("Name or id", "姓名或学号")), c.filter("letter_state", c.t("Letter", "感谢信"), c.options(letterStates)...))
+	view, err := exported(c, "recipients", recipientsOf(c, fund.ID), c.personSearch(), c.filter("letter_state", c.t("Letter", "感谢信"), c.options(letterStates)...))
 	if err != nil {
 		return err
 	}
-	next, err := c.nextLetter(fund.ID)
+	next, err := nextLetter(c, fund.ID)
 	if err != nil {
 		return err
 	}
-	p := c.scholarshipPage(fund)
+	p := scholarshipPage(c, fund)
 	if next != "" {
 		c.offer(&p, scholarships.ReviewLetter, c.t("Review the letters", "开始审核"), next)
 	}
@@ -71,19 +70,19 @@ func listLetters(c *call) error {
 	if err != nil {
 		return err
 	}
-	printable, err := c.recipientsOf(fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted), string(scholarships.Accepted)))
+	printable, err := recipientsOf(c, fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Submitted), string(scholarships.Accepted)))
 	if err != nil {
 		return err
 	}
 	if asked.TemplateID != 0 && printable.Total > 0 {
 		c.offer(&p, letters.PrintMany, c.t("Print them all", "全部打印"), c.r.URL.Path+"/print")
 	}
-	owed, err := c.recipientsOf(fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Missing), string(scholarships.Returned)))
+	owed, err := recipientsOf(c, fund.ID)(listing.Query{Limit: 1}.Where("letter_state", string(scholarships.Missing), string(scholarships.Returned)))
 	if err != nil {
 		return err
 	}
 	if owed.Total > 0 {
-		p.Actions = append(p.Actions, reminderLink(c, "letters", fund.Year))
+		p.Actions = append(p.Actions, reminderLink(c, scholarships.LetterReminder, fund.Year))
 	}
 	unprintable, err := c.Letters.UnprintableLetters(c.ctx, c.actor, fund.ID)
 	if err != nil {
@@ -92,10 +91,10 @@ func listLetters(c *call) error {
 	return c.show(p, "letter-queue", letterQueue{list: view, Unprintable: unprintable, ScholarshipID: fund.ID})
 }
 
-var verdicts = terms{{value: "accepted", label: say("Accept it", "通过")}, {value: "returned", label: say("Return it to be changed", "退回修改")}}
+var letterVerdicts = terms{{value: "accepted", label: say("Accept it", "通过")}, {value: "returned", label: say("Return it to be changed", "退回修改")}}
 
 func reviewLetter(c *call) error {
-	winners, err := c.recipientsOf(c.id("id"))(listing.Query{}.Where("user_id", digits(c.id("user_id"))))
+	winners, err := recipientsOf(c, c.id("id"))(listing.Query{}.Where("user_id", digits(c.id("user_id"))))
 	if err != nil {
 		return err
 	}
@@ -104,7 +103,7 @@ func reviewLetter(c *call) error {
 		return c.done(queue, c.t("That letter is not written yet.", "该感谢信尚未提交。"))
 	}
 	winner := winners.Items[0]
-	view, err := c.letterOf(winner.Award)
+	view, err := letterOf(c, winner.Award)
 	if err != nil {
 		return err
 	}
@@ -118,15 +117,15 @@ func reviewLetter(c *call) error {
 	if c.may(scholarships.ReviewLetter) {
 		review := scholarships.Review{State: scholarships.Verdict(scholarships.Accepted)}
 		view.Form = c.form("verdict", c.t("Save and open the next", "保存并打开下一封"))
-		choice(view.Form.fields, "state", c.t("Decision", "审核结果"), &review.State, c.options(verdicts)).as("radios").wide()
+		choice(view.Form.fields, "state", c.t("Decision", "审核结果"), &review.State, c.options(letterVerdicts)).as("radios").wide()
 		prose(view.Form.fields, "comment", c.t("Comment for the student", "给学生的意见"), &review.Comment)
 		view.Form.restsOn("letter", view.fill.Answers, c.t("The student has changed the letter. Read it again.", "学生修改了感谢信，请重新阅读。"))
 		view.Form.restsOn("verdict", []string{string(winner.LetterState), winner.LetterComment},
-			c.t("The letter now stands as: %s.", "感谢信的状态现为：%s。", c.in(letterStates.find(string(winner.LetterState)).label)))
+			c.t("The letter now stands as: %s.", "感谢信的状态现为：%s。", c.label(letterStates, string(winner.LetterState))))
 		if view.Form.updated(func() error {
 			return errorOf(c.Scholarships.ReviewLetter(c.ctx, c.actor, winner.UserID, winner.ScholarshipID, review))
 		}) {
-			next, err := c.letterAfter(winner.ScholarshipID)
+			next, err := letterAfter(c, winner.ScholarshipID)
 			if err != nil {
 				return err
 			}
@@ -137,4 +136,25 @@ func reviewLetter(c *call) error {
 		}
 	}
 	return c.show(page{Title: winner.StudentName, Lead: winner.StudentID, Back: link{Label: winner.Name, URL: queue}}, "letter-review", view)
+}
+
+// letterQueue is a page of a scholarship's letters.
+type letterQueue struct {
+	list[scholarships.Recipient]
+	// Unprintable holds the letters of all pages.
+	Unprintable   []letters.UnprintableLetter
+	ScholarshipID int64
+}
+
+// FirstUnprintable returns those that the notice names.
+func (q letterQueue) FirstUnprintable() []letters.UnprintableLetter {
+	return q.Unprintable[:min(len(q.Unprintable), maxShownLetters)]
+}
+
+// UnprintableOf names the characters of a winner's letter that no font has.
+func (q letterQueue) UnprintableOf(userID int64) string {
+	if i := slices.IndexFunc(q.Unprintable, func(l letters.UnprintableLetter) bool { return l.UserID == userID }); i >= 0 {
+		return characters(q.Unprintable[i].Characters)
+	}
+	return ""
 }

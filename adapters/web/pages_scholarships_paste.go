@@ -17,7 +17,7 @@ func pastedIDs(pasted string) []string {
 }
 
 // pasteForm gives a scholarship to many students. It reports how many, once it has.
-func (c *call) pasteForm(fund scholarships.Scholarship) (f *form, given int) {
+func pasteForm(c *call, fund scholarships.Scholarship) (f *form, given int) {
 	var pasted string
 	f = c.form("paste", c.t("Give it to them all", "全部授予"))
 	prose(f.fields, "student_ids", c.t("A list of ids", "学号列表"), &pasted).required().

@@ -33,9 +33,9 @@ func importScholarships(c *call) error {
 	}
 	f := v.Form.fields
 	var fileID int64
-	upload(f, "file", c.t("Spreadsheet", "表格文件"), &fileID).required().hint(c.t(
+	spreadsheetUpload(f, &fileID).hint(c.t(
 		"One row for each scholarship. A row changes the scholarship of that name, or adds one. An empty cell empties the value.",
-		"每项奖学金一行。名称已存在则更新，否则新增；空单元格会清除原值。")).Accept = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.htm,.html,.xml"
+		"每项奖学金一行。名称已存在则更新，否则新增；空单元格会清除原值。"))
 	text(f, "year", c.t("Year", "年度"), &options.Year).required()
 	if err := formChoice(f, c.t("Form of the letter, where a new row has none", "感谢信表单（用于未填写的新行）"), forms.Thanks, &options.FormID); err != nil {
 		return err
@@ -57,7 +57,7 @@ func importScholarships(c *call) error {
 		return v.Token, c.t("Import", "确认导入"), err
 	}, func(token string) error {
 		options.Token = token
-		return c.spendUpload(fileID, read)
+		return c.consumeUpload(fileID, read)
 	}) {
 		return c.done(inYear("/scholarships", options.Year), c.t("The scholarships are imported: %d added, %d updated, %d unchanged.", "奖学金已导入：新增 %d 项，更新 %d 项，未变 %d 项。",
 			v.Created, v.Updated, v.Unchanged))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"laurel/core/allocation"
-	"laurel/core/fault"
 	"laurel/core/reports"
 	"laurel/core/scholarships"
 	"laurel/core/years"
@@ -98,7 +97,7 @@ func actOnScholarships(c *call) error {
 		confirm, notice = c.t("Change them (%d)", "确认修改（%d 项）", len(v.ScholarshipIDs)), c.t("Scholarships changed: %d.", "已修改 %d 项奖学金。", len(v.ScholarshipIDs))
 	case years.DeleteScholarships:
 	default:
-		return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
+		return noSuchPage()
 	}
 	back := c.toScholarships(year)
 	if v.Form.previewed(func() (token, label string, err error) {
@@ -114,5 +113,5 @@ func actOnScholarships(c *call) error {
 	}) {
 		return c.done(back.URL, notice)
 	}
-	return c.show(page{Title: c.in(scholarshipActions.find(string(v.Action)).label), Back: back}, "scholarship-actions", v)
+	return c.show(page{Title: c.label(scholarshipActions, string(v.Action)), Back: back}, "scholarship-actions", v)
 }

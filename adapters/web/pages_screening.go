@@ -119,6 +119,11 @@ type deskRow struct{ honors.Dossier }
 // MayScreen reports whether the reader can give it a verdict, as far as they can know.
 func (r deskRow) MayScreen() bool { return r.State == honors.Applied && !r.Recused }
 
+// DecidedUnscreened reports whether it was decided with no verdict, and so waits for none.
+func (r deskRow) DecidedUnscreened() bool {
+	return r.State != honors.Applied && r.ScreeningState == honors.Waiting
+}
+
 // WaitsAgain reports whether its answers changed after a pass or a return.
 func (r deskRow) WaitsAgain() bool { return r.ScreeningState == honors.Waiting && r.LastVerdict != nil }
 
@@ -145,7 +150,7 @@ func showScreeningQueue(c *call) (err error) {
 		case "":
 			q = q.Where("to_screen", "true")
 		case "all":
-			q = q.Where("screening_state", collect(screeningStates, func(t term) string { return t.value })...)
+			q = q.Where("screening_state", screeningStates.values()...)
 		}
 		if c.param("year")+c.param("honor_id") == "" {
 			q = q.Where("current", "true")
@@ -166,14 +171,14 @@ func showScreeningQueue(c *call) (err error) {
 }
 
 func screeningFilters(c *call) ([]*control, error) {
-	offered, err := c.honorsToPick(c.param("year"), parseID(c.param("honor_id")))
+	offered, err := honorsToPick(c, c.param("year"), parseID(c.param("honor_id")))
 	classes := c.filter("class", c.t("Class", "班级"))
 	if !c.may(honors.ScreenApplications) {
-		classes = c.filter("class", classes.Label, collect(c.actor.Counsels, func(class string) option { return option{class, class} })...)
+		classes = c.filter("class", classes.Label, plainOptions(c.actor.Counsels)...)
 	}
 	return []*control{
-		c.search(c.t("Name or id", "姓名或学号")), classes,
-		c.filter("year", c.t("Year", "年度")),
+		c.personSearch(), classes,
+		awardYearFilter(c).unfiltered(c.t("Current", "当前")),
 		c.filter("honor_id", c.t("Honor", "荣誉"), collect(offered, func(h honors.Honor) option { return option{digits(h.ID), h.Year + " " + h.Name} })...),
 		c.filter("screening_state", c.t("Show", "状态"), append(c.options(screeningStates), option{"all", c.t("All", "全部")})...).
 			unfiltered(c.t("To do", "待我初审")),
@@ -201,7 +206,7 @@ func passTicked(c *call) ([]honors.Application, error) {
 		return err
 	}
 	var passed []honors.Application
-	err := c.provided(stillWaiting, func() (err error) {
+	err := c.changeIf(stillWaiting, func() (err error) {
 		passed, err = c.Honors.ScreenMany(c.ctx, c.actor, honors.NewVerdicts{Verdicts: verdicts})
 		return err
 	})
@@ -213,8 +218,8 @@ func listCounseled(c *call) error {
 		if q.Sort = []string{"class", "student_id"}; len(c.actor.Counsels) > 0 {
 			q = q.Where("class", c.actor.Counsels...)
 		}
-		return c.presentUsers(q)
-	}, c.search(c.t("Name or id", "姓名或学号")), c.leftFilter())
+		return presentUsers(c)(q)
+	}, c.personSearch(), leftFilter(c))
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"laurel/core/accounts"
 	"laurel/core/fault"
@@ -29,11 +28,11 @@ func showClasses(c *call) error {
 	if c.pressed("take") && c.succeeded(takeClassAway(c, parseID(c.posted.Get("id")), c.posted.Get("class"))) {
 		return c.done(c.here(), c.t("The class is taken from its counselor.", "已取消该辅导员负责的班级。"))
 	}
-	years, err := c.awardYears()
+	years, err := awardYears(c)
 	if err != nil {
 		return err
 	}
-	view := classesView{Year: c.filter("year", c.t("Year", "年度"), collect(years, func(year string) option { return option{year, year} })...)}
+	view := classesView{Year: c.filter("year", c.t("Year", "年度"), plainOptions(years)...)}
 	view.Year.Options, view.Year.Value = view.Year.Options[1:], cmp.Or(view.Year.Value, years[0])
 	found, err := exportedWhole(c, "classes", narrowed(fetcher(c, c.Honors.Classes), "year", view.Year.Value))
 	if err != nil {
@@ -49,14 +48,13 @@ func showClasses(c *call) error {
 	uncounseled := uncounseledOf(found.Items)
 	named := slices.Clone(uncounseled) // they are the ones to tick, so they come first
 	for _, class := range found.Items {
-		done := int64(class.Applications - class.Waiting)
-		progress := bar{Label: c.t("Screened", "已初审"), Text: c.t("%d of %d", "%d / %d 份", done, class.Applications), Value: done, Of: int64(class.Applications)}
+		progress := doneBar(c.locale, c.t("Screened", "已初审"), class.Applications-class.Waiting, class.Applications)
 		view.Classes = append(view.Classes, classRow{ClassProgress: class, Bar: progress})
 		if class.Class != "" && class.HasCounselor && class.Students > 0 {
 			named = append(named, class.Class)
 		}
 	}
-	view.Uncounseled = strings.Join(uncounseled, c.t(", ", "、"))
+	view.Uncounseled = c.join(uncounseled)
 	if len(named) > 0 && c.may(accounts.UpdateRecord) && view.assign(c, named) {
 		return c.done(c.here(), c.t("The counselor has the classes now.", "已为辅导员分配班级。"))
 	}
@@ -86,7 +84,7 @@ func (v *classesView) assign(c *call, classes []string) bool {
 		"For many at once, import a spreadsheet with the columns “Staff id” and “Classes counseled”, the classes separated by commas.",
 		"如需批量设置，可导入含“工号”和“所带班级”两列的表格，多个班级用逗号分隔。"))
 	person(v.Form.fields, "user_id", c.t("Counselor", "辅导员"), &userID)
-	choices(v.Form.fields, "counsels", c.t("Classes", "班级"), &given, collect(classes, func(class string) option { return option{class, class} })).required()
+	choices(v.Form.fields, "counsels", c.t("Classes", "班级"), &given, plainOptions(classes)).required()
 	return v.Form.accepted(func() error {
 		if len(given) == 0 {
 			return fault.ErrInvalid.Because("Tick at least one class.", "请至少勾选一个班级。").On("counsels", fault.MissingAttribute)

@@ -14,7 +14,7 @@ import (
 	"laurel/core/scalar"
 )
 
-var verdictChoices = terms{
+var screeningVerdicts = terms{
 	{value: "passed", label: say("Pass", "通过")},
 	{value: "returned", label: say("Return", "退回修改")},
 	{value: "rejected", label: say("Reject", "不通过")},
@@ -63,7 +63,7 @@ func screenStudent(c *call) error {
 			return goToNextStudent(c, student, notice)
 		}
 	}
-	if view.Student, err = c.recordOf(student); err != nil {
+	if view.Student, err = recordOf(c, student); err != nil {
 		return err
 	}
 	mayPrint := c.may(letters.PrintApplication, c.actor.Counselor(student.Class))
@@ -101,14 +101,14 @@ func (v *screeningDeskView) add(c *call, row deskRow, mayPrint bool) error {
 		return err
 	}
 	sheet := deskSheet{Applications: []deskRow{row}, Printable: mayPrint && asked.TemplateID != 0}
-	sheet.Answers, err = c.layOut(asked.Fields, row.Answers)
+	sheet.Answers, err = layOutAnswers(c, asked.Fields, row.Answers)
 	v.Sheets = append(v.Sheets, sheet)
 	return err
 }
 
-// verdictForm is what is typed at the desk. A recommendation and a reason have a
+// typedVerdict is what is typed at the desk. A recommendation and a reason have a
 // box each, so that the one is never sent to the student as the other.
-type verdictForm struct {
+type typedVerdict struct {
 	applyIDs               []int64
 	state                  honors.ScreeningState
 	recommendation, reason string
@@ -118,7 +118,7 @@ type verdictForm struct {
 // takeVerdict adds the form for a verdict on some of the applications, and reports whether it was saved.
 func (v *screeningDeskView) takeVerdict(c *call, open []deskRow) bool {
 	ticked := tickedAtFirst(open, parseID(c.param("apply_id")))
-	in := verdictForm{applyIDs: collect(ticked, func(r deskRow) int64 { return r.ID }), recommendation: sharedRecommendation(ticked)}
+	in := typedVerdict{applyIDs: collect(ticked, func(r deskRow) int64 { return r.ID }), recommendation: sharedRecommendation(ticked)}
 	wasRecommended := in.recommendation != ""
 
 	f := c.form("verdict", c.t("Save and open the next", "保存并打开下一位"))
@@ -126,7 +126,7 @@ func (v *screeningDeskView) takeVerdict(c *call, open []deskRow) bool {
 		f.Submit = c.t("Save", "保存")
 	}
 	choicesOfIDs(f.fields, "apply_ids", c.t("Applications", "申请"), &in.applyIDs, collect(open, func(r deskRow) option { return option{digits(r.ID), r.Name} }))
-	state := choice(f.fields, "state", c.t("Verdict", "初审意见"), &in.state, c.options(verdictChoices)).as("radios").wide()
+	state := choice(f.fields, "state", c.t("Verdict", "初审意见"), &in.state, c.options(screeningVerdicts)).as("radios").wide()
 	prose(f.fields, "recommendation", c.t("Recommendation", "推荐意见"), &in.recommendation).when(state, "passed").
 		hint(c.t("Optional. The committee reads it.", "可不填。供评审委员会参考。"))
 	f.add(&control{Kind: "reasons", Label: c.t("Stock reasons", "常用理由"), Values: collect(stockReasons, c.in), Wide: true}).when(state, "returned", "rejected")
@@ -141,7 +141,7 @@ func (v *screeningDeskView) takeVerdict(c *call, open []deskRow) bool {
 		if err != nil {
 			return err
 		}
-		return unnumbered(errorOf(c.Honors.ScreenMany(c.ctx, c.actor, verdicts)), in.state)
+		return withControlNames(errorOf(c.Honors.ScreenMany(c.ctx, c.actor, verdicts)), in.state)
 	})
 }
 
@@ -173,7 +173,7 @@ func sharedRecommendation(rows []deskRow) string {
 	return comments[0]
 }
 
-func (in verdictForm) verdicts(open []deskRow, wasRecommended bool) (many honors.NewVerdicts, _ error) {
+func (in typedVerdict) verdicts(open []deskRow, wasRecommended bool) (many honors.NewVerdicts, _ error) {
 	var problems fault.Problems
 	given := honors.VerdictInput{State: in.state}
 	switch {
@@ -200,8 +200,8 @@ func (in verdictForm) verdicts(open []deskRow, wasRecommended bool) (many honors
 	return many, problems.Err()
 }
 
-// unnumbered gives the problems of the first of many verdicts the names of the form's controls.
-func unnumbered(err error, state honors.ScreeningState) error {
+// withControlNames gives the problems of the first of many verdicts the names of the form's controls.
+func withControlNames(err error, state honors.ScreeningState) error {
 	if !errors.Is(err, fault.ErrInvalid) {
 		return err
 	}

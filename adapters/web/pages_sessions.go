@@ -33,23 +33,23 @@ type signInView struct {
 }
 
 func signIn(c *call) error {
-	f, signedIn := c.signInForm(c.t("Sign in", "登录"))
+	f, signedIn := signInForm(c, c.t("Sign in", "登录"))
 	if signedIn || (c.actor.ID != 0 && !f.sent) {
 		return c.redirect(localPath(c.param("next")))
 	}
 	return c.show(page{Title: c.t("Sign in", "登录")}, "sign-in", signInView{
-		Form: f, Campus: c.signOnAddress(c.param("next"), false),
+		Form: f, Campus: signOnAddress(c, c.param("next"), false),
 		RegistrationOpen: c.Accounts.RegistrationOpen(), SendsMail: c.Notifications.SendsMail(),
 	})
 }
 
-func (c *call) signInForm(submit string) (f *form, signedIn bool) {
+func signInForm(c *call, submit string) (f *form, signedIn bool) {
 	var account, password string
 	f = c.form(signInName, submit)
 	text(f.fields, "student_id", c.t("Student id, email or phone", "学号、邮箱或手机号"), &account).completes("username").Focused = !f.sent && !c.Accounts.HasSignOn()
 	text(f.fields, "password", c.t("Password", "密码"), &password).as("password").completes("current-password")
 	return f, f.accepted(func() (err error) {
-		for _, credentials := range readings(account) {
+		for _, credentials := range possibleCredentials(account) {
 			credentials.Password, credentials.DeviceToken = password, c.cookie(deviceCookie)
 			err = c.begin(c.Accounts.SignIn(c.ctx, credentials, c.trace.Client))
 			if err == nil || fault.From(err).Code.Kind != fault.Unauthenticated {
@@ -62,9 +62,9 @@ func (c *call) signInForm(submit string) (f *form, signedIn bool) {
 
 var phoneLike = regexp.MustCompile(`^\+?[\d ()-]{7,}$`)
 
-// readings lists what the text in the one account box may be. Digits can be a
+// possibleCredentials lists what the text in the one account box may be. Digits can be a
 // student id or a phone number.
-func readings(account string) []accounts.Credentials {
+func possibleCredentials(account string) []accounts.Credentials {
 	switch account = scalar.Plain(account); {
 	case strings.Contains(account, "@"):
 		return []accounts.Credentials{{Email: account}, {StudentID: account}}
@@ -81,7 +81,7 @@ func signOut(c *call) error {
 	if err := c.Accounts.SignOut(c.ctx, c.actor); err != nil && !errors.Is(err, fault.ErrSignedOut) {
 		return err
 	}
-	if c.setCookie(sessionCookie, "", forget); c.Accounts.HasSignOn() {
+	if c.setCookie(sessionCookie, "", expired); c.Accounts.HasSignOn() {
 		c.setCookie(signedOutCookie, "1", attemptLifetime)
 	}
 	return c.done("/sign-in", c.t("You are signed out.", "您已退出登录。"))
@@ -108,7 +108,7 @@ func activate(c *call) error {
 		return c.done("/", c.t("Your password is set. Welcome.", "密码已设置，欢迎使用。"))
 	}
 	return c.show(page{
-		Title: c.t("Use a one-time code", "使用激活码"), Back: link{Label: c.t("Sign in", "登录"), URL: "/sign-in"},
+		Title: c.t("Use a one-time code", "使用激活码"), Back: c.toSignIn(),
 		Lead: c.t("A code activates a new account or replaces a forgotten password. The department's office gives them out.", "激活码用于激活新账号或重置密码，可向院系管理员索取。"),
 	}, "form", f)
 }
@@ -127,7 +127,7 @@ func register(c *call) error {
 		return c.done("/", c.t("Your account is ready. Welcome.", "账号已创建，欢迎使用。"))
 	}
 	return c.show(page{
-		Title: c.t("Create a guest account", "注册访客账号"), Back: link{Label: c.t("Sign in", "登录"), URL: "/sign-in"},
+		Title: c.t("Create a guest account", "注册访客账号"), Back: c.toSignIn(),
 		Lead: c.t("Give an email address or a phone number to sign in with.", "请填写邮箱或手机号，用于登录。"),
 	}, "form", f)
 }

@@ -28,7 +28,7 @@ const (
 )
 
 // signOnAddress starts a campus sign-in that leads on to a page. It is empty where there is none.
-func (c *call) signOnAddress(next string, fresh bool) string {
+func signOnAddress(c *call, next string, fresh bool) string {
 	if !c.Accounts.HasSignOn() {
 		return ""
 	}
@@ -53,9 +53,9 @@ func startSignOn(c *call) error {
 	next := localPath(c.param("next"))
 	start, err := c.Accounts.StartSignOn(c.ctx, c.site.returnURL(), c.param("fresh") != "")
 	if err != nil {
-		return c.signOnFailed(err, next)
+		return signOnFailed(c, err, next)
 	}
-	c.forgetOldAttempts()
+	forgetOldAttempts(c)
 	if next = url.QueryEscape(next); len(next) > maxNextBytes {
 		next = ""
 	}
@@ -64,7 +64,7 @@ func startSignOn(c *call) error {
 }
 
 // forgetOldAttempts makes room for one more. Browsers send the oldest cookies first.
-func (c *call) forgetOldAttempts() {
+func forgetOldAttempts(c *call) {
 	var names []string
 	for _, cookie := range c.r.Cookies() {
 		if rest, is := strings.CutPrefix(cookie.Name, c.cookieName(attemptCookie)); is {
@@ -72,7 +72,7 @@ func (c *call) forgetOldAttempts() {
 		}
 	}
 	for _, name := range names[:max(0, len(names)-maxAttempts+1)] {
-		c.setCookie(name, "", forget)
+		c.setCookie(name, "", expired)
 	}
 }
 
@@ -82,10 +82,10 @@ func finishSignOn(c *call) error {
 	next, _ = url.QueryUnescape(next) // a broken one leads home
 	err := c.begin(c.Accounts.FinishSignOn(c.ctx, c.site.returnURL(), secret, c.r.URL.Query()))
 	if err != nil {
-		return c.signOnFailed(err, localPath(next))
+		return signOnFailed(c, err, localPath(next))
 	}
-	c.setCookie(name, "", forget)
-	c.setCookie(signedOutCookie, "", forget)
+	c.setCookie(name, "", expired)
+	c.setCookie(signedOutCookie, "", expired)
 	return c.redirect(localPath(next))
 }
 
@@ -98,14 +98,14 @@ type signOnFailureView struct {
 }
 
 // signOnFailed offers both ways in once more, and each still leads to the page that was asked for.
-func (c *call) signOnFailed(err error, next string) error {
+func signOnFailed(c *call, err error, next string) error {
 	if !c.Accounts.HasSignOn() {
 		return err
 	}
 	failure, noAccount := c.note(err), errors.Is(err, accounts.ErrNoAccount)
 	return c.show(page{Title: c.in(failure.Code.Title)}, "sign-on-failure", signOnFailureView{
 		Detail: c.in(failure.Detail), NoAccount: noAccount, Contact: c.site.options.Contact,
-		Again: c.signOnAddress(next, noAccount), Password: "/sign-in?next=" + url.QueryEscape(next),
+		Again: signOnAddress(c, next, noAccount), Password: "/sign-in?next=" + url.QueryEscape(next),
 	})
 }
 
@@ -117,9 +117,9 @@ type heldView struct {
 	Campus, Key, Action string
 }
 
-func (c *call) heldView(f *form) heldView {
+func newHeldView(c *call, f *form) heldView {
 	key := rand.Text()
-	return heldView{Form: f, Key: key, Action: localPath(c.here()), Campus: c.signOnAddress("/sso/resume?form="+key, false)}
+	return heldView{Form: f, Key: key, Action: localPath(c.here()), Campus: signOnAddress(c, "/sso/resume?form="+key, false)}
 }
 
 // resumeForm is where a script sends the form that waited for a campus sign-in.

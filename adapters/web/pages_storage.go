@@ -57,7 +57,7 @@ func showStorage(c *call) error {
 	if batches.Total > 0 {
 		offerExport(c, "batches", fetcher(c, c.Letters.Batches)).Label = c.t("Export the list of downloads", "导出下载记录")
 	}
-	return c.show(c.profilePage(), "storage", view)
+	return c.show(profilePage(c), "storage", view)
 }
 
 func keptFills(c *call, q listing.Query) (listing.Page[keptFill], error) {

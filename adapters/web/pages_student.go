@@ -41,17 +41,13 @@ func studentPages() module {
 			}},
 		},
 		menu:  []entry{{path: "/results", label: say("My results", "我的结果")}},
-		terms: map[string]terms{"application_state": applicationStates, "stage": stages, "letter_state": letterStates, "acceptance": acceptanceStates},
+		terms: map[string]terms{"application_state": applicationStates, "stage": applicationStages, "letter_state": letterStates, "acceptance": acceptanceStates},
 		home:  studentHome,
 	}
 }
 
-func (c *call) toResults() link {
-	return link{Label: c.t("My results", "我的结果"), URL: "/results"}
-}
-
 // resultsOf returns as much of a user's applications and awards as the actor may read.
-func (c *call) resultsOf(userID int64) (_ []honors.Application, _ []scholarships.Award, err error) {
+func resultsOf(c *call, userID int64) (_ []honors.Application, _ []scholarships.Award, err error) {
 	var applications listing.Page[honors.Application]
 	var awards listing.Page[scholarships.Award]
 	newest := listing.Query{Sort: []string{"-created_at"}}
@@ -70,7 +66,7 @@ type resultsView struct {
 }
 
 func listResults(c *call) error {
-	applications, awards, err := c.resultsOf(c.actor.ID)
+	applications, awards, err := resultsOf(c, c.actor.ID)
 	if err != nil {
 		return err
 	}
@@ -82,13 +78,13 @@ func listResults(c *call) error {
 		}
 		awards = append(awards, declined.Items...)
 	}
-	if view.Awards, err = c.ownAwards(awards); err != nil {
+	if view.Awards, err = ownAwards(c, awards); err != nil {
 		return err
 	}
 	view.Owed = slices.DeleteFunc(slices.Clone(view.Awards), func(a ownAward) bool { return !a.Owed() })
 	if view.Applications, _, err = withStages(c, applications); err != nil {
 		return err
 	}
-	c.offerResults(c.actor.ID, applications, awards)
+	offerResults(c, c.actor.ID, applications, awards)
 	return c.show(page{Title: c.t("My results", "我的结果")}, "results", view)
 }

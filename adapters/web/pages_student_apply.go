@@ -114,7 +114,7 @@ func apply(c *call) error {
 	if s.Open || f.typed != nil { // what was typed too late can still be copied
 		view.Form = f
 	}
-	return c.show(page{Title: s.Honor.Name, Back: link{Label: c.t("Home", "首页"), URL: "/"}}, "apply", view)
+	return c.show(page{Title: s.Honor.Name, Back: c.toHome()}, "apply", view)
 }
 
 func showOwnApplication(c *call) error {
@@ -129,7 +129,7 @@ func showOwnApplication(c *call) error {
 		return c.done("/", c.t("Your application is withdrawn. Its answers are kept as a draft.", "申请已撤回，填写的内容已存为草稿。"))
 	}
 	view := applyView{ownApplication: s}
-	if view.Answers, err = c.answersOf(s.Fill); err != nil {
+	if view.Answers, err = answersOf(c, s.Fill); err != nil {
 		return err
 	}
 	if view.Standing, err = ownStandingOf(c, s.Honor, s.Application.State); err != nil {
@@ -142,14 +142,14 @@ func showOwnApplication(c *call) error {
 	if s.Application.State == honors.Success && !s.Honor.Held() {
 		p.Actions = append(ownCertificateLinks(c, s.Honor.Name), p.Actions...)
 	}
-	if err := c.offerPrint(&p, s.Honor, c.actor.ID); err != nil {
+	if err := offerPrint(c, &p, s.Honor, c.actor.ID); err != nil {
 		return err
 	}
 	return c.show(p, "own-application", view)
 }
 
 // offerPrint links to an application's PDF: by its form's template, or else the stock sheet.
-func (c *call) offerPrint(p *page, h honors.Honor, userID int64) error {
+func offerPrint(c *call, p *page, h honors.Honor, userID int64) error {
 	asked, err := c.Forms.Form(c.ctx, c.actor, h.FormID, forms.Latest)
 	address := at("users", userID, "applications", h.ID) + ".pdf"
 	if asked.TemplateID == 0 {

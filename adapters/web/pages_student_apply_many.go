@@ -106,7 +106,7 @@ func applyForMany(c *call) error {
 		return c.done("/", notice)
 	}
 	view.Form = f
-	return c.show(page{Title: c.t("Apply for several honors", "同时申请多项荣誉"), Back: link{Label: c.t("Home", "首页"), URL: "/"}}, "apply-many", view)
+	return c.show(page{Title: c.t("Apply for several honors", "同时申请多项荣誉"), Back: c.toHome()}, "apply-many", view)
 }
 
 // startFromEarlier fills a form that has nothing typed from the actor's earlier

@@ -28,7 +28,7 @@ func (a ownAward) Owed() bool {
 	return a.Acceptance != scholarships.AwardDeclined && (a.OwesAnswer || a.OwesAccount || a.OwesLetter())
 }
 
-func (c *call) ownAwards(awards []scholarships.Award) ([]ownAward, error) {
+func ownAwards(c *call, awards []scholarships.Award) ([]ownAward, error) {
 	if len(awards) == 0 {
 		return nil, nil
 	}
@@ -43,7 +43,7 @@ func (c *call) ownAwards(awards []scholarships.Award) ([]ownAward, error) {
 	}), err
 }
 
-func (c *call) answerAward(accepted bool) error {
+func answerAward(c *call, accepted bool) error {
 	return errorOf(c.Scholarships.Answer(c.ctx, c.actor, c.actor.ID, c.id("id"), scholarships.AcceptanceInput{Accepted: &accepted}))
 }
 
@@ -53,13 +53,13 @@ type ownAwardView struct {
 }
 
 func showOwnAward(c *call) error {
-	if c.pressed("accept") && c.succeeded(c.answerAward(true)) {
+	if c.pressed("accept") && c.succeeded(answerAward(c, true)) {
 		return c.done(c.here(), c.t("The office has your answer. Thank you.", "已确认接受。"))
 	}
-	if c.pressed("decline") && c.succeeded(c.answerAward(false)) {
+	if c.pressed("decline") && c.succeeded(answerAward(c, false)) {
 		return c.done(c.here(), c.t("The office is told that you decline.", "已放弃，并已通知院系。"))
 	}
-	letter, err := c.ownLetter()
+	letter, err := ownLetterOf(c)
 	if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func showOwnAward(c *call) error {
 	if letter.Award.Acceptance == scholarships.AwardDeclined {
 		return c.show(p, "declined-award", letter.Award)
 	}
-	own, err := c.ownAwards([]scholarships.Award{letter.Award})
+	own, err := ownAwards(c, []scholarships.Award{letter.Award})
 	if err != nil {
 		return err
 	}

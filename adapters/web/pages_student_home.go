@@ -43,7 +43,7 @@ type openHonor struct {
 type closedHonor struct{ Name, Why string }
 
 func studentHome(c *call) (template.HTML, error) {
-	applications, awards, err := c.resultsOf(c.actor.ID)
+	applications, awards, err := resultsOf(c, c.actor.ID)
 	if err != nil {
 		return "", err
 	}
@@ -52,11 +52,11 @@ func studentHome(c *call) (template.HTML, error) {
 	if err != nil {
 		return "", err
 	}
-	if me.HasLeft(c.Now()) && (me.Type == accounts.Undergraduate || me.Type == accounts.Graduate) {
+	if me.HasLeft(c.Now()) && me.Type.IsStudent() {
 		view.LeftOn = me.ExitTime
 	}
 	news := scalar.At(c.Now()).Add(-newsLifetime)
-	own, err := c.ownAwards(awards)
+	own, err := ownAwards(c, awards)
 	if err != nil {
 		return "", err
 	}
@@ -76,13 +76,13 @@ func studentHome(c *call) (template.HTML, error) {
 
 // addPending lists the undecided applications, those to be mended first.
 func (v *studentHomeView) addPending(c *call, applications []honors.Application) error {
-	staged, sought, err := withStages(c, applications)
+	staged, byID, err := withStages(c, applications)
 	news := scalar.At(c.Now()).Add(-newsLifetime)
 	for _, a := range staged {
 		switch {
 		case a.Mendable():
 			v.Pending = slices.Insert(v.Pending, 0, a)
-		case a.State == honors.Applied && sought[a.HonorID].Deadline() > news:
+		case a.State == honors.Applied && byID[a.HonorID].Deadline() > news:
 			v.Pending = append(v.Pending, a)
 		}
 	}
@@ -97,7 +97,7 @@ func (v *studentHomeView) addOffers(c *call, me accounts.User, applications []ho
 		return err
 	}
 	slices.SortStableFunc(all.Items, func(a, b honors.Honor) int { return cmp.Compare(a.Deadline(), b.Deadline()) })
-	now, studies := scalar.At(c.Now()), v.LeftOn == "" && (me.Type == accounts.Undergraduate || me.Type == accounts.Graduate)
+	now, studies := scalar.At(c.Now()), v.LeftOn == "" && me.Type.IsStudent()
 	for _, h := range all.Items {
 		if h.Deadline() < now.Add(-closedLifetime) || slices.ContainsFunc(applications, func(a honors.Application) bool { return a.HonorID == h.ID }) {
 			continue

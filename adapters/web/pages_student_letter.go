@@ -26,7 +26,7 @@ type letterView struct {
 	fill  forms.Fill
 }
 
-func (c *call) letterOf(award scholarships.Award) (v letterView, err error) {
+func letterOf(c *call, award scholarships.Award) (v letterView, err error) {
 	v.Award = award
 	if v.Scholarship, err = c.Scholarships.Scholarship(c.ctx, c.actor, award.ScholarshipID); err != nil {
 		return v, err
@@ -41,24 +41,24 @@ func (c *call) letterOf(award scholarships.Award) (v letterView, err error) {
 	if v.asked.TemplateID != 0 {
 		v.PDF = at("users", award.UserID, "letters", award.ScholarshipID) + ".pdf"
 	}
-	v.Answers, err = c.answersOf(v.fill)
+	v.Answers, err = answersOf(c, v.fill)
 	return v, err
 }
 
-func (c *call) ownLetter() (letterView, error) {
+func ownLetterOf(c *call) (letterView, error) {
 	award, err := c.Scholarships.Award(c.ctx, c.actor, c.actor.ID, c.id("id"))
 	if errors.Is(err, fault.ErrNotFound) {
 		err = fault.ErrNotFound.Because("You do not hold this scholarship. If you were told that you had won it, the office has since taken it back, and can tell you why.",
-			"您目前没有这项奖学金。如果此前收到过获奖通知，说明院系已将其收回，如有疑问请联系院系办公室。")
+			"您目前没有这项奖学金。如果此前收到过获奖通知，说明院系已将其收回，如有疑问请联系院系管理员。")
 	}
 	if err != nil {
 		return letterView{}, err
 	}
-	return c.letterOf(award)
+	return letterOf(c, award)
 }
 
 func writeLetter(c *call) error {
-	view, err := c.ownLetter()
+	view, err := ownLetterOf(c)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func writeLetter(c *call) error {
 		view.Form.settleDraft(false)
 		return c.redirect(c.r.URL.Path)
 	}
-	view.Unprintable = c.unprintableInOwnLetter(view.Scholarship.ID, letter.Answers)
+	view.Unprintable = unprintableInOwnLetter(c, view.Scholarship.ID, letter.Answers)
 	if view.Form.updated(func() error {
 		if err := confirmUnprintable(view.Form, view.Unprintable); err != nil {
 			return err
@@ -94,7 +94,7 @@ func writeLetter(c *call) error {
 
 // sendProof prints what the page for writing a letter shows: the draft, or else the letter.
 func sendProof(c *call) error {
-	view, err := c.ownLetter()
+	view, err := ownLetterOf(c)
 	if err != nil {
 		return err
 	}

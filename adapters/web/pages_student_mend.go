@@ -10,8 +10,8 @@ import (
 	"laurel/core/scalar"
 )
 
-// stages are how an application stands, in its student's words.
-var stages = slices.Concat(terms{
+// applicationStages are how an application stands, in its student's words.
+var applicationStages = slices.Concat(terms{
 	{"screening", say("Awaiting screening", "待初审"), waiting},
 	{"returned", say("Returned: please mend", "已退回，请修改"), bad},
 	{"lapsed", say("Returned, and not mended in time", "已退回，逾期未修改"), plain},
@@ -19,7 +19,7 @@ var stages = slices.Concat(terms{
 	{"passed", say("Passed screening, under review", "初审通过，评审中"), waiting},
 }, applicationStates)
 
-// stagedApplication is one of the actor's own, with its value among stages.
+// stagedApplication is one of the actor's own, with its value among applicationStages.
 type stagedApplication struct {
 	honors.Application
 	Stage string
@@ -43,8 +43,8 @@ func (a stagedApplication) Mendable() bool { return a.Stage == "returned" }
 
 // withStages also returns the honors that the applications are for.
 func withStages(c *call, applications []honors.Application) ([]stagedApplication, map[int64]honors.Honor, error) {
-	sought, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(applications, func(a honors.Application) int64 { return a.HonorID }))
-	return collect(applications, func(a honors.Application) stagedApplication { return stageOf(a, sought[a.HonorID], scalar.At(c.Now())) }), sought, err
+	byID, err := c.Honors.HonorsByID(c.ctx, c.actor, collect(applications, func(a honors.Application) int64 { return a.HonorID }))
+	return collect(applications, func(a honors.Application) stagedApplication { return stageOf(a, byID[a.HonorID], scalar.At(c.Now())) }), byID, err
 }
 
 // returnedAlike returns the actor's other applications that can be mended and say what a fill does.
@@ -90,7 +90,7 @@ func mend(c *call, s ownApplication, asked forms.Form) error {
 	}
 	view := mendView{ownApplication: s, Form: f, Closed: !s.Honor.IsOpen(scalar.At(c.Now()))}
 	view.Others = slices.DeleteFunc(alike, func(a stagedApplication) bool { return a.ScreeningComment == s.Application.ScreeningComment })
-	return c.show(page{Title: s.Honor.Name, Back: link{Label: c.t("Home", "首页"), URL: "/"}}, "mend", view)
+	return c.show(page{Title: s.Honor.Name, Back: c.toHome()}, "mend", view)
 }
 
 type mendView struct {

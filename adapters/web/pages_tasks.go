@@ -38,16 +38,14 @@ func taskPages() module {
 	}
 }
 
-func (c *call) taskKindOptions() []option {
+func taskKindOptions(c *call) []option {
 	return slices.DeleteFunc(c.options(taskKinds), func(o option) bool { return !c.Tasks.Offers(tasks.Kind(o.Value)) })
 }
 
-func (c *call) toBoard() link { return link{Label: c.t("Task board", "任务大厅"), URL: "/tasks"} }
-
-// task returns the task that the path names, and the page around it.
-func (c *call) task() (tasks.Task, page, error) {
+// openTask returns the task that the path names, and the page around it.
+func openTask(c *call) (tasks.Task, page, error) {
 	task, err := c.Tasks.Task(c.ctx, c.actor, c.id("id"))
-	p := page{Title: task.Title, Back: c.toBoard(), Tabs: []link{{Label: c.t("Overview", "概况"), URL: at("tasks", task.ID)}}}
+	p := page{Title: task.Title, Back: c.toBoard(), Tabs: []link{{Label: c.t("Overview", "概览"), URL: at("tasks", task.ID)}}}
 	if c.Tasks.May(c.actor, tasks.Inspect, task) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Work", "参与情况"), URL: at("tasks", task.ID, "work")})
 	}
@@ -72,7 +70,7 @@ func showBoard(c *call) error {
 		}
 		return c.Tasks.Search(c.ctx, c.actor, q.Where("status", string(tasks.Ongoing)))
 	},
-		c.search(c.t("Title or description", "标题或说明")), c.filter("kind", c.t("Kind", "类型"), c.taskKindOptions()...),
+		c.search(c.t("Title or description", "标题或说明")), c.filter("kind", c.t("Kind", "类型"), taskKindOptions(c)...),
 		c.filter("tags", c.t("Tag", "标签")), c.filter(leastReward, c.t("Least reward", "最低报酬")),
 		c.filter("user_limit", c.t("Open to", "参与条件"), option{"any", c.t("Others too", "不限")}).unfiltered(c.t("Me", "我可参与")))
 	if err != nil {
@@ -93,15 +91,15 @@ type taskView struct {
 }
 
 func showTask(c *call) error {
-	task, p, err := c.task()
+	task, p, err := openTask(c)
 	if err != nil {
 		return err
 	}
-	work, answered, err := c.ownWork(task)
+	work, answered, err := actOnOwnWork(c, task)
 	if answered || err != nil {
 		return err
 	}
-	view := taskView{Task: task, Work: work, Takeable: c.mayTake(task), Bars: []bar{
+	view := taskView{Task: task, Work: work, Takeable: mayTake(c, task), Bars: []bar{
 		{Label: c.t("Places taken", "已领取名额"), Text: fmt.Sprint(task.Participants, " / ", task.Places), Value: task.Participants, Of: task.Places, Tone: waiting},
 	}}
 	if task.Progress != nil {
@@ -110,7 +108,7 @@ func showTask(c *call) error {
 	return c.show(p, "task", view)
 }
 
-func (c *call) mayTake(task tasks.Task) bool {
+func mayTake(c *call, task tasks.Task) bool {
 	now, mine := scalar.At(c.Now()), task.MyWork
 	switch {
 	case task.Managed, task.CreatorID == c.actor.ID, task.Status != tasks.Ongoing, !task.Published(now), task.Participants >= task.Places:

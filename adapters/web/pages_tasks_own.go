@@ -24,7 +24,7 @@ type stepRow struct {
 }
 
 // stepsOf pairs an errand's steps with a worker's progress.
-func (c *call) stepsOf(task tasks.Task, work *tasks.Work) []stepRow {
+func stepsOf(c *call, task tasks.Task, work *tasks.Work) []stepRow {
 	steps := task.Steps
 	if len(steps) == 0 && task.Kind == tasks.Errand && work != nil {
 		steps = []tasks.Step{{Title: c.t("Hand the work in", "提交成果")}}
@@ -38,8 +38,8 @@ func (c *call) stepsOf(task tasks.Task, work *tasks.Work) []stepRow {
 	return rows
 }
 
-// ownWork acts on a worker's buttons and forms. If it reports true, the request is answered.
-func (c *call) ownWork(task tasks.Task) (view ownWork, answered bool, err error) {
+// actOnOwnWork acts on a worker's buttons and forms. If it reports true, the request is answered.
+func actOnOwnWork(c *call, task tasks.Task) (view ownWork, answered bool, err error) {
 	here, mine := at("tasks", task.ID), task.MyWork
 	switch {
 	case c.pressed("take") && task.Kind != tasks.Errand && c.Tasks.Offers(task.Kind):
@@ -51,15 +51,15 @@ func (c *call) ownWork(task tasks.Task) (view ownWork, answered bool, err error)
 	case c.pressed("give-up") && c.succeeded(c.Tasks.GiveUp(c.ctx, c.actor, task.ID, c.actor.ID)):
 		return view, true, c.done("/work", c.t("You have given the place back.", "您已放弃该名额。"))
 	}
-	view.Steps = c.stepsOf(task, mine)
+	view.Steps = stepsOf(c, task, mine)
 	var notice string
 	switch {
 	case mine == nil:
 	case mine.State == tasks.Accepted && mine.TaskRating == 0:
-		view.Form, notice = c.feedbackForm(task)
+		view.Form, notice = feedbackForm(c, task)
 	case task.Kind == tasks.Errand && (mine.State == tasks.Working || mine.State == tasks.Rejected):
 		view.MayChange = true
-		view.Form, notice = c.stepForm(task, view.Steps)
+		view.Form, notice = stepForm(c, task, view.Steps)
 	}
 	if notice != "" {
 		return view, true, c.done(here, notice)
@@ -68,7 +68,7 @@ func (c *call) ownWork(task tasks.Task) (view ownWork, answered bool, err error)
 }
 
 // stepForm takes the first step that is not done, or the earlier one that the address names.
-func (c *call) stepForm(task tasks.Task, steps []stepRow) (_ *form, notice string) {
+func stepForm(c *call, task tasks.Task, steps []stepRow) (_ *form, notice string) {
 	number := min(len(task.MyWork.Steps)+1, len(steps))
 	for _, asked := range []string{c.param("step"), c.posted.Get("step")} {
 		if n := int(parseID(asked)); n >= 1 && n < number {
@@ -85,7 +85,7 @@ func (c *call) stepForm(task tasks.Task, steps []stepRow) (_ *form, notice strin
 		proof = step.Done.Proof
 	}
 	f.heading(c.t("Step %d: %s", "第 %d 步：%s", number, step.Title))
-	f.add(&control{Kind: "hidden", Name: "step", Value: digits(int64(number))})
+	f.add(hidden("step", digits(int64(number))))
 	prose(f.fields, "proof", c.t("What you did", "完成情况"), &proof.Text).completes("off") // or going back would fill in the last step's
 	upload(f.fields, "file_id", c.t("A photo or file as proof", "证明材料"), &proof.FileID)
 	f.restsOn("steps", task.MyWork.Steps, c.t("You have recorded a step in another window.", "您已在其他窗口中记录了步骤。"))
@@ -104,7 +104,7 @@ func stars() (options []option) {
 	return options
 }
 
-func (c *call) feedbackForm(task tasks.Task) (_ *form, notice string) {
+func feedbackForm(c *call, task tasks.Task) (_ *form, notice string) {
 	var feedback tasks.Feedback
 	f := c.form("feedback", c.t("Rate", "提交评价"))
 	choiceOfID(f.fields, "rating", c.t("How was it to work for them?", "您对发布方的评价"), &feedback.Rating, stars())

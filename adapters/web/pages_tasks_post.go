@@ -45,7 +45,7 @@ func taskControls(f *fields, kind *control, in *tasks.TaskInput) {
 	f.heading(c.t("Who may take it", "参与条件")).hint(c.t("What you leave empty is open to all.", "留空表示不限。"))
 	number(f, "user_limit.age_lower", c.t("Least age", "最小年龄"), &in.UserLimit.AgeLower, wholeNumber)
 	number(f, "user_limit.age_upper", c.t("Greatest age", "最大年龄"), &in.UserLimit.AgeUpper, wholeNumber)
-	yearChoices(f, "user_limit.grades", c.t("Years of entry", "年级"), &in.UserLimit.Grades)
+	entryYearChoices(f, "user_limit.grades", c.t("Years of entry", "年级"), &in.UserLimit.Grades)
 	words(f, "user_limit.schools", c.t("Schools", "学校"), &in.UserLimit.Schools)
 	choices(f, "user_limit.sexes", c.t("Gender", "性别"), &in.UserLimit.Sexes, c.options(genders))
 }
@@ -62,8 +62,8 @@ func tagControls(f *fields, tag *labels.Tag) {
 	})
 }
 
-// payers offers the accounts that the actor can pay from, each with its balance.
-func (c *call) payers() ([]option, error) {
+// payerOptions offers the accounts that the actor can pay from, each with its balance.
+func payerOptions(c *call) ([]option, error) {
 	own, err := c.Ledger.Balance(c.ctx, c.actor, ledger.Account{Holder: ledger.User, ID: c.actor.ID})
 	if err != nil {
 		return nil, err
@@ -85,7 +85,7 @@ func (c *call) payers() ([]option, error) {
 }
 
 // publishingForm sets a task's status by the button that is pressed.
-func (c *call) publishingForm(in *tasks.TaskInput) *form {
+func publishingForm(c *call, in *tasks.TaskInput) *form {
 	f := c.form("task", c.t("Publish", "发布"))
 	f.Question = c.t("Publish the task? The rewards of all its places are set aside now, and what is not earned comes back.",
 		"确定发布吗？全部名额的报酬将立即托管，未支付的部分之后会退回。")
@@ -96,7 +96,7 @@ func (c *call) publishingForm(in *tasks.TaskInput) *form {
 	return f
 }
 
-func (c *call) saved(task tasks.Task) error {
+func redirectToSavedTask(c *call, task tasks.Task) error {
 	switch {
 	case task.Status == tasks.Pending:
 		return c.done(at("tasks", task.ID), c.t("The task is saved. Nobody can take it until you publish it.", "任务已保存，发布后才能被领取。"))
@@ -109,18 +109,18 @@ func (c *call) saved(task tasks.Task) error {
 }
 
 func postTask(c *call) error {
-	payers, err := c.payers()
+	payers, err := payerOptions(c)
 	if err != nil {
 		return err
 	}
 	in := tasks.TaskInput{Kind: tasks.Errand, Places: 1, OrganizationID: parseID(c.param("organization"))}
-	f := c.publishingForm(&in)
-	kind := choice(f.fields, "kind", c.t("Kind", "类型"), &in.Kind, c.taskKindOptions())
+	f := publishingForm(c, &in)
+	kind := choice(f.fields, "kind", c.t("Kind", "类型"), &in.Kind, taskKindOptions(c))
 	choiceOfID(f.fields, "creator_organization_id", c.t("Posted and paid by", "发布和付款方"), &in.OrganizationID, payers)
 	taskControls(f.fields, kind, &in)
 	var posted tasks.Task
 	if f.accepted(func() (err error) { posted, err = c.Tasks.Post(c.once(), c.actor, in); return err }) {
-		return c.saved(posted)
+		return redirectToSavedTask(c, posted)
 	}
 	return c.show(page{Title: c.t("Post a task", "发布任务"), Back: c.toBoard()}, "form", f)
 }
@@ -134,7 +134,7 @@ type taskSettingsView struct {
 }
 
 func editTask(c *call) error {
-	task, p, err := c.task()
+	task, p, err := openTask(c)
 	if err != nil {
 		return err
 	}
@@ -147,7 +147,7 @@ func editTask(c *call) error {
 	hide := func(in *tasks.TaskInput) { in.HideContact = c.pressed("hide-contact") }
 	switch {
 	case (c.pressed("hide-contact") || c.pressed("show-contact")) && c.succeeded(errorOf(c.Tasks.Update(c.ctx, c.actor, task.ID, hide))):
-		return c.done(c.here(), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(c.here())
 	case c.pressed("withdraw") && become(tasks.Pending):
 		return c.done(c.here(), c.t("The task is withdrawn, and the rewards of its free places are returned.", "任务已撤回，空余名额的报酬已退回。"))
 	case c.pressed("finish") && become(tasks.Finished):
@@ -159,14 +159,14 @@ func editTask(c *call) error {
 	view := taskSettingsView{Task: task, MayFinish: edits && task.Status != tasks.Finished, Own: edits && task.CreatorID == c.actor.ID}
 	if edits && task.Status == tasks.Pending {
 		in := task.TaskInput
-		view.Form = c.publishingForm(&in)
-		taskControls(view.Form.fields, view.Form.add(&control{Kind: "hidden", Name: "kind", Value: string(in.Kind)}), &in)
+		view.Form = publishingForm(c, &in)
+		taskControls(view.Form.fields, view.Form.add(hidden("kind", string(in.Kind))), &in)
 		var edited tasks.Task
 		if view.Form.updated(func() (err error) {
 			edited, err = c.Tasks.Update(c.ctx, c.actor, task.ID, func(stored *tasks.TaskInput) { *stored = in })
 			return err
 		}) {
-			return c.saved(edited)
+			return redirectToSavedTask(c, edited)
 		}
 	}
 	return c.show(p, "task-settings", view)

@@ -23,10 +23,8 @@ func teamPages() module {
 	}
 }
 
-func (c *call) toTeams() link { return link{Label: c.t("Teams", "科研团队"), URL: "/teams"} }
-
-func (c *call) teamPage(team projects.Team) page {
-	p := page{Title: team.Title, Lead: team.Slogan, Back: c.toTeams(), Tabs: []link{{Label: c.t("Overview", "概况"), URL: at("teams", team.ID)}}}
+func teamPage(c *call, team projects.Team) page {
+	p := page{Title: team.Title, Lead: team.Slogan, Back: c.toTeams(), Tabs: []link{{Label: c.t("Overview", "概览"), URL: at("teams", team.ID)}}}
 	if c.Projects.MayOnTeam(c.actor, projects.UpdateTeam, team) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Settings", "设置"), URL: at("teams", team.ID, "settings")})
 	}
@@ -34,7 +32,7 @@ func (c *call) teamPage(team projects.Team) page {
 }
 
 // managedTeam returns the team that the path names, if the actor may change it.
-func (c *call) managedTeam() (projects.Team, error) {
+func managedTeam(c *call) (projects.Team, error) {
 	team, err := c.Projects.Team(c.ctx, c.actor, c.id("id"))
 	if err == nil && !c.Projects.MayOnTeam(c.actor, projects.UpdateTeam, team) {
 		err = c.Guard.Require(c.actor, projects.UpdateTeam)
@@ -43,10 +41,7 @@ func (c *call) managedTeam() (projects.Team, error) {
 }
 
 func listTeams(c *call) error {
-	view, err := exported(c, "teams", func(q listing.Query) (listing.Page[projects.Team], error) {
-		q.Sort = []string{"title"}
-		return c.Projects.Teams(c.ctx, c.actor, q)
-	}, c.search(c.t("Name", "名称")))
+	view, err := exported(c, "teams", sorted(fetcher(c, c.Projects.Teams), "title"), c.search(c.t("Name", "名称")))
 	if err != nil {
 		return err
 	}
@@ -55,7 +50,7 @@ func listTeams(c *call) error {
 	return c.show(p, "teams", view)
 }
 
-func (c *call) teamForm(in *projects.TeamInput) *form {
+func teamForm(c *call, in *projects.TeamInput) *form {
 	f := c.form("team", c.t("Save the team", "保存团队"))
 	text(f.fields, "title", c.t("Name", "名称"), &in.Title).required()
 	person(f.fields, "leader", c.t("Leader", "负责人"), &in.Leader)
@@ -66,7 +61,7 @@ func (c *call) teamForm(in *projects.TeamInput) *form {
 
 func createTeam(c *call) error {
 	var in projects.TeamInput
-	f := c.teamForm(&in)
+	f := teamForm(c, &in)
 	var created projects.Team
 	if f.accepted(func() (err error) { created, err = c.Projects.CreateTeam(c.once(), c.actor, in); return err }) {
 		return c.done(at("teams", created.ID), c.t("The team is created.", "团队已创建。"))
@@ -75,7 +70,7 @@ func createTeam(c *call) error {
 }
 
 func editTeam(c *call) error {
-	team, err := c.managedTeam()
+	team, err := managedTeam(c)
 	if err != nil {
 		return err
 	}
@@ -83,11 +78,11 @@ func editTeam(c *call) error {
 		return c.done("/teams", c.t("The team is dissolved.", "团队已解散。"))
 	}
 	in := team.TeamInput
-	f := c.teamForm(&in)
+	f := teamForm(c, &in)
 	if f.updated(func() error {
 		return errorOf(c.Projects.UpdateTeam(c.ctx, c.actor, team.ID, func(stored *projects.TeamInput) { *stored = in }))
 	}) {
-		return c.done(at("teams", team.ID), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(at("teams", team.ID))
 	}
 	assigned, err := c.Projects.TeamProjects(c.ctx, c.actor, team.ID, listing.Query{})
 	if err != nil {
@@ -97,7 +92,7 @@ func editTeam(c *call) error {
 	if assigned.Total == 0 {
 		view.Delete = c.t("Dissolve the team %s?", "确定解散团队 %s 吗？", team.Title)
 	}
-	return c.show(c.teamPage(team), "edit", view)
+	return c.show(teamPage(c, team), "edit", view)
 }
 
 type teamView struct {
@@ -148,11 +143,11 @@ func showTeam(c *call) error {
 		offerExport(c, "projects", fetcherOf(c, c.Projects.TeamProjects, team.ID)).Label = c.t("Export the projects", "导出项目")
 	}
 	view.Members, view.Projects = members.Items, assigned.Items
-	return c.show(c.teamPage(team), "team", view)
+	return c.show(teamPage(c, team), "team", view)
 }
 
 func editTeamMember(c *call) error {
-	team, err := c.managedTeam()
+	team, err := managedTeam(c)
 	if err != nil {
 		return err
 	}
@@ -169,7 +164,7 @@ func editTeamMember(c *call) error {
 	if view.Form.updated(func() error {
 		return errorOf(c.Projects.UpdateMember(c.ctx, c.actor, team.ID, member.PersonID, func(stored *projects.MemberInput) { *stored = member.MemberInput }))
 	}) {
-		return c.done(back.URL, c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(back.URL)
 	}
 	if member.PersonID != team.Leader {
 		view.Delete = c.t("Take %s out of the team?", "确定将 %s 移出团队吗？", member.Name)

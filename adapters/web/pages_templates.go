@@ -20,10 +20,6 @@ func templatePages() module {
 	}
 }
 
-func (c *call) toTemplates() link {
-	return link{Label: c.t("Templates", "打印模板"), URL: "/templates"}
-}
-
 func listTemplates(c *call) error {
 	all, err := exportedWhole(c, "templates", fetcher(c, c.Letters.Templates))
 	if err != nil {
@@ -34,7 +30,7 @@ func listTemplates(c *call) error {
 	return c.show(p, "templates", all.Items)
 }
 
-func (c *call) templateForm(in *letters.TemplateInput) *form {
+func templateForm(c *call, in *letters.TemplateInput) *form {
 	f := c.form("template", c.t("Compile and save", "检查并保存"))
 	text(f.fields, "name", c.t("Name", "名称"), &in.Name).required().wide()
 	prose(f.fields, "source", c.t("LaTeX source", "LaTeX 源码"), &in.Source).as("source").required()
@@ -46,7 +42,7 @@ func (c *call) templateForm(in *letters.TemplateInput) *form {
 }
 
 // stockTemplate returns the stock template that suits a type of form and the reader's language.
-func (c *call) stockTemplate(formType forms.FormType) (letters.Template, error) {
+func stockTemplate(c *call, formType forms.FormType) (letters.Template, error) {
 	stock := map[forms.FormType]string{forms.Apply: templates.Application, forms.Thanks: stockLetter(c.language)}[formType]
 	found, err := c.Letters.Templates(c.ctx, c.actor, listing.Query{}.Where("stock", stock))
 	if len(found.Items) == 0 {
@@ -61,7 +57,7 @@ type templateView struct {
 }
 
 func createTemplate(c *call) error {
-	source, err := c.stockTemplate(forms.Thanks)
+	source, err := stockTemplate(c, forms.Thanks)
 	if id := parseID(c.param("copy")); id != 0 {
 		source, err = c.Letters.Template(c.ctx, c.actor, id)
 	}
@@ -72,7 +68,7 @@ func createTemplate(c *call) error {
 	if c.param("certificate") != "" {
 		in.Source = templates.Certificate()
 	}
-	f := c.templateForm(&in)
+	f := templateForm(c, &in)
 	var created letters.Template
 	if f.accepted(func() (err error) { created, err = c.Letters.CreateTemplate(c.once(), c.actor, in); return err }) {
 		return c.done(at("templates", created.ID), c.t("The template is saved.", "模板已保存。"))
@@ -94,7 +90,7 @@ func editTemplate(c *call) error {
 		return c.show(p, "template", view)
 	}
 	in := stored.TemplateInput
-	view.editView = editView{Form: c.templateForm(&in), Delete: c.t("Delete the template %s?", "确定删除模板 %s 吗？", stored.Name)}
+	view.editView = editView{Form: templateForm(c, &in), Delete: c.t("Delete the template %s?", "确定删除模板 %s 吗？", stored.Name)}
 	if view.Form.updated(func() error {
 		return errorOf(c.Letters.UpdateTemplate(c.ctx, c.actor, stored.ID, func(edited *letters.TemplateInput) { *edited = in }))
 	}) {

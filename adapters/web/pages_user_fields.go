@@ -23,11 +23,7 @@ func userFieldPages() module {
 	}
 }
 
-func (c *call) toUserFields() link {
-	return link{Label: c.t("Own fields", "自定义字段"), URL: "/users/fields"}
-}
-
-func (c *call) userFields() (accounts.Fields, error) {
+func allUserFields(c *call) (accounts.Fields, error) {
 	found, err := c.Accounts.UserFields(c.ctx, c.actor, listing.Query{})
 	return found.Items, err
 }
@@ -44,7 +40,7 @@ func listUserFields(c *call) error {
 	return c.show(p, "user-fields", all.Items)
 }
 
-func (c *call) userFieldForm(in *accounts.UserFieldInput) *form {
+func userFieldForm(c *call, in *accounts.UserFieldInput) *form {
 	f := c.form("field", c.t("Save", "保存"))
 	text(f.fields, "name", c.t("Name", "名称"), &in.Name).required().hint(c.t("As its column is headed in your roster.", "与名单中的列标题一致。"))
 	choice(f.fields, "type", c.t("Holds", "类型"), &in.Type, c.options(userFieldTypes)).required().
@@ -53,21 +49,21 @@ func (c *call) userFieldForm(in *accounts.UserFieldInput) *form {
 	return f
 }
 
-// withKey spares the office from making up a key.
-func (c *call) withKey(in accounts.UserFieldInput) (accounts.UserFieldInput, error) {
+// withFieldKey spares the office from making up a key.
+func withFieldKey(c *call, in accounts.UserFieldInput) (accounts.UserFieldInput, error) {
 	if scalar.Plain(in.Key) != "" {
 		return in, nil
 	}
-	all, err := c.userFields()
+	all, err := allUserFields(c)
 	in.Key = all.FreeKey(in.Name)
 	return in, err
 }
 
 func createUserField(c *call) error {
 	var in accounts.UserFieldInput
-	f := c.userFieldForm(&in)
+	f := userFieldForm(c, &in)
 	if f.accepted(func() error {
-		keyed, err := c.withKey(in)
+		keyed, err := withFieldKey(c, in)
 		if err != nil {
 			return err
 		}
@@ -78,7 +74,7 @@ func createUserField(c *call) error {
 	return c.show(page{Title: c.t("New field", "新建字段"), Back: c.toUserFields()}, "form", f)
 }
 
-func (c *call) userFieldPage(field accounts.UserField) page {
+func userFieldPage(c *call, field accounts.UserField) page {
 	p := page{Title: field.Name, Back: c.toUserFields(), Tabs: []link{{Label: c.t("Values", "数据"), URL: at("users", "fields", field.ID)}}}
 	if c.may(accounts.WriteFields) {
 		p.Tabs = append(p.Tabs, link{Label: c.t("Settings", "设置"), URL: at("users", "fields", field.ID, "settings")})
@@ -96,18 +92,16 @@ func listFieldValues(c *call) error {
 	if err != nil {
 		return err
 	}
-	filters := []*control{c.search(c.t("Name or id", "姓名或学号")), c.filter(field.Attribute(), field.Name)}
+	filters := []*control{c.personSearch(), c.filter(field.Attribute(), field.Name)}
 	if field.Type == accounts.NumberField {
 		filters = append(filters[:1], c.filter(field.Attribute()+"_lower", c.t("At least", "不低于")), c.filter(field.Attribute()+"_upper", c.t("At most", "不高于")))
 	}
-	people, err := exported(c, "users", func(q listing.Query) (listing.Page[accounts.User], error) {
-		q.Sort = []string{"-" + field.Attribute(), "student_id"} // those without a value come last
-		return c.presentUsers(q)
-	}, append(filters, c.leftFilter())...)
+	byValue := sorted(presentUsers(c), "-"+field.Attribute(), "student_id") // those without a value come last
+	people, err := exported(c, "users", byValue, append(filters, leftFilter(c))...)
 	if err != nil {
 		return err
 	}
-	return c.show(c.userFieldPage(field), "user-field-values", fieldValuesView{Field: field, People: people})
+	return c.show(userFieldPage(c, field), "user-field-values", fieldValuesView{Field: field, People: people})
 }
 
 type userFieldView struct {
@@ -128,19 +122,19 @@ func editUserField(c *call) error {
 		return c.done(c.here(), c.t("The values are cleared.", "数据已清空。"))
 	}
 	in := field.UserFieldInput
-	view := userFieldView{Form: c.userFieldForm(&in), Name: field.Name}
+	view := userFieldView{Form: userFieldForm(c, &in), Name: field.Name}
 	if in.Key == "" {
 		in.Key = field.Key
 	}
 	if view.Form.updated(func() error {
 		return errorOf(c.Accounts.UpdateUserField(c.ctx, c.actor, field.ID, func(stored *accounts.UserFieldInput) { *stored = in }))
 	}) {
-		return c.done("/users/fields", c.t("The changes are saved.", "修改已保存。"))
+		return c.saved("/users/fields")
 	}
 	if view.Holders, err = c.Accounts.CountFieldValues(c.ctx, c.actor, field); err != nil {
 		return err
 	}
-	return c.show(c.userFieldPage(field), "user-field", view)
+	return c.show(userFieldPage(c, field), "user-field", view)
 }
 
 // extraControls has an input for each of the department's fields. The service reads the numbers.
@@ -166,7 +160,7 @@ type recordView struct {
 	Values []accounts.NamedValue
 }
 
-func (c *call) recordOf(u accounts.User) (recordView, error) {
+func recordOf(c *call, u accounts.User) (recordView, error) {
 	values, err := c.Accounts.NamedValues(c.ctx, c.actor, u)
 	return recordView{User: u, Values: values}, err
 }

@@ -39,13 +39,11 @@ func userPages() module {
 	}
 }
 
-func (c *call) toUsers() link { return link{Label: c.t("People", "用户"), URL: "/users"} }
-
 func userControls(f *fields, in *accounts.UserInput) (err error) {
 	c := f.c
 	var own accounts.Fields
 	if c.may(accounts.ReadFields) {
-		own, err = c.userFields()
+		own, err = allUserFields(c)
 	}
 	text(f, "name", c.t("Name", "姓名"), &in.Name).required()
 	text(f, "student_id", c.t("Student or staff id", "学号或工号"), &in.StudentID).required()
@@ -105,7 +103,7 @@ func editUser(c *call) error {
 	if view.Form.updated(func() error {
 		return errorOf(c.Accounts.UpdateUser(c.ctx, c.actor, u.ID, func(stored *accounts.UserInput) { *stored = in }))
 	}) {
-		return c.done(at("users", u.ID), c.t("The changes are saved.", "修改已保存。"))
+		return c.saved(at("users", u.ID))
 	}
 	if c.may(accounts.DeleteUser) && u.ID != c.actor.ID {
 		view.Delete = c.t("Delete the account of %s? This cannot be undone.", "确定删除 %s 的账号吗？此操作无法撤销。", u.Name)
@@ -144,12 +142,12 @@ func showUser(c *call) error {
 	view := userView{User: u, MayReset: manageable && c.may(accounts.ResetPassword)}
 	if c.pressed("reset") {
 		if code, err := c.Accounts.ResetPassword(c.ctx, c.actor, u.ID); c.succeeded(err) {
-			if view.Code, err = c.codesView([]accounts.Code{code}); err != nil {
+			if view.Code, err = newCodesView(c, []accounts.Code{code}); err != nil {
 				return err
 			}
 		}
 	}
-	if view.OnRecord, err = c.recordOf(u); err != nil {
+	if view.OnRecord, err = recordOf(c, u); err != nil {
 		return err
 	}
 	if c.may(accounts.UpdateRecord) {
@@ -157,16 +155,16 @@ func showUser(c *call) error {
 			return err
 		}
 	}
-	if view.Payee, err = c.bankOf(u, manageable); err != nil {
+	if view.Payee, err = bankOf(c, u, manageable); err != nil {
 		return err
 	}
-	if view.Roles, err = c.rolesOf(u, manageable); err != nil {
+	if view.Roles, err = rolesOf(c, u, manageable); err != nil {
 		return err
 	}
-	if view.Applications, view.Awards, err = c.resultsOf(u.ID); err != nil {
+	if view.Applications, view.Awards, err = resultsOf(c, u.ID); err != nil {
 		return err
 	}
-	c.offerResults(u.ID, view.Applications, view.Awards)
+	offerResults(c, u.ID, view.Applications, view.Awards)
 	p := page{Title: u.Name, Back: c.toUsers()}
 	if manageable {
 		c.offer(&p, accounts.UpdateRecord, c.t("Edit", "编辑"), at("users", u.ID, "edit"))
@@ -175,7 +173,7 @@ func showUser(c *call) error {
 }
 
 // offerResults has an export for each of a user's lists that can have rows.
-func (c *call) offerResults(userID int64, applications []honors.Application, awards []scholarships.Award) {
+func offerResults(c *call, userID int64, applications []honors.Application, awards []scholarships.Award) {
 	if len(applications) > 0 {
 		offerExport(c, "honors", fetcherOf(c, c.Honors.Applications, userID)).Label = c.t("Export the applications", "导出申请记录")
 	}
@@ -187,12 +185,12 @@ func (c *call) offerResults(userID int64, applications []honors.Application, awa
 	}
 }
 
-func (c *call) rolesOf(u accounts.User, manageable bool) ([]heldRole, error) {
+func rolesOf(c *call, u accounts.User, manageable bool) ([]heldRole, error) {
 	if !c.may(accounts.ReadRoles) {
 		return nil, nil
 	}
 	roles, err := c.Accounts.Roles(c.ctx, c.actor, listing.Query{})
 	return collect(roles.Items, func(r accounts.Role) heldRole {
-		return heldRole{Role: r, Held: slices.Contains(u.RoleIDs, r.ID), MayChange: manageable && c.may(accounts.GrantRoles) && c.actor.Covers(rightsOf(r))}
+		return heldRole{Role: r, Held: slices.Contains(u.RoleIDs, r.ID), MayChange: manageable && c.may(accounts.GrantRoles) && c.actor.Covers(r.Rights())}
 	}), err
 }

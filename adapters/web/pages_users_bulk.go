@@ -33,7 +33,7 @@ var peopleActions = []peopleAction{
 	{accounts.Remove, say("Delete", "删除"), say("This cannot be undone. Whoever has applications, awards or files is kept.", "删除后无法恢复。已有申请、奖项或文件的用户不会被删除。")},
 }
 
-func (c *call) peopleActions() (offered []option) {
+func peopleButtons(c *call) (offered []option) {
 	for _, a := range peopleActions {
 		needs := a.action.Needs()
 		if a.action == inviteTicked {
@@ -64,7 +64,7 @@ type skippedPerson struct {
 // Unchanged counts those who need no change.
 func (p peoplePreview) Unchanged() int { return p.Ticked - len(p.Changed) - len(p.Skipped) }
 
-func (c *call) previewOf(f *form, ticked int, outcome accounts.BulkOutcome) (peoplePreview, error) {
+func peoplePreviewOf(c *call, f *form, ticked int, outcome accounts.BulkOutcome) (peoplePreview, error) {
 	skippedIDs := collect(outcome.Skipped, func(u accounts.SkippedUser) int64 { return u.UserID })
 	people, err := c.Accounts.UsersByID(c.ctx, c.actor, slices.Concat(outcome.Changed, skippedIDs))
 	return peoplePreview{
@@ -102,13 +102,13 @@ func actOnPeople(c *call, picked *ticks) error {
 		return c.show(p, "people-preview", peoplePreview{Form: f, Ticked: len(picked.IDs)})
 	}
 	if !change.DryRun {
-		return c.done(c.here(), c.changedNotice(outcome))
+		return c.done(c.here(), changedNotice(c, outcome))
 	}
-	f.add(&control{Kind: "hidden", Name: "seen", Value: values})
+	f.add(hidden("seen", values))
 	if n := int64(len(outcome.Changed)); n > 0 {
 		f.Submit = c.t("%s: %s", "%s：%s", p.Title, c.count(n, "%d person", "%d people", "%d 人"))
 	}
-	view, err := c.previewOf(f, len(picked.IDs), outcome)
+	view, err := peoplePreviewOf(c, f, len(picked.IDs), outcome)
 	if err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func changeControls(f *fields, change *accounts.BulkChange) (complete bool, err 
 		return false, nil
 	case accounts.GiveRole, accounts.TakeRole:
 		roles, err := c.Accounts.Roles(c.ctx, c.actor, listing.Query{})
-		held := slices.DeleteFunc(roles.Items, func(r accounts.Role) bool { return !c.actor.Covers(rightsOf(r)) })
+		held := slices.DeleteFunc(roles.Items, func(r accounts.Role) bool { return !c.actor.Covers(r.Rights()) })
 		options := collect(held, func(r accounts.Role) option { return option{digits(r.ID), r.Name} })
 		choiceOfID(f, "role_id", c.t("Role", "角色"), &change.RoleID, orNone(c.t("Choose…", "请选择…"), options)).required()
 		return false, err
@@ -145,11 +145,11 @@ func lastDayControl(f *fields, date *scalar.Date) {
 		hint(f.c.t("They leave the everyday lists once this day is over.", "过了这一天，他们将不再出现在日常名单中。"))
 }
 
-func (c *call) changedNotice(outcome accounts.BulkOutcome) string {
-	return c.count(int64(len(outcome.Changed)), "Done for %d person.", "Done for %d people.", "已处理 %d 人。") + c.skippedNotice(outcome)
+func changedNotice(c *call, outcome accounts.BulkOutcome) string {
+	return c.count(int64(len(outcome.Changed)), "Done for %d person.", "Done for %d people.", "已处理 %d 人。") + skippedNotice(c, outcome)
 }
 
-func (c *call) skippedNotice(outcome accounts.BulkOutcome) string {
+func skippedNotice(c *call, outcome accounts.BulkOutcome) string {
 	if len(outcome.Skipped) == 0 {
 		return ""
 	}
@@ -164,13 +164,13 @@ func invitePeople(c *call, p page, picked *ticks) error {
 		codes, err = c.Accounts.InviteUsers(c.ctx, c.actor, picked.IDs, delivery == byMail)
 		return err
 	}) {
-		return c.deliver(p, codes, delivery)
+		return deliverCodes(c, p, codes, delivery)
 	}
 	ids, err := c.Accounts.Invitable(c.ctx, c.actor, picked.IDs)
 	if err != nil {
 		return err
 	}
-	view, err := c.previewOf(f, len(picked.IDs), accounts.BulkOutcome{Changed: ids})
+	view, err := peoplePreviewOf(c, f, len(picked.IDs), accounts.BulkOutcome{Changed: ids})
 	if err != nil {
 		return err
 	}

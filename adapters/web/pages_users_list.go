@@ -11,21 +11,23 @@ import (
 const everyone = "any"
 
 // leftFilter leaves out those who have left, until they are asked for. It goes with presentUsers.
-func (c *call) leftFilter() *control {
+func leftFilter(c *call) *control {
 	return c.filter("left", c.t("Who", "在校状态"), option{"true", c.t("Have left", "已离校")}, option{everyone, c.t("Everyone", "全部")}).
 		unfiltered(c.t("Still here", "在校"))
 }
 
 // presentUsers lists users without those who have left, unless the query says otherwise.
-func (c *call) presentUsers(q listing.Query) (listing.Page[accounts.User], error) {
-	switch asked := q.Filters["left"]; {
-	case len(asked) == 0:
-		q = q.Where("left", "false")
-	case asked[0] == everyone:
-		q.Filters = maps.Clone(q.Filters)
-		delete(q.Filters, "left")
+func presentUsers(c *call) fetchFunc[accounts.User] {
+	return func(q listing.Query) (listing.Page[accounts.User], error) {
+		switch asked := q.Filters["left"]; {
+		case len(asked) == 0:
+			q = q.Where("left", "false")
+		case asked[0] == everyone:
+			q.Filters = maps.Clone(q.Filters)
+			delete(q.Filters, "left")
+		}
+		return c.Accounts.Users(c.ctx, c.actor, q)
 	}
-	return c.Accounts.Users(c.ctx, c.actor, q)
 }
 
 type usersView struct {
@@ -38,14 +40,14 @@ type usersView struct {
 
 func listUsers(c *call) (err error) {
 	filters := []*control{
-		c.search(c.t("Name or id", "姓名或学号")), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), c.entryYearFilter(),
-		c.filter("class", c.t("Class", "班级")), c.leftFilter(),
+		c.personSearch(), c.filter("type", c.t("Type", "类型"), c.options(userTypes)...), usersYearFilter(c),
+		c.filter("class", c.t("Class", "班级")), leftFilter(c),
 	}
 	view := usersView{ShowAll: c.hereWith("left", everyone)}
-	if view.list, err = exported(c, "users", c.presentUsers, filters...); err != nil {
+	if view.list, err = exported(c, "users", presentUsers(c), filters...); err != nil {
 		return err
 	}
-	if view.Ticks, err = ticked(c, view.list, func(u accounts.User) int64 { return u.ID }, c.peopleActions()...); err != nil {
+	if view.Ticks, err = ticked(c, view.list, func(u accounts.User) int64 { return u.ID }, peopleButtons(c)...); err != nil {
 		return err
 	}
 	if view.Ticks.Action != "" {
@@ -69,9 +71,9 @@ func listUsers(c *call) (err error) {
 	return c.show(p, "users", view)
 }
 
-// entryYearFilter is yearFilter, but takes any year where those who have left are shown.
-func (c *call) entryYearFilter() *control {
-	filter := yearFilter(c)
+// usersYearFilter is entryYearFilter, but takes any year where those who have left are shown.
+func usersYearFilter(c *call) *control {
+	filter := entryYearFilter(c)
 	if c.param("left") != "" {
 		return c.filter(filter.Name, filter.Label)
 	}

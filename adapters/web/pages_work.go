@@ -36,11 +36,7 @@ func workPages() module {
 	}
 }
 
-func (c *call) toApprovals() link {
-	return link{Label: c.t("To approve", "待我审核"), URL: "/work/approvals"}
-}
-
-func (c *call) workPage() page {
+func workPage(c *call) page {
 	return page{Title: c.t("My work", "我的任务"), Tabs: []link{
 		{Label: c.t("Taken", "我领取的"), URL: "/work"}, {Label: c.t("Posted", "我发布的"), URL: "/work/posted"}, c.toApprovals(),
 	}}
@@ -63,23 +59,16 @@ func workHome(c *call) (template.HTML, error) {
 	return c.part("work-home", workHomeView{Unfinished: mine.Items, ToApprove: queue.Total})
 }
 
-func (c *call) workStateFilter() *control {
-	return c.filter("state", c.t("State", "状态"), c.options(workStates)...)
-}
-
 func listOwnWork(c *call) error {
 	me, err := c.me()
 	if err != nil {
 		return err
 	}
-	view, err := exported(c, "work", func(q listing.Query) (listing.Page[tasks.Participation], error) {
-		q.Sort = []string{"-taken_at"}
-		return c.Tasks.WorkOf(c.ctx, c.actor, me.ID, q)
-	}, c.workStateFilter())
+	view, err := exported(c, "work", sorted(fetcherOf(c, c.Tasks.WorkOf, me.ID), "-taken_at"), c.stateFilter("state", workStates))
 	if err != nil {
 		return err
 	}
-	p := c.workPage()
+	p := workPage(c)
 	if me.Credit > 0 {
 		p.Lead = c.t("Level %d · credit %d", "等级 %d · 信用 %d", me.Level, me.Credit)
 	}
@@ -89,8 +78,8 @@ func listOwnWork(c *call) error {
 	return c.show(p, "own-work", view)
 }
 
-func (c *call) showPosted(p page, fetch func(listing.Query) (listing.Page[tasks.Task], error)) error {
-	view, err := exported(c, "my_tasks", fetch, c.search(c.t("Title or description", "标题或说明")), c.filter("status", c.t("State", "状态"), c.options(taskStatuses)...))
+func showPostedTasks(c *call, p page, fetch fetchFunc[tasks.Task]) error {
+	view, err := exported(c, "my_tasks", fetch, c.search(c.t("Title or description", "标题或说明")), c.stateFilter("status", taskStatuses))
 	if err != nil {
 		return err
 	}
@@ -98,32 +87,25 @@ func (c *call) showPosted(p page, fetch func(listing.Query) (listing.Page[tasks.
 }
 
 func listOwnTasks(c *call) error {
-	p := c.workPage()
+	p := workPage(c)
 	p.Actions = []link{{Label: c.t("Post a task", "发布任务"), URL: "/tasks/new"}}
-	return c.showPosted(p, func(q listing.Query) (listing.Page[tasks.Task], error) {
-		return c.Tasks.PostedBy(c.ctx, c.actor, c.actor.ID, q)
-	})
+	return showPostedTasks(c, p, fetcherOf(c, c.Tasks.PostedBy, c.actor.ID))
 }
 
 func listApprovals(c *call) error {
-	view, err := exported(c, "approvals", func(q listing.Query) (listing.Page[tasks.Participation], error) {
-		return c.Tasks.Approvals(c.ctx, c.actor, q)
-	})
+	view, err := exported(c, "approvals", fetcher(c, c.Tasks.Approvals))
 	if err != nil {
 		return err
 	}
-	return c.show(c.workPage(), "work-queue", view)
+	return c.show(workPage(c), "work-queue", view)
 }
 
 func listTaskWork(c *call) error {
-	task, p, err := c.task()
+	task, p, err := openTask(c)
 	if err != nil {
 		return err
 	}
-	view, err := exported(c, "participants", func(q listing.Query) (listing.Page[tasks.Participation], error) {
-		q.Sort = []string{"-taken_at"}
-		return c.Tasks.Participants(c.ctx, c.actor, task.ID, q)
-	}, c.workStateFilter())
+	view, err := exported(c, "participants", sorted(fetcherOf(c, c.Tasks.Participants, task.ID), "-taken_at"), c.stateFilter("state", workStates))
 	if err != nil {
 		return err
 	}

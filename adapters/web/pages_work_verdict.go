@@ -4,12 +4,12 @@ import (
 	"laurel/core/tasks"
 )
 
-func (c *call) mayJudge(task tasks.Task, work tasks.Participation) bool {
+func mayJudge(c *call, task tasks.Task, work tasks.Participation) bool {
 	return work.UserID != c.actor.ID && c.Tasks.May(c.actor, tasks.JudgeWork, task)
 }
 
-// verdictForm accepts work by its first button, and sends it back by its second.
-func (c *call) verdictForm(work tasks.Participation, judge func(tasks.Verdict) error) (_ *form, notice string) {
+// workVerdictForm accepts work by its first button, and sends it back by its second.
+func workVerdictForm(c *call, work tasks.Participation, judge func(tasks.Verdict) error) (_ *form, notice string) {
 	f := c.form("verdict", c.t("Accept and pay", "通过并付款"))
 	f.Question = c.t("Accept the work and pay %s? This cannot be undone.", "确定通过并支付 %s 吗？此操作无法撤销。", money(work.Reward))
 	f.Second, notice = c.t("Send it back", "退回"), c.t("The work is sent back.", "已退回。")
@@ -42,7 +42,7 @@ type errandView struct {
 }
 
 func judgeErrand(c *call) error {
-	task, _, err := c.task()
+	task, _, err := openTask(c)
 	if err != nil {
 		return err
 	}
@@ -53,12 +53,12 @@ func judgeErrand(c *call) error {
 	if c.pressed("drop") && c.succeeded(c.Tasks.GiveUp(c.ctx, c.actor, task.ID, work.UserID)) {
 		return c.done(c.here(), c.t("The place is free again.", "名额已释放。"))
 	}
-	view := errandView{Participation: work, Own: ownWork{Steps: c.stepsOf(task, &work.Work)}}
+	view := errandView{Participation: work, Own: ownWork{Steps: stepsOf(c, task, &work.Work)}}
 	view.MayDrop = c.may(tasks.DropWork) && (work.State == tasks.Working || work.State == tasks.Rejected)
 	disputed := work.Rejections > 0 && (work.State == tasks.Rejected || work.State == tasks.Lapsed)
-	if (work.State == tasks.Waiting || disputed) && c.mayJudge(task, work) {
+	if (work.State == tasks.Waiting || disputed) && mayJudge(c, task, work) {
 		var notice string
-		view.Form, notice = c.verdictForm(work, func(verdict tasks.Verdict) error {
+		view.Form, notice = workVerdictForm(c, work, func(verdict tasks.Verdict) error {
 			return errorOf(c.Tasks.Judge(c.ctx, c.actor, task.ID, work.UserID, verdict))
 		})
 		if notice != "" {

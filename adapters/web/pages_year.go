@@ -1,14 +1,10 @@
 package web
 
 import (
-	"cmp"
 	"html/template"
-	"net/url"
 	"slices"
-	"strconv"
 
 	"laurel/core/honors"
-	"laurel/core/scalar"
 	"laurel/core/scholarships"
 	"laurel/core/years"
 )
@@ -49,71 +45,8 @@ func yearPages() module {
 	}
 }
 
-// yearSwitch is the year that a page shows, and the others.
-type yearSwitch struct {
-	Year string
-	// All has the years that have honors or scholarships, the latest first.
-	All  []string
-	Tabs []link
-}
-
-// chosenYear takes the year from the address, and otherwise the latest.
-func chosenYear(c *call) (yearSwitch, error) {
-	all, err := c.Years.Names(c.ctx, c.actor)
-	s := yearSwitch{Year: scalar.Plain(c.param("year")), All: all}
-	if len(all) > 0 {
-		s.Year = cmp.Or(s.Year, all[0])
-	}
-	s.Year = cmp.Or(s.Year, strconv.Itoa(c.Now().Year()))
-	if !slices.Contains(all, s.Year) {
-		all = append([]string{s.Year}, all...)
-	}
-	s.Tabs = collect(all, func(year string) link {
-		return link{Label: year, URL: inYear(c.r.URL.Path, year), Current: year == s.Year}
-	})
-	return s, err
-}
-
-// Previous is the year before the chosen one, or "".
-func (s yearSwitch) Previous() string {
-	if at := slices.Index(s.All, s.Year); at >= 0 && at+1 < len(s.All) {
-		return s.All[at+1]
-	}
-	return ""
-}
-
-// inYear is the address of a page for a year, with further names and values.
-func inYear(path, year string, more ...string) string {
-	return withQuery(path, append(more, "year", year)...)
-}
-
-func withQuery(path string, namesAndValues ...string) string {
-	query := url.Values{}
-	for pair := range slices.Chunk(namesAndValues, 2) {
-		query.Set(pair[0], pair[1])
-	}
-	return path + "?" + query.Encode()
-}
-
-// idsIn returns the ids that a parameter lists, and nil if the address lacks it.
-func idsIn(c *call, name string) []int64 {
-	values, given := c.r.URL.Query()[name]
-	if !given {
-		return nil
-	}
-	return append([]int64{}, splitIDs(values)...)
-}
-
-// backOr is where the address says to return to, or else the link.
-func backOr(c *call, usual link) link {
-	if back := c.param("back"); back != "" {
-		return link{Label: c.t("Back", "返回"), URL: localPath(back)}
-	}
-	return usual
-}
-
 type yearView struct {
-	yearSwitch
+	yearChoice
 	// Folded are the first stages, once many are done, so that the next one stays on the screen.
 	Folded, Stages []stage
 	// Unused leads to the stages that the department has done without so far.
@@ -138,12 +71,12 @@ func yearHome(c *call) (template.HTML, error) {
 		chosen.Year, chosen.Tabs = chosen.All[0], chosen.Tabs[1:]
 		chosen.Tabs[0].Current = true
 	}
-	y := yearFacts{c: c, yearSwitch: chosen}
+	y := yearFacts{c: c, yearChoice: chosen}
 	if y.status, err = c.Years.Year(c.ctx, c.actor, chosen.Year, c.language); err != nil {
 		return "", err
 	}
-	view := yearView{yearSwitch: chosen}
-	if view.Owed, err = c.owedBefore(chosen); err != nil {
+	view := yearView{yearChoice: chosen}
+	if view.Owed, err = owedBefore(c, chosen); err != nil {
 		return "", err
 	}
 	for _, describe := range yearStages {
@@ -165,8 +98,8 @@ func yearHome(c *call) (template.HTML, error) {
 	if c.may(years.CopyYears) && chosen.Year == chosen.All[0] {
 		view.addNextYear(c, y)
 	}
-	over := slices.IndexFunc(view.Stages, func(s stage) bool { return s.State != stageDone || len(s.Holds)+len(s.Others) > 0 })
-	if over > mostDoneShown {
+	over := slices.IndexFunc(view.Stages, func(s stage) bool { return s.State != stageDone || len(s.Blockers)+len(s.Others) > 0 })
+	if over > maxDoneShown {
 		view.Folded, view.Stages = view.Stages[:over], view.Stages[over:]
 	}
 	return c.part("year", view)
@@ -183,21 +116,4 @@ func (v *yearView) addNextYear(c *call, y yearFacts) {
 		Name: c.t("Next year", "下一年度"), State: stageLater, Next: start, IsNext: !slices.ContainsFunc(v.Stages, func(s stage) bool { return s.State != stageDone }),
 		Summary: c.t("Every honor and scholarship is made again, with its dates and cohorts moved on.", "复制全部荣誉和奖学金，日期和年级自动顺延。"),
 	})
-}
-
-// honorsAction is the address of the preview of an action on all of a year's honors, or on some.
-func honorsAction(c *call, year string, action years.HonorAction, ids ...int64) string {
-	more := []string{"action", string(action), "back", c.here()}
-	if len(ids) > 0 {
-		more = append(more, "ids", joinIDs(ids))
-	}
-	return inYear("/honors/actions", year, more...)
-}
-
-// closeNow leads from one honor to closing it, while it is open.
-func closeNow(c *call, h honors.Honor) []link {
-	if now := scalar.At(c.Now()); now < h.StartTime || now > h.EndTime || !c.may(years.ActOnHonors) {
-		return nil
-	}
-	return []link{{Label: c.in(honorActions[years.Close].button), URL: honorsAction(c, h.Year, years.Close, h.ID)}}
 }

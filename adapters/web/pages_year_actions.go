@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/honors"
+	"laurel/core/scalar"
 	"laurel/core/years"
 )
 
@@ -37,7 +39,7 @@ var honorActions = map[years.HonorAction]struct{ button, lead, confirm, done fau
 	},
 }
 
-type actionView struct {
+type honorActionView struct {
 	Form *form
 	// Done has the honors that the action changes, Left those that it cannot or should not, and Needless the rest.
 	Done, Left, Needless []outcomeRow
@@ -48,7 +50,7 @@ type outcomeRow struct {
 	URL string
 }
 
-func (v *actionView) sort(c *call, outcomes []years.HonorOutcome) {
+func (v *honorActionView) sort(c *call, outcomes []years.HonorOutcome) {
 	v.Done, v.Left, v.Needless = nil, nil, nil
 	for _, outcome := range outcomes {
 		group := &v.Left
@@ -58,7 +60,7 @@ func (v *actionView) sort(c *call, outcomes []years.HonorOutcome) {
 		case outcome.Result == years.Needless && len(outcome.Doubts)+len(outcome.Notes) == 0:
 			group = &v.Needless
 		}
-		*group = append(*group, outcomeRow{outcome, c.honorAddress(outcome.HonorID)})
+		*group = append(*group, outcomeRow{outcome, honorAddress(c, outcome.HonorID)})
 	}
 }
 
@@ -70,13 +72,13 @@ func actOnHonors(c *call) error {
 	in := years.YearAction{Action: years.HonorAction(c.param("action")), HonorIDs: idsIn(c, "ids")}
 	words, known := honorActions[in.Action]
 	if !known {
-		return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
+		return noSuchPage()
 	}
 	if err := c.Guard.Require(c.actor, in.Action.Needs()); err != nil {
 		return err
 	}
 	p := page{Title: c.in(words.button), Lead: c.in(words.lead), Back: backOr(c, c.toHonors(chosen.Year))}
-	v, doubtful := actionView{Form: c.form("action", "")}, false
+	v, doubtful := honorActionView{Form: c.form("action", "")}, false
 	actionControls(v.Form.fields, &in)
 	also := checkbox(v.Form.fields, "doubtful", c.t("Include the honors that are not ready", "包括尚未就绪的荣誉"), &doubtful).wide().
 		hint(c.t("What is missing may change who wins.", "尚未完成的事项可能改变获奖结果。"))
@@ -125,7 +127,7 @@ func actionControls(f *fields, in *years.YearAction) {
 	case years.Assign:
 		var each *int64
 		optional(f, "per_application", c.t("Reviewers for each application", "每份申请的评审人数"), &each, wholeNumber).
-			hint(c.t("If empty, each honor keeps its number, or gets 3.", "留空则沿用各荣誉原有的人数，首次分配为 3 人。"))
+			hint(c.t("If empty, each honor keeps its number, or gets %d.", "留空则沿用各荣誉原有的人数，首次分配为 %d 人。", honors.UsualReviewers))
 		if each != nil {
 			in.PerApplication = int(*each)
 		}
@@ -135,4 +137,21 @@ func actionControls(f *fields, in *years.YearAction) {
 		moment(f, "start_time", c.t("Opens", "开始时间"), &in.StartTime)
 		deadline(f, "end_time", c.t("Closes", "截止时间"), &in.EndTime)
 	}
+}
+
+// honorsAction is the address of the preview of an action on all of a year's honors, or on some.
+func honorsAction(c *call, year string, action years.HonorAction, ids ...int64) string {
+	more := []string{"action", string(action), "back", c.here()}
+	if len(ids) > 0 {
+		more = append(more, "ids", joinIDs(ids))
+	}
+	return inYear("/honors/actions", year, more...)
+}
+
+// closeNow leads from one honor to closing it, while it is open.
+func closeNow(c *call, h honors.Honor) []link {
+	if now := scalar.At(c.Now()); now < h.StartTime || now > h.EndTime || !c.may(years.ActOnHonors) {
+		return nil
+	}
+	return []link{{Label: c.in(honorActions[years.Close].button), URL: honorsAction(c, h.Year, years.Close, h.ID)}}
 }

@@ -6,7 +6,7 @@ import (
 	"laurel/core/years"
 )
 
-type copyView struct {
+type yearCopyView struct {
 	Form *form
 	years.CopiedYear
 	// Cohorts has each move once, and Noted the copies that have notes.
@@ -30,7 +30,7 @@ func copyYear(c *call) error {
 		}
 		p.Title, p.Back = c.t("Copy to another year", "复制到其他年度"), link{Label: c.t("Back", "返回"), URL: inYear(list, chosen.Year)}
 	}
-	v := copyView{Form: c.form("copy", "")}
+	v := yearCopyView{Form: c.form("copy", "")}
 	f, unnumbered := v.Form.fields, in.To == ""
 	text(f, "to", c.t("The new year", "新年度"), &in.To).required()
 	if unnumbered {
@@ -51,7 +51,7 @@ func copyYear(c *call) error {
 	}) {
 		return c.done(inYear(list, in.To), c.t("Copied to %s. Honors: %d. Scholarships: %d.", "已复制到 %s 年度：%d 项荣誉，%d 项奖学金。", in.To, len(v.Honors), len(v.Scholarships)))
 	}
-	if v.Owed, err = c.owedIn(chosen); err != nil {
+	if v.Owed, err = owedIn(c, chosen); err != nil {
 		return err
 	}
 	for _, one := range slices.Concat(v.Honors, v.Scholarships) {

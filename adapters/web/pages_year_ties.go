@@ -31,7 +31,7 @@ func settleTies(c *call) error {
 		return err
 	}
 	ticked := splitIDs(c.posted["apply_id"])
-	ties, err := c.tiesOf(chosen.Year, ticked)
+	ties, err := tiesOf(c, chosen.Year, ticked)
 	if err != nil {
 		return err
 	}
@@ -43,13 +43,13 @@ func settleTies(c *call) error {
 	return c.show(p, "ties", ties)
 }
 
-func (c *call) tiesOf(year string, ticked []int64) (ties []tie, _ error) {
+func tiesOf(c *call, year string, ticked []int64) (ties []tie, _ error) {
 	all, err := c.Years.Honors(c.ctx, c.actor, year, c.language)
 	if err != nil {
 		return nil, err
 	}
 	for _, h := range withStatus(all, years.ForTies) {
-		ranking, err := c.rankingOf(h.HonorID)
+		ranking, err := rankingOf(c, h.HonorID)
 		if err != nil {
 			return nil, err
 		}

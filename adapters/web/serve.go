@@ -26,6 +26,10 @@ var (
 	errMethod    = fault.Define(1902, fault.WrongMethod, "Pages take only GET and POST", "页面只接受 GET 和 POST 请求")
 )
 
+func noSuchPage() error {
+	return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
+}
+
 func (s *site) handler(rt route) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		trace := httpx.TraceOf(r.Context())

@@ -37,12 +37,12 @@ func (c *call) begin(session accounts.Session, err error) error {
 		return err
 	}
 	c.setCookie(sessionCookie, session.Token, session.ExpiresAt.In(time.UTC).Sub(c.Now()))
-	c.setCookie(deviceCookie, session.DeviceToken, lasting)
+	c.setCookie(deviceCookie, session.DeviceToken, longestLifetime)
 	if err := c.actAs(session.Token); err != nil {
 		return err
 	}
 	me, _ := c.me() // without it, the language stays as it is
-	c.speak(me.Language)
+	c.useLanguage(me.Language)
 	return nil
 }
 
@@ -55,7 +55,7 @@ func (c *call) signInFirst() (proceed bool, err error) {
 	switch {
 	case c.actor.ID != 0:
 		if c.posted.Get("do") == signInName { // its sender has signed in meanwhile, in another tab
-			c.posted, c.heeded = c.heldInputs(), false
+			c.posted, c.handled = c.heldInputs(), false
 		}
 		return true, nil
 	case c.fromScript():
@@ -67,21 +67,21 @@ func (c *call) signInFirst() (proceed bool, err error) {
 		return false, c.redirect("/sign-in?next=" + url.QueryEscape(c.here()))
 	}
 	held := c.heldInputs()
-	f, signedIn := c.signInForm(c.t("Sign in and continue", "登录并继续"))
+	f, signedIn := signInForm(c, c.t("Sign in and continue", "登录并继续"))
 	if signedIn {
-		c.posted, c.heeded = held, false
+		c.posted, c.handled = held, false
 		return true, nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(held)) {
 		for _, value := range held[name] {
-			f.add(&control{Kind: "hidden", Name: heldPrefix + name, Value: value})
+			f.add(hidden(heldPrefix+name, value))
 		}
 	}
 	c.status = http.StatusUnauthorized
 	return false, c.show(page{
 		Title: c.t("Sign in again", "请重新登录"),
 		Lead:  c.t("Your sign-in has expired. What you typed is kept, and is sent as soon as you sign in.", "登录已过期。您填写的内容已保留，登录后将立即提交。"),
-	}, "held", c.heldView(f))
+	}, "held", newHeldView(c, f))
 }
 
 // heldInputs returns the waiting form, without passwords: they never go into a page.

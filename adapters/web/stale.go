@@ -18,7 +18,7 @@ var notTyped = regexp.MustCompile(`^(do|once|revision|seen|seen_results|confirme
 // staleness is an error if a form was sent that the page no longer has, as when
 // someone else closed a project while an expense was being typed.
 func (c *call) staleness() error {
-	if c.actor.ID == 0 || !c.posted.Has("do") || c.heeded || c.status != http.StatusOK {
+	if c.actor.ID == 0 || !c.posted.Has("do") || c.handled || c.status != http.StatusOK {
 		return nil
 	}
 	return noLongerPossible()

@@ -58,6 +58,7 @@ func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {
 		"in":             func(text fault.Text) string { return withoutOffsets(l.in(text)) },
 		"withoutOffsets": withoutOffsets,
 		"count":          func(n any, one, many, zh string) string { return l.count(reflect.ValueOf(n).Int(), one, many, zh) },
+		"join":           l.join,
 		"when":           l.when,
 		"now":            l.now,
 		"left":           l.left,
@@ -67,7 +68,7 @@ func templateFunctions(l locale, vocabulary map[string]terms) template.FuncMap {
 		"sum":            l.sum,
 		"decimal":        decimal,
 		"size":           fileSize,
-		"once":           rand.Text,
+		"random":         rand.Text,
 		"term": func(kind string, value any) (string, error) {
 			found, err := find(kind, value)
 			return l.in(found.label), err
@@ -88,4 +89,13 @@ func (c *call) part(name string, view any) (template.HTML, error) {
 	var buffer bytes.Buffer
 	err = set.ExecuteTemplate(&buffer, name, view)
 	return template.HTML(buffer.String()), err
+}
+
+// replyWithPart answers a script with a piece of a page.
+func (c *call) replyWithPart(name string, view any) error {
+	html, err := c.part(name, view)
+	if err != nil {
+		return err
+	}
+	return c.reply(html)
 }

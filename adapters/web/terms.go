@@ -32,6 +32,11 @@ func (ts terms) find(value string) term {
 	return term{value, fault.Text{EN: value, ZH: value}, plain}
 }
 
+func (ts terms) values() []string { return collect(ts, func(t term) string { return t.value }) }
+
+// label names one value.
+func (l locale) label(ts terms, value string) string { return l.in(ts.find(value).label) }
+
 // options offers the terms in a form.
 func (l locale) options(ts terms) []option {
 	options := make([]option, len(ts))

@@ -182,7 +182,7 @@ func TestEveryValueHasAName(t *testing.T) {
 	requireTerms[scholarships.LetterState](t, letterStates)
 	requireTerms[honors.State](t, decisions)
 	requireTerms[honors.Aggregate](t, aggregates)
-	requireTerms[scholarships.Verdict](t, verdicts)
+	requireTerms[scholarships.Verdict](t, letterVerdicts)
 	requireTerms[letters.Format](t, batchFormats)
 	requireTerms[ledger.Kind](t, entryKinds)
 	requireTerms[organizations.Status](t, memberStatuses)

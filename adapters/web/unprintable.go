@@ -2,13 +2,10 @@ package web
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"laurel/core/fault"
 	"laurel/core/forms"
-	"laurel/core/letters"
-	"laurel/core/scholarships"
 )
 
 // These keep a notice short.
@@ -24,7 +21,7 @@ func characters(all []rune) string {
 }
 
 // unprintableInOwnLetter is only advice, so it says nothing of answers that are refused.
-func (c *call) unprintableInOwnLetter(scholarshipID int64, answers forms.Answers) string {
+func unprintableInOwnLetter(c *call, scholarshipID int64, answers forms.Answers) string {
 	found, _ := c.Letters.UnprintableInProof(c.ctx, c.actor, scholarshipID, answers)
 	return characters(found)
 }
@@ -34,25 +31,4 @@ func confirmUnprintable(f *form, named string) error {
 		return nil
 	}
 	return f.confirmed(fault.Say("These characters will print as empty boxes: %s. Hand the letter in all the same?", "以下字符将被打印成空白方框：%s。仍要提交吗？", named))
-}
-
-// letterQueue is a page of a scholarship's letters.
-type letterQueue struct {
-	list[scholarships.Recipient]
-	// Unprintable holds the letters of all pages.
-	Unprintable   []letters.UnprintableLetter
-	ScholarshipID int64
-}
-
-// FirstUnprintable returns those that the notice names.
-func (q letterQueue) FirstUnprintable() []letters.UnprintableLetter {
-	return q.Unprintable[:min(len(q.Unprintable), maxShownLetters)]
-}
-
-// UnprintableOf names the characters of a winner's letter that no font has.
-func (q letterQueue) UnprintableOf(userID int64) string {
-	if i := slices.IndexFunc(q.Unprintable, func(l letters.UnprintableLetter) bool { return l.UserID == userID }); i >= 0 {
-		return characters(q.Unprintable[i].Characters)
-	}
-	return ""
 }

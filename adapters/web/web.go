@@ -74,9 +74,7 @@ func (s *site) router() *mux.Router {
 			router.Handle(idVariable.ReplaceAllString(r.path, "{$1:[0-9]{1,16}}"), s.handler(r))
 		}
 	}
-	router.NotFoundHandler = s.handler(route{public: true, serve: func(*call) error {
-		return fault.ErrNotFound.Because("There is no page at this address.", "此地址没有对应的页面。")
-	}})
+	router.NotFoundHandler = s.handler(route{public: true, serve: func(*call) error { return noSuchPage() }})
 	return router
 }
 

@@ -3,6 +3,8 @@ package web
 import (
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"laurel/core/fault"
 )
@@ -29,7 +31,7 @@ func withoutOffsets(message string) string { return zonedTime.ReplaceAllString(m
 
 func (l locale) withPermissionNames(message string) string {
 	return permissionRule.ReplaceAllStringFunc(message, func(rule string) string {
-		names := collect(strings.Split(rule, " AND "), func(name string) string { return "“" + l.in(permissionTerms.find(name).label) + "”" })
+		names := collect(strings.Split(rule, " AND "), func(name string) string { return "“" + l.label(permissionTerms, name) + "”" })
 		return strings.Join(names, l.t(" and ", "和"))
 	})
 }
@@ -49,4 +51,16 @@ func (f *form) withLabels(message string) string {
 		}
 		return match
 	})
+}
+
+func capitalized(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+var parameterHint = regexp.MustCompile(` ?[(（]\?[a-z]+=.*[)）]`)
+
+// withoutParameters drops a message's hint for the API, such as "(?sheet=all)".
+func withoutParameters(message fault.Text) fault.Text {
+	return fault.Text{EN: parameterHint.ReplaceAllString(message.EN, ""), ZH: parameterHint.ReplaceAllString(message.ZH, "")}
 }

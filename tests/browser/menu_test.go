@@ -16,7 +16,7 @@ const laptopWidth, laptopHeight = 1366, 650
 func TestTheMenuFitsASmallLaptop(t *testing.T) {
 	server := start(t, testmail.Down(t)...) // for the outbox's entry
 	server.Honor(server.Form("apply"), J{"reviewer_ids": []int64{server.Admin.ID}, "screening": true})
-	const overflow = "(rail => rail.scrollHeight - rail.clientHeight)(document.querySelector('.rail'))"
+	const overflow = "(sidebar => sidebar.scrollHeight - sidebar.clientHeight)(document.querySelector('.sidebar'))"
 	b := visitor(t, server)
 	b.do(chromedp.EmulateViewport(laptopWidth, laptopHeight))
 	student := server.Student()

@@ -4,7 +4,7 @@ const pollMilliseconds = 500;
 
 /** @param {HTMLElement} box */
 async function follow(box) {
-  const response = await fetch(box.dataset.batch ?? "", { headers: { "Laurel-Script": "1" } }).catch(() => null);
+  const response = await askServer(box.dataset.batch ?? "");
   if (response) {
     /** @type {{Running: boolean, Done: number, Total: number, Text: string} | null} */
     const batch = response.ok ? await response.json() : null;

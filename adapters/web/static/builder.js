@@ -9,9 +9,9 @@ let latest = 0;
 /** @param {HTMLFormElement} form */
 async function preview(form) {
   const turn = ++latest;
-  const body = new URLSearchParams(/** @type {string[][]} */ ([...new FormData(form)]));
+  const body = bodyOf(form);
   body.set("preview", "1");
-  const response = await fetch(location.href, { method: "POST", body, headers: { "Laurel-Script": "1" } }).catch(() => null);
+  const response = await askServer(location.href, { method: "POST", body });
   if (!response?.ok) return;
   const html = await response.json();
   if (turn !== latest) return;

@@ -66,7 +66,7 @@ document.addEventListener("input", async (event) => {
   const input = /** @type {HTMLInputElement} */ (event.target);
   if (!input.matches("[data-people]")) return;
   const typed = input.value;
-  const response = await fetch(`/users/suggestions?q=${encodeURIComponent(typed)}`, { headers: { "Laurel-Script": "1" } }).catch(() => null);
+  const response = await askServer(`/users/suggestions?q=${encodeURIComponent(typed)}`);
   /** @type {{Value: string, Label: string}[]} */
   const people = response?.ok ? await response.json() : [];
   if (input.value === typed) input.list?.replaceChildren(...people.map((person) => new Option(person.Label, person.Value)));

@@ -14,7 +14,7 @@ function autosave(form) {
   let saving = Promise.resolve();
 
   function draft() {
-    const body = new URLSearchParams(/** @type {string[][]} */ ([...new FormData(form)]));
+    const body = bodyOf(form);
     body.set("do", "draft");
     return body;
   }
@@ -26,9 +26,9 @@ function autosave(form) {
     let outcome = status.dataset.offline ?? "";
     try {
       const keepalive = body.toString().length < keepaliveBytes;
-      const response = await fetch(location.href, { method: "POST", body, keepalive, headers: { "Laurel-Script": "1" } });
-      outcome = response.ok ? await response.json() : await response.text();
-      failing = !response.ok;
+      const response = await askServer(location.href, { method: "POST", body, keepalive });
+      if (response) outcome = response.ok ? await response.json() : await response.text();
+      failing = !response?.ok;
     } catch {
       failing = true;
     }

@@ -14,7 +14,7 @@
 const svgNamespace = "http://www.w3.org/2000/svg";
 /** These are in pixels of the screen. */
 const margin = 12, handleRadius = 6, reach = 10, leastDrag = 4, fontSize = 14;
-const hues = 8, maxLabels = 500, maxPoints = 200;
+const maxLabels = 500, maxPoints = 200;
 
 /**
  * @param {string} name

@@ -1,7 +1,7 @@
 // <label-list> lists a picture's labels, with the attributes of the selected one.
 // Like <label-canvas>, it sends "edit" and is shown the result.
 
-const hues = 8, maxFreeValue = 1000;
+const maxFreeValue = 1000;
 
 /**
  * @template {keyof HTMLElementTagNameMap} Name

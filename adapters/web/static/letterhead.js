@@ -10,7 +10,7 @@ function follow(preview) {
   let timer = 0;
 
   function refresh() {
-    const typed = new URLSearchParams(/** @type {string[][]} */ ([...new FormData(form)]));
+    const typed = bodyOf(form);
     for (const name of ["do", "once", "revision"]) typed.delete(name);
     const address = `${paper.pathname}?${typed}`;
     /** @type {HTMLAnchorElement} */ (preview.querySelector("[data-sample]")).href = address;

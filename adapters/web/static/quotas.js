@@ -7,8 +7,8 @@ let asked = 0;
 /** @param {HTMLFormElement} form */
 async function fillSeats(form) {
   const turn = ++asked;
-  const body = new URLSearchParams(/** @type {string[][]} */ ([...new FormData(form)]));
-  const response = await fetch("/honors/quotas", { method: "POST", body, headers: { "Laurel-Script": "1" } }).catch(() => null);
+  const body = bodyOf(form);
+  const response = await askServer("/honors/quotas", { method: "POST", body });
   if (!response?.ok) return;
   /** @type {{Seats: number[] | null, Note: string}} */
   const filled = await response.json();

@@ -37,9 +37,7 @@ function upload(box, file) {
   progress.value = 0;
   progress.hidden = false;
 
-  // Unlike fetch, this reports the progress of what is sent.
-  const request = new XMLHttpRequest();
-  request.upload.onprogress = ({ loaded, total }) => (progress.value = total ? loaded / total : 0);
+  const request = sendFile(file, progress);
   /** @type {Promise<void>} */
   const done = new Promise((resolve, reject) => {
     request.onloadend = () => {
@@ -52,11 +50,6 @@ function upload(box, file) {
   });
   done.catch(() => {}); // it is shown in the box
   running.set(box, { request, done });
-  const body = new FormData();
-  body.append("file", file);
-  request.open("POST", "/files");
-  request.setRequestHeader("Laurel-Script", "1");
-  request.send(body);
 }
 
 document.addEventListener("change", (event) => {

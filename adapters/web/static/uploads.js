@@ -54,10 +54,8 @@ function showStored(item, stored) {
  */
 function store(box, item, file) {
   if (!item.isConnected) return Promise.resolve(true);
-  const request = new XMLHttpRequest();
+  const request = sendFile(file, part(item, "progress"));
   requests.set(item, request);
-  const progress = /** @type {HTMLProgressElement} */ (part(item, "progress"));
-  request.upload.onprogress = ({ loaded, total }) => (progress.value = total ? loaded / total : 0);
   return new Promise((resolve) => {
     request.onloadend = () => {
       if (!item.isConnected) return resolve(true);
@@ -70,11 +68,6 @@ function store(box, item, file) {
       }
       resolve(request.status === 200);
     };
-    const body = new FormData();
-    body.append("file", file);
-    request.open("POST", "/files");
-    request.setRequestHeader("Laurel-Script", "1");
-    request.send(body);
   });
 }
 
