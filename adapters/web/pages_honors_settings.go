@@ -18,7 +18,7 @@ func sightedReviewersOf(c *call, h honors.Honor) ([]string, error) {
 	if !c.may(honors.WriteHonors) {
 		return nil, nil
 	}
-	return c.Honors.SightedReviewers(c.ctx, c.actor, h.ID)
+	return c.Honors.UnblindedReviewers(c.ctx, c.actor, h.ID)
 }
 
 func editHonor(c *call) error {

@@ -35,7 +35,7 @@ func Classes(tx *records.Tx, now time.Time, userIDs []int64) ([]Class, error) {
 	err := users.Each(tx, func(u user) error {
 		class := byName[u.Class]
 		class.Name, class.MemberIDs = u.Class, append(class.MemberIDs, u.ID)
-		if (u.Type == Undergraduate || u.Type == Graduate) && !u.HasLeft(now) {
+		if u.Type.IsStudent() && !u.HasLeft(now) {
 			class.Students++
 		}
 		if byName[u.Class] = class; len(u.Counsels) > 0 {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"laurel/core/fault"
+	"laurel/core/internal/check"
 )
 
 // Cohort is the students of one type who entered in one year.
@@ -55,4 +56,22 @@ func (t UserType) IsStudent() bool { return t == Undergraduate || t == Graduate 
 func (t UserType) Text() fault.Text {
 	chinese := map[UserType]string{Undergraduate: "本科生", Graduate: "研究生", Staff: "教职工", Guest: "访客"}
 	return fault.Text{EN: string(t), ZH: chinese[t]}
+}
+
+// Validate tidies a cohort and records its problems, with a prefix to their names.
+func (c *Cohort) Validate(p *fault.Problems, prefix string) {
+	check.RequiredOneOf(p, prefix+"type", c.Type)
+	c.Tidy()
+	check.Line(p, prefix+"group", &c.Group, check.MaxCode)
+	if c.Type != Staff && c.Type != Guest {
+		check.Required(p, prefix+"group", c.Group)
+	}
+}
+
+// ValidateOnce is Validate for an entry of a list in which no cohort may repeat.
+func (c *Cohort) ValidateOnce(p *fault.Problems, prefix string, seen map[Cohort]bool) {
+	if c.Validate(p, prefix); seen[*c] {
+		p.Add(fault.AlreadyExists, prefix+"group", "the cohort %s is listed twice", "%s重复出现", c.Text())
+	}
+	seen[*c] = true
 }

@@ -34,16 +34,6 @@ func (r *Record) validate(p *fault.Problems) {
 	}
 }
 
-// Validate tidies a cohort and records its problems, with a prefix to their names.
-func (c *Cohort) Validate(p *fault.Problems, prefix string) {
-	check.RequiredOneOf(p, prefix+"type", c.Type)
-	c.Tidy()
-	check.Line(p, prefix+"group", &c.Group, check.MaxCode)
-	if c.Type != Staff && c.Type != Guest {
-		check.Required(p, prefix+"group", c.Group)
-	}
-}
-
 func (r *Profile) validate(p *fault.Problems) {
 	check.Email(p, "email", &r.Email)
 	check.Phone(p, "phone", &r.Phone)
@@ -86,12 +76,4 @@ func (r Record) changed(other Record) []string {
 
 func sameValue[V comparable](a, b *V) bool {
 	return a == b || (a != nil && b != nil && *a == *b)
-}
-
-// ValidateOnce is Validate for an entry of a list in which no cohort may repeat.
-func (c *Cohort) ValidateOnce(p *fault.Problems, prefix string, seen map[Cohort]bool) {
-	if c.Validate(p, prefix); seen[*c] {
-		p.Add(fault.AlreadyExists, prefix+"group", "the cohort %s is listed twice", "%s重复出现", c.Text())
-	}
-	seen[*c] = true
 }

@@ -29,9 +29,9 @@ func (s *Service) Frozen(ctx context.Context, actor access.Actor, honorID int64)
 // unblinding are the actions that let a blind reviewer match an application with its student.
 var unblinding = []access.Action{accounts.ListUsers, forms.ListFills, forms.ReadFill, ReadApplications, ExamineApplications}
 
-// SightedReviewers names the reviewers of an honor's blind rounds whose permissions or
+// UnblindedReviewers names the reviewers of an honor's blind rounds whose permissions or
 // classes let them find out who applied.
-func (s *Service) SightedReviewers(ctx context.Context, actor access.Actor, honorID int64) ([]string, error) {
+func (s *Service) UnblindedReviewers(ctx context.Context, actor access.Actor, honorID int64) ([]string, error) {
 	if err := s.env.Guard.Require(actor, WriteHonors); err != nil {
 		return nil, err
 	}

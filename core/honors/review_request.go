@@ -32,7 +32,7 @@ func (s *Service) RequestReviews(ctx context.Context, actor access.Actor, honorI
 		if err != nil {
 			return RequestedReviews{}, err
 		}
-		d, err := s.newDealing(tx, h, all)
+		plan, err := s.newSharePlan(tx, h, all)
 		if err != nil {
 			return RequestedReviews{}, err
 		}
@@ -40,7 +40,7 @@ func (s *Service) RequestReviews(ctx context.Context, actor access.Actor, honorI
 		panels, competing, asked := h.panels(), h.rivalsAmong(all), map[int64]int64{}
 		for i, a := range all {
 			// Nobody loses an application to this.
-			has := &d.problem.Applications[i]
+			has := &plan.problem.Applications[i]
 			*has = assign.Application{Fixed: append(has.Fixed, has.Earlier...)}
 			if !wanted[a.ID] {
 				continue
@@ -56,11 +56,11 @@ func (s *Service) RequestReviews(ctx context.Context, actor access.Actor, honorI
 				has.Need = len(has.Fixed) + 1
 			}
 		}
-		for i, reviewers := range assign.Solve(d.problem).Reviewers {
-			a, had := &all[i], d.problem.Applications[i].Fixed
+		for i, reviewers := range assign.Solve(plan.problem).Reviewers {
+			a, had := &all[i], plan.problem.Applications[i].Fixed
 			further := slices.IndexFunc(reviewers, func(r int) bool { return !slices.Contains(had, r) })
 			if further >= 0 {
-				id := d.rules[reviewers[further]].ReviewerID
+				id := plan.rules[reviewers[further]].ReviewerID
 				a.Assigned, a.MoreReviews = append(a.Assigned, assignee{ReviewerID: id}), max(a.MoreReviews, len(reviewers)-h.PerApplication)
 				out.Assigned, err = append(out.Assigned, ReviewAssignment{ApplyID: a.ID, ReviewerID: id, State: AssignmentWaiting}), cmp.Or(err, applications.Update(tx, a))
 				asked[id]++

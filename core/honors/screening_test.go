@@ -295,7 +295,7 @@ func TestEachCallerFindsWhatTheyMayRead(t *testing.T) {
 	found := d.search(both, listing.Query{})
 	require.Equal(t, []int64{ours.UserID, 0}, []int64{found[0].UserID, found[1].UserID})
 	require.Empty(t, d.search(both, listing.Query{}.Where("user_id", fmt.Sprint(stranger.UserID))), "a filter does not unblind")
-	require.Len(t, coretest.Must(d.Honors.SightedReviewers(d.Ctx, d.Admin, d.honor.ID))(t), 1)
+	require.Len(t, coretest.Must(d.Honors.UnblindedReviewers(d.Ctx, d.Admin, d.honor.ID))(t), 1)
 
 	require.Equal(t, "first", d.search(ours.Actor, listing.Query{})[0].Answers.Text(d.form.Fields[0]))
 	require.Len(t, d.search(ours.Actor, listing.Query{}), 1)

@@ -13,11 +13,7 @@ import (
 	"laurel/core/internal/records"
 )
 
-const (
-	maxPerApplication = 20
-	// mostNamed is how many applications or reviewers a refusal names.
-	mostNamed = 10
-)
+const maxPerApplication = 20
 
 var errCannotShare = fault.Define(1440, fault.Conflict, "The reviews cannot be shared out", "无法分配评审任务")
 
@@ -53,18 +49,18 @@ func (s *Service) ShareOut(ctx context.Context, actor access.Actor, honorID int6
 				"每份申请需要 %d 位评审人，但目前只有 %d 位。", in.PerApplication, len(h.ReviewerIDs))
 		}
 		h.PerApplication = in.PerApplication
-		d, err := s.newDealing(tx, h, all)
+		plan, err := s.newSharePlan(tx, h, all)
 		if err != nil {
 			return Shares{}, err
 		}
-		solved := d.solve()
+		solved := plan.solve()
 		if solved.Missing > 0 {
-			return Shares{}, s.explain(tx, d, solved)
+			return Shares{}, s.explain(tx, plan, solved)
 		}
 		shares, gained := Shares{PerApplication: in.PerApplication, Groups: groupsIn(solved)}, map[int64]int64{}
 		for i := range all {
 			wished := all[i].MoreReviews
-			added, removed := d.adopt(i, solved.Reviewers[i], gained)
+			added, removed := plan.adopt(i, solved.Reviewers[i], gained)
 			shares.Added, shares.Removed = shares.Added+added, shares.Removed+removed
 			if (added+removed > 0 || all[i].MoreReviews != wished) && !in.DryRun {
 				if err := applications.Update(tx, &all[i]); err != nil {
@@ -95,38 +91,32 @@ func groupsIn(solved assign.Result) int {
 }
 
 // explain words what makes a sharing impossible.
-func (s *Service) explain(tx *records.Tx, d dealing, solved assign.Result) error {
-	starved, full := solved.Starved[:min(mostNamed, len(solved.Starved))], solved.Full[:min(mostNamed, len(solved.Full))]
-	people, err := s.accounts.LoadMany(tx, slices.Concat(d.ReviewerIDs, records.IDs(starved, func(i int) int64 { return d.all[i].UserID })))
+func (s *Service) explain(tx *records.Tx, plan sharePlan, solved assign.Result) error {
+	starved, full := solved.Starved[:min(fault.MaxNamed, len(solved.Starved))], solved.Full[:min(fault.MaxNamed, len(solved.Full))]
+	people, err := s.accounts.LoadMany(tx, slices.Concat(plan.ReviewerIDs, records.IDs(starved, func(i int) int64 { return plan.all[i].UserID })))
 	if err != nil {
 		return err
 	}
-	listed := func(named []fault.Text, of int) fault.Text {
-		if of > len(named) {
-			named = append(named, fault.Say("%d more", "另外 %d 项", of-len(named)))
-		}
-		return fault.Join(named)
-	}
 	var tooFew, atMax []fault.Text
 	for _, i := range starved {
-		a, allowed := d.all[i], 0
-		for r := range d.rules {
-			if d.problem.Allowed(i, r) || slices.Contains(d.problem.Applications[i].Fixed, r) {
+		a, allowed := plan.all[i], 0
+		for r := range plan.rules {
+			if plan.problem.Allowed(i, r) || slices.Contains(plan.problem.Applications[i].Fixed, r) {
 				allowed++
 			}
 		}
 		tooFew = append(tooFew, fault.Say("application %d of %s (%s) can have only %d", "申请 %d（%s，%s）只有 %d 位", a.ID, people[a.UserID].Name, a.cohortName(), allowed))
 	}
 	for _, r := range full {
-		atMax = append(atMax, fault.Say("%s (max %d)", "%s（上限 %d 份）", people[d.rules[r].ReviewerID].Name, d.problem.Max[r]))
+		atMax = append(atMax, fault.Say("%s (max %d)", "%s（上限 %d 份）", people[plan.rules[r].ReviewerID].Name, plan.problem.Max[r]))
 	}
-	detail := fault.Say("With %d for each application, the reviews that nobody can take number %d.", "按每份申请 %d 位评审人计算，还有 %d 次评审无人可以承担。", d.PerApplication, solved.Missing)
+	detail := fault.Say("With %d for each application, the reviews that nobody can take number %d.", "按每份申请 %d 位评审人计算，还有 %d 次评审无人可以承担。", plan.PerApplication, solved.Missing)
 	if len(tooFew) > 0 {
 		detail = fault.Say("%s The reviewers' rules, conflicts of interest and removals by hand leave too few reviewers: %s.",
-			"%s受分配规则、回避和手动移除的限制，以下申请可用的评审人不足：%s。", detail, listed(tooFew, len(solved.Starved)))
+			"%s受分配规则、回避和手动移除的限制，以下申请可用的评审人不足：%s。", detail, fault.JoinFirst(tooFew, len(solved.Starved)))
 	}
 	if len(atMax) > 0 {
-		detail = fault.Say("%s All who could take more are at their limit: %s.", "%s可以承担的评审人均已达到上限：%s。", detail, listed(atMax, len(solved.Full)))
+		detail = fault.Say("%s All who could take more are at their limit: %s.", "%s可以承担的评审人均已达到上限：%s。", detail, fault.JoinFirst(atMax, len(solved.Full)))
 	}
 	return errCannotShare.Because("%s Add reviewers, loosen their rules, or ask for fewer reviews. Nothing was changed.",
 		"%s请增加评审人、放宽规则或减少每份申请的评审人数。本次未做任何更改。", detail)

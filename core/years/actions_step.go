@@ -50,9 +50,9 @@ func (st *step) doubt(b honors.Backlog, own WaitKind) {
 	st.Doubts = slices.DeleteFunc(st.honorWaits(st.honor, b, st.year), func(w Wait) bool { return slices.Index(order, w.Kind) >= slices.Index(order, own) })
 }
 
-// will settles the step, unless it is held back for its doubts. The token stands for
+// plan settles the step, unless it is held back for its doubts. The token stands for
 // the kinds of those and for the facts.
-func (st *step) will(message string, facts any, commit func(context.Context) error) {
+func (st *step) plan(message string, facts any, commit func(context.Context) error) {
 	if st.in.OnlyReady && len(st.Doubts) > 0 {
 		st.HonorOutcome = HonorOutcome{HonorID: st.HonorID, Name: st.Name, Result: NotReady, Doubts: st.Doubts, Message: st.say("It is left as it is.", "暂不处理。")}
 		return
@@ -88,7 +88,7 @@ func (st *step) close() error {
 	if ending > 0 {
 		message += st.say("Extensions that end now: %d.", "%d 名学生的延期立即结束。", ending)
 	}
-	st.will(strings.TrimSpace(message), ending, func(ctx context.Context) error {
+	st.plan(strings.TrimSpace(message), ending, func(ctx context.Context) error {
 		return st.service.honors.Close(ctx, st.actor, h.ID, st.in.EndExtensions)
 	})
 	return nil
@@ -130,7 +130,7 @@ func (st *step) assign() error {
 	if order.DryRun = false; order.Calibrate {
 		message += st.say(" Its scores are calibrated.", "评分将经过校准。")
 	}
-	st.will(message, []any{order, shares.Added, shares.Removed}, func(ctx context.Context) error {
+	st.plan(message, []any{order, shares.Added, shares.Removed}, func(ctx context.Context) error {
 		_, err := st.service.honors.ShareOut(ctx, st.actor, h.ID, order)
 		return err
 	})
@@ -160,7 +160,7 @@ func (st *step) decide() error {
 		return err
 	}
 	facts := []any{slices.Sorted(slices.Values(outcome.Success)), slices.Sorted(slices.Values(outcome.Fail)), st.honor.Held()}
-	st.will(st.say("Awarded: %d. Not awarded: %d.", "%d 人获得，%d 人未获得。", len(outcome.Success), len(outcome.Fail)), facts, func(ctx context.Context) error {
+	st.plan(st.say("Awarded: %d. Not awarded: %d.", "%d 人获得，%d 人未获得。", len(outcome.Success), len(outcome.Fail)), facts, func(ctx context.Context) error {
 		_, err := st.service.honors.DecideAsShown(ctx, st.actor, st.HonorID, outcome)
 		return err
 	})
@@ -180,7 +180,7 @@ func (st *step) publish() error {
 		return err
 	}
 	shown := resultsOf(forecast.Ranking)
-	st.will(st.say("Students see their results. Awarded: %d. Not awarded: %d.", "向学生公布结果：%d 人获得，%d 人未获得。", forecast.Success, forecast.Fail), shown, func(ctx context.Context) error {
+	st.plan(st.say("Students see their results. Awarded: %d. Not awarded: %d.", "向学生公布结果：%d 人获得，%d 人未获得。", forecast.Success, forecast.Fail), shown, func(ctx context.Context) error {
 		terms := request.TermsOf(ctx)
 		unchanged := func(ctx context.Context) error {
 			again, err := st.service.honors.Forecast(st.service.env.DB.View(ctx), st.HonorID)
@@ -218,7 +218,7 @@ func (st *step) reschedule() error {
 		st.Notes = []string{st.say("It has closed, and takes applications again.", "此荣誉已截止，修改后将重新接受申请。")}
 	}
 	message := st.say("It runs from %s to %s, and not from %s to %s.", "申请时间改为 %s 至 %s（原为 %s 至 %s）。", st.clock(start), st.clock(end), st.clock(h.StartTime), st.clock(h.EndTime))
-	st.will(message, []any{start, end}, func(ctx context.Context) error {
+	st.plan(message, []any{start, end}, func(ctx context.Context) error {
 		_, err := st.service.honors.UpdateHonor(ctx, st.actor, h.ID, func(in *honors.HonorInput) { in.StartTime, in.EndTime = start, end })
 		return err
 	})
@@ -226,7 +226,7 @@ func (st *step) reschedule() error {
 }
 
 func (st *step) delete() error {
-	st.will(st.say("It is deleted.", "删除此荣誉。"), nil, func(ctx context.Context) error { return st.service.honors.DeleteHonor(ctx, st.actor, st.HonorID) })
+	st.plan(st.say("It is deleted.", "删除此荣誉。"), nil, func(ctx context.Context) error { return st.service.honors.DeleteHonor(ctx, st.actor, st.HonorID) })
 	return nil
 }
 

@@ -8,8 +8,8 @@ import (
 	"laurel/core/internal/records"
 )
 
-// dealing is an honor's first round as a problem for package assign.
-type dealing struct {
+// sharePlan is an honor's first round as a problem for package assign.
+type sharePlan struct {
 	Honor
 	all []application
 	// rules has one for each reviewer, in the order of their ids, which is that of the problem.
@@ -17,12 +17,12 @@ type dealing struct {
 	problem assign.Problem
 }
 
-func (s *Service) newDealing(tx *records.Tx, h Honor, all []application) (d dealing, err error) {
+func (s *Service) newSharePlan(tx *records.Tx, h Honor, all []application) (plan sharePlan, err error) {
 	var people map[int64]accounts.User
 	if slices.ContainsFunc(h.ReviewerRules, func(r ReviewerRule) bool { return len(r.NotClasses) > 0 }) {
 		people, err = s.applicants(tx, contest{all: all})
 	}
-	d = dealing{Honor: h, all: all}
+	plan = sharePlan{Honor: h, all: all}
 	first, competing, place := h.panels()[0], h.rivalsAmong(all), map[int64]int{}
 	var competitors []int
 	for r, id := range slices.Sorted(slices.Values(h.ReviewerIDs)) {
@@ -33,18 +33,20 @@ func (s *Service) newDealing(tx *records.Tx, h Honor, all []application) (d deal
 		if _, competes := competing[id]; competes {
 			competitors = append(competitors, r)
 		}
-		place[id], d.rules, d.problem.Max = r, append(d.rules, rule), append(d.problem.Max, most)
+		place[id], plan.rules, plan.problem.Max = r, append(plan.rules, rule), append(plan.problem.Max, most)
 	}
 
 	classes, barred := make([]string, len(all)), make([][]int, len(all))
-	d.problem.Applications = make([]assign.Application, len(all))
-	d.problem.Allowed = func(i, r int) bool { return !slices.Contains(barred[i], r) && d.rules[r].allows(&all[i], classes[i]) }
-	loads := make([]int, len(d.rules))
+	plan.problem.Applications = make([]assign.Application, len(all))
+	plan.problem.Allowed = func(i, r int) bool {
+		return !slices.Contains(barred[i], r) && plan.rules[r].allows(&all[i], classes[i])
+	}
+	loads := make([]int, len(plan.rules))
 	for i, a := range all {
 		classes[i] = people[a.UserID].Class
 		keptFrom := append([]int64{a.UserID}, a.TakenOff...)
 		for _, r := range competitors {
-			if id := d.rules[r].ReviewerID; competing.recuses(id, a) {
+			if id := plan.rules[r].ReviewerID; competing.recuses(id, a) {
 				keptFrom = append(keptFrom, id)
 			}
 		}
@@ -52,7 +54,7 @@ func (s *Service) newDealing(tx *records.Tx, h Honor, all []application) (d deal
 			if given.Conflict && given.RoundID == 0 {
 				keptFrom = append(keptFrom, given.ReviewerID)
 			} else if r := place[given.ReviewerID]; first.includes(a) && first.heeds(given) && !competing.recuses(given.ReviewerID, a) {
-				d.problem.Applications[i].Fixed = append(d.problem.Applications[i].Fixed, r)
+				plan.problem.Applications[i].Fixed = append(plan.problem.Applications[i].Fixed, r)
 				loads[r]++
 			}
 		}
@@ -64,21 +66,21 @@ func (s *Service) newDealing(tx *records.Tx, h Honor, all []application) (d deal
 	}
 	for i, a := range all {
 		if first.takesReviews(a) {
-			d.keepUnscored(i, place, loads)
+			plan.keepUnscored(i, place, loads)
 		}
 	}
-	return d, err
+	return plan, err
 }
 
 // keepUnscored states an application's need, and who has it without having scored
 // it. One who was given it by hand keeps it, as far as their rule allows.
-func (d dealing) keepUnscored(i int, place map[int64]int, fixedLoads []int) {
-	wants := &d.problem.Applications[i]
-	wants.Need = d.PerApplication + d.all[i].MoreReviews
-	for _, to := range d.all[i].Assigned {
+func (plan sharePlan) keepUnscored(i int, place map[int64]int, fixedLoads []int) {
+	wants := &plan.problem.Applications[i]
+	wants.Need = plan.PerApplication + plan.all[i].MoreReviews
+	for _, to := range plan.all[i].Assigned {
 		switch r, reviews := place[to.ReviewerID]; {
 		case !reviews || slices.Contains(wants.Fixed, r):
-		case to.ByHand && d.problem.Allowed(i, r) && fixedLoads[r] < d.problem.Max[r]:
+		case to.ByHand && plan.problem.Allowed(i, r) && fixedLoads[r] < plan.problem.Max[r]:
 			wants.Fixed = append(wants.Fixed, r)
 			fixedLoads[r]++
 		default:
@@ -89,39 +91,39 @@ func (d dealing) keepUnscored(i int, place map[int64]int, fixedLoads []int) {
 
 // solve takes reviews beyond the honor's number for a wish, which must not make the
 // whole impossible. It gives up first those that found no reviewer, and then all.
-func (d dealing) solve() assign.Result {
-	solved := assign.Solve(d.problem)
+func (plan sharePlan) solve() assign.Result {
+	solved := assign.Solve(plan.problem)
 	for _, keepsFound := range []bool{true, false} {
 		lowered := false
-		for i := range d.problem.Applications {
-			if wants := &d.problem.Applications[i]; solved.Missing > 0 && wants.Need > d.PerApplication {
-				if wants.Need, lowered = d.PerApplication, true; keepsFound {
+		for i := range plan.problem.Applications {
+			if wants := &plan.problem.Applications[i]; solved.Missing > 0 && wants.Need > plan.PerApplication {
+				if wants.Need, lowered = plan.PerApplication, true; keepsFound {
 					wants.Need = max(wants.Need, len(solved.Reviewers[i]))
 				}
 			}
 		}
 		if lowered {
-			solved = assign.Solve(d.problem)
+			solved = assign.Solve(plan.problem)
 		}
 	}
 	return solved
 }
 
 // adopt gives an application its reviewers, and counts what each newly has to review.
-func (d dealing) adopt(i int, reviewers []int, gained map[int64]int64) (added, removed int) {
-	a := &d.all[i]
-	if need := d.problem.Applications[i].Need; need > 0 {
-		a.MoreReviews = min(a.MoreReviews, need-d.PerApplication)
+func (plan sharePlan) adopt(i int, reviewers []int, gained map[int64]int64) (added, removed int) {
+	a := &plan.all[i]
+	if need := plan.problem.Applications[i].Need; need > 0 {
+		a.MoreReviews = min(a.MoreReviews, need-plan.PerApplication)
 	}
 	assigned := make([]assignee, len(reviewers))
 	for n, r := range reviewers {
-		id := d.rules[r].ReviewerID
+		id := plan.rules[r].ReviewerID
 		if at := a.assignedTo(id); at >= 0 {
 			assigned[n] = a.Assigned[at]
 			continue
 		}
 		assigned[n], added = assignee{ReviewerID: id}, added+1
-		if !slices.Contains(d.problem.Applications[i].Fixed, r) {
+		if !slices.Contains(plan.problem.Applications[i].Fixed, r) {
 			gained[id]++
 		}
 	}
