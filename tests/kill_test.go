@@ -69,7 +69,10 @@ type killedSite struct {
 
 func newKilledSite(t *testing.T, counts *killCounts) *killedSite {
 	post := testmail.New(t).Start()
-	site := rig.NewSite(t, slices.Concat(post.Env(), []string{"LAUREL_RATE_LIMIT=0", "LAUREL_MAIL_RATE=6000", "LAUREL_LOG_LEVEL=warn"})...)
+	site := rig.NewSite(t, slices.Concat(post.Env(), []string{
+		"LAUREL_RATE_LIMIT=0", "LAUREL_MAIL_RATE=6000", "LAUREL_LOG_LEVEL=warn",
+		"LAUREL_PUBLIC_URL=https://laurel.example.edu", // or the links in a mail's copy would have the next process's port
+	})...)
 	s := site.Start()
 	k := &killedSite{t: t, counts: counts, post: post, writes: newSingleWrites(s)}
 	for i := range clerksPerSite {
