@@ -69,8 +69,6 @@ func askedRun(c *call) payments.NewRun {
 type runPreviewView struct {
 	payments.PaymentRun
 	Left leftOutView
-	// ToRemind and Reminded count those who can do something about being left out.
-	ToRemind, Reminded int
 }
 
 func previewRun(c *call) (err error) {
@@ -93,11 +91,6 @@ func previewRun(c *call) (err error) {
 	if view.Left, err = leftOutOf(c, view.PaymentRun); err != nil {
 		return err
 	}
-	owing, err := c.Payments.RemindLeftOut(c.ctx, c.actor, in)
-	if err != nil {
-		return err
-	}
-	view.ToRemind, view.Reminded = owing.Notified, owing.Skipped
 	back := link{Label: c.t("Change the choice", "修改条件"), URL: "/payments/new?" + c.r.URL.RawQuery}
 	return c.show(page{Title: c.t("Preview of the run", "批次预览"), Back: back}, "payment-preview", view)
 }

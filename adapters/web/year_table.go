@@ -26,7 +26,7 @@ func yearTable[T any](c *call, year string, rows []T, status func(T) years.Statu
 	occurring := slices.DeleteFunc(slices.Clone(awardStatuses), func(t term) bool {
 		return t.value != c.param("status") && !slices.ContainsFunc(rows, func(row T) bool { return string(status(row)) == t.value })
 	})
-	v.Filters = []*control{c.search(search), c.stateFilter("status", occurring)}
+	v.Filters = []*control{c.search(search), c.filter("status", c.t("Status", "状态"), c.options(occurring)...)}
 	q := queryOf(v.Filters)
 	v.Page, err = listing.Of(statusList, q, rows)
 	v.Filtered = len(rows) > 0 && (q.Search != "" || len(q.Filters) > 0)
