@@ -81,16 +81,16 @@ func (w *workspace) unpackFonts() error {
 	if err := os.MkdirAll(w.fonts, 0o700); err != nil {
 		return err
 	}
-	for _, name := range []string{fonts.Chinese, fonts.Latin} {
+	for _, face := range []*fonts.Face{fonts.ChineseFace, fonts.LatinFace} {
 		// Under another name first, since a second process may be reading it.
 		file, err := os.CreateTemp(w.fonts, "")
 		if err != nil {
 			return err
 		}
-		if err := errors.Join(fonts.Write(file, name), file.Close()); err != nil {
+		if err := errors.Join(face.Save(file), file.Close()); err != nil {
 			return errors.Join(err, os.Remove(file.Name()))
 		}
-		if err := os.Rename(file.Name(), filepath.Join(w.fonts, name)); err != nil {
+		if err := os.Rename(file.Name(), filepath.Join(w.fonts, face.Path)); err != nil {
 			return err
 		}
 	}

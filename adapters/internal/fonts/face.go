@@ -36,14 +36,14 @@ type openFace struct {
 
 // The embedded fonts.
 var (
-	ChineseFace = embedded(Chinese)
-	LatinFace   = embedded(Latin)
+	ChineseFace = embedded("NotoSerifSC-Regular.ttf")
+	LatinFace   = embedded("NotoSerif-Regular.ttf")
 )
 
 func embedded(name string) *Face {
 	return newFace(name, 0, func() (*openFace, error) {
 		var unpacked bytes.Buffer
-		if err := Write(&unpacked, name); err != nil {
+		if err := unpack(&unpacked, name); err != nil {
 			return nil, err
 		}
 		data := bytes.Clone(unpacked.Bytes()) // without the buffer's spare room
@@ -81,6 +81,16 @@ func newFace(path string, index int, open func() (*openFace, error)) *Face {
 
 // Embedded reports whether the font is one of Laurel's own.
 func (f *Face) Embedded() bool { return f.characters == nil }
+
+// Save writes the font's file.
+func (f *Face) Save(w io.Writer) error {
+	opened, err := f.open()
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(w, io.NewSectionReader(opened.file, 0, opened.file.Size()))
+	return err
+}
 
 // Cluster is characters that print as a unit, such as a letter with its accents.
 // Its lengths are in ems.

@@ -12,17 +12,10 @@ import (
 	"io"
 )
 
-// The fonts, by file name.
-const (
-	Chinese = "NotoSerifSC-Regular.ttf"
-	Latin   = "NotoSerif-Regular.ttf"
-)
-
 //go:embed *.ttf.gz
 var packed embed.FS
 
-// Write unpacks a font.
-func Write(w io.Writer, name string) error {
+func unpack(w io.Writer, name string) error {
 	file, err := packed.Open(name + ".gz")
 	if err != nil {
 		return err

@@ -11,7 +11,7 @@ import (
 
 func TestTheScanPassesOverWhatIsNoUsableFont(t *testing.T) {
 	var whole bytes.Buffer
-	require.NoError(t, Write(&whole, Latin))
+	require.NoError(t, LatinFace.Save(&whole))
 	folder := t.TempDir()
 	require.NoError(t, os.Mkdir(filepath.Join(folder, "folder.ttf"), 0o700))
 	for name, content := range map[string][]byte{
