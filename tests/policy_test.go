@@ -12,7 +12,6 @@ import (
 
 	"laurel/adapters/casbin"
 	"laurel/internal/testkit"
-	"laurel/policies"
 	"laurel/tests/internal/rig"
 )
 
@@ -26,7 +25,7 @@ func TestTheFirstPolicyFolderKeepsEveryRouteWorking(t *testing.T) {
 	testkit.Slow(t)
 	server := startForAccess(t, append(rig.Embedded(), "LAUREL_POLICY_DIR="+firstPolicy)...) // the store has no part in it
 	require.NotContains(t, server.Log.String(), "refused to everyone")
-	stock, err := casbin.Load(policies.Files)
+	stock, err := casbin.Stock()
 	require.NoError(t, err)
 	first, err := casbin.Load(os.DirFS(firstPolicy))
 	require.NoError(t, err)

@@ -13,6 +13,9 @@ import (
 //go:embed first-actions.txt
 var firstActions string
 
+// Stock returns the policy that Laurel comes with. It is read once.
+func Stock() (*Authorizer, error) { return loadStock() }
+
 var loadStock = sync.OnceValues(func() (*Authorizer, error) { return load(policies.Files) })
 
 // fillFrom leaves to the stock policy each later action that a has no rule for.

@@ -20,7 +20,6 @@ import (
 	"laurel/adapters/web"
 	"laurel/core"
 	"laurel/internal/quickhash"
-	"laurel/policies"
 	"laurel/ports"
 	"laurel/tests/internal/rig"
 )
@@ -43,7 +42,7 @@ func onFlakyStore(t *testing.T, stopped *rig.Server) (*rig.Server, *flakyStore) 
 	sound, err := sqlite.Open(t.Context(), filepath.Join(stopped.Dir, "laurel.db"))
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, sound.Close()) })
-	policy, err := casbin.Load(policies.Files)
+	policy, err := casbin.Stock()
 	require.NoError(t, err)
 	store, log := &flakyStore{Store: sound}, slog.New(slog.DiscardHandler)
 	services := core.New(core.Ports{Store: store, Authorizer: policy, Renderer: pdf.New(), Passwords: quickhash.New(), Clock: stopped.Clock}, core.Options{Log: log, Zone: time.UTC})

@@ -9,7 +9,6 @@ import (
 	"laurel/adapters/imaging"
 	"laurel/adapters/sheets"
 	"laurel/core"
-	"laurel/policies"
 )
 
 // withPorts opens the chosen adapters for the time that use takes.
@@ -18,7 +17,7 @@ func (in *invocation) withPorts(ctx context.Context, use func(core.Ports) error)
 	p.Mailer, p.SignOn = in.mail.mailer(), in.signOn.open()
 	shut := func(adapter any) { err = errors.Join(err, closeAdapter(adapter)) }
 	if in.policy == nil {
-		if p.Authorizer, err = casbin.Load(policies.Files); err != nil {
+		if p.Authorizer, err = casbin.Stock(); err != nil {
 			return err
 		}
 	}
