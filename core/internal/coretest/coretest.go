@@ -14,7 +14,6 @@ package coretest
 import (
 	"context"
 	"log/slog"
-	"path/filepath"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -29,7 +28,7 @@ import (
 	"laurel/core/fault"
 	"laurel/core/upkeep"
 	"laurel/internal/quickhash"
-	"laurel/policies"
+	"laurel/internal/teststore"
 	"laurel/ports"
 )
 
@@ -59,8 +58,8 @@ func New(t testing.TB, changes ...Option) *Department {
 	d := &Department{t: t, Ctx: t.Context(), Clock: new(Clock)}
 	d.options = core.Options{Log: slog.New(slog.DiscardHandler), Zone: time.FixedZone("CST", 8*60*60), MaxUploadBytes: 50 << 20}
 	d.Ports = core.Ports{
-		Store: d.newStore(), Blobs: Must(disk.Open(t.TempDir()))(t), Authorizer: Must(casbin.Load(policies.Files))(t),
-		Passwords: quickhash.New(), Clock: d.Clock, Renderer: noRenderer{},
+		Store: d.newStore(), Blobs: Must(disk.Open(t.TempDir()))(t), Authorizer: Must(casbin.Stock())(t),
+		Passwords: quickhash.New(), Clock: d.Clock, Renderer: teststore.NoRenderer{},
 	}
 	for _, change := range changes {
 		change(&d.Ports, &d.options)
@@ -97,14 +96,10 @@ func (d *Department) Findings() []upkeep.Finding {
 }
 
 func (d *Department) newStore() ports.Store {
-	store := Must(sqlite.Open(d.Ctx, filepath.Join(d.t.TempDir(), "laurel.db")))(d.t)
+	store := Must(sqlite.Open(d.Ctx, teststore.Blank(d.t, d.t.TempDir())))(d.t)
 	d.t.Cleanup(func() { require.NoError(d.t, store.Close()) })
 	return store
 }
-
-type noRenderer struct{ ports.Renderer }
-
-func (noRenderer) Stock() []ports.Layout { return nil }
 
 // Clock stands at ten in the morning of 2026-10-01, in the department's zone,
 // until it is put forward.

@@ -17,6 +17,7 @@ import (
 
 	"laurel/cmd/laurel/app"
 	"laurel/internal/quickhash"
+	"laurel/internal/teststore"
 	"laurel/ports"
 )
 
@@ -52,20 +53,26 @@ func NewSite(t testing.TB, env ...string) *Site {
 // Start serves a new site until the test ends.
 func Start(t testing.TB, env ...string) *Server {
 	t.Helper()
-	return NewSite(t, env...).Start()
+	site := NewSite(t, env...)
+	if valueIn(site.Env, "LAUREL_STORE") == "" {
+		teststore.Blank(t, site.Dir)
+	}
+	return site.Start()
 }
 
 func (s *Site) program(stdin string, stdout, stderr *Output) app.Main {
 	env := slices.Clone(s.Env)
-	getenv := func(name string) string {
-		for _, setting := range slices.Backward(env) {
-			if value, ok := strings.CutPrefix(setting, name+"="); ok {
-				return value
-			}
-		}
-		return ""
-	}
+	getenv := func(name string) string { return valueIn(env, name) }
 	return app.Main{Getenv: getenv, Stdin: strings.NewReader(stdin), Stdout: stdout, Stderr: stderr, Clock: s.Clock, Passwords: s.Passwords}
+}
+
+func valueIn(env []string, name string) string {
+	for _, setting := range slices.Backward(env) {
+		if value, ok := strings.CutPrefix(setting, name+"="); ok {
+			return value
+		}
+	}
+	return ""
 }
 
 // Outcome is how a command ended.
