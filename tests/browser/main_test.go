@@ -43,6 +43,8 @@ var chromium = sync.OnceValues(func() (context.Context, error) {
 		chromedp.Flag("disable-features", "Translate,BackForwardCache,RenderDocument,AutofillServerCommunication,SpareRendererForSitePerProcess,"+
 			"WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI"),
 		chromedp.Flag("force-prefers-reduced-motion", true), chromedp.Flag("disable-smooth-scrolling", true),
+		// No page lives long enough to repay the optimising compilers, or frequent collections.
+		chromedp.Flag("js-flags", "--max-opt=1 --min-semi-space-size=32 --no-flush-bytecode"),
 	)
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, cancel := chromedp.NewContext(allocator)

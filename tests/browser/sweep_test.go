@@ -11,8 +11,9 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -30,23 +31,15 @@ type visit struct {
 // sweep inspects each page, and requires that the visits cover every page of the modules.
 func sweep(t *testing.T, server *rig.Server, visits []visit, modules ...string) {
 	t.Helper()
-	const tabs = 2
 	seen := make([]string, len(visits))
-	t.Run("tab", func(t *testing.T) {
-		for first := range tabs {
-			t.Run(fmt.Sprint(first), func(t *testing.T) {
-				t.Parallel()
-				b := visitor(t, server)
-				for i := first; i < len(visits); i += tabs {
-					seen[i] = b.inspect(visits[i])
-				}
-			})
-		}
-	})
+	b := visitor(t, server)
+	for i, v := range visits {
+		seen[i] = b.inspect(v)
+	}
 	for _, module := range modules {
 		require.NotEmpty(t, web.Pages(module), "the module %s has no pages", module)
-		for _, page := range web.Pages(module) {
-			assert.Contains(t, seen, page, "no visit shows it")
+		for _, route := range web.Pages(module) {
+			assert.Contains(t, seen, route, "no visit shows it")
 		}
 	}
 }
@@ -118,16 +111,26 @@ func (b *tab) inspectAccessibility(name string) {
 
 func (b *tab) violations() []string {
 	b.t.Helper()
-	axe, err := axeScript()
-	if err != nil {
-		testkit.Need(b.t, "npm")
-	}
-	require.NoError(b.t, err)
-	_, err = try[chromedp.Void](b, string(axe))
-	require.NoError(b.t, err)
-	return eval[[]string](b, `axe.run({resultTypes: ["violations"], iframes: false, preload: false}).then(({violations}) => violations
+	b.loadAxe()
+	return eval[[]string](b, `axe.run({resultTypes: ["violations"], selectors: false, iframes: false, preload: false}).then(({violations}) => violations
 		.filter(({impact}) => impact === "serious" || impact === "critical")
 		.flatMap(({id, nodes}) => nodes.map((node) => id + ": " + node.html + " " + node.failureSummary)))`)
+}
+
+// loadAxe sends the script only once to a tab, which keeps it compiled for its later pages.
+func (b *tab) loadAxe() {
+	b.t.Helper()
+	if !eval[bool](b, "'startAxe' in window") {
+		axe, err := axeScript()
+		if err != nil {
+			testkit.Need(b.t, "npm")
+		}
+		require.NoError(b.t, err)
+		call(b, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+			Source: "window.startAxe = () => {" + string(axe) + "\n}", RunImmediately: new(true),
+		})
+	}
+	require.True(b.t, eval[bool](b, "(window.axe || startAxe(), 'run' in axe)"))
 }
 
 //go:embed keyboard.js
@@ -148,8 +151,20 @@ func (b *tab) tabThrough() (missed, unmarked []string) {
 	missed = eval[[]string](b, "keyboard.missed()")
 	// Dates have a stop for each of their parts, so one round may not be enough.
 	for round := 0; round < 10 && len(missed) > 0; round++ {
-		b.do(chromedp.KeyEvent(strings.Repeat(kb.Tab, len(missed)+round)))
+		b.pressTab(len(missed) + round)
 		missed = eval[[]string](b, "keyboard.missed()")
 	}
 	return missed, eval[[]string](b, "keyboard.unmarked()")
+}
+
+// pressTab sends the presses all at once, so that the browser does not paint after each.
+func (b *tab) pressTab(times int) {
+	var presses sync.WaitGroup
+	for range times {
+		presses.Go(func() {
+			_, err := chromedp.Call(b.ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "rawKeyDown", Key: "Tab", Code: "Tab", WindowsVirtualKeyCode: 9})
+			assert.NoError(b.t, err)
+		})
+	}
+	presses.Wait()
 }

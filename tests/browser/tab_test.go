@@ -13,6 +13,7 @@ import (
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/css"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/network"
@@ -92,6 +93,7 @@ func (b *tab) another() *tab {
 	next.close = func() { cancel(); <-watched }
 	b.t.Cleanup(next.close)
 	call(next, emulation.SetUserAgentOverride, emulation.SetUserAgentOverrideParams{UserAgent: "Laurel's tests", AcceptLanguage: "en"})
+	call(next, css.Disable, cdp.Empty{}) // chromedp asks for reports on style sheets, which no test reads
 	call(next, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
 	next.resize(desktopWidth)
 	return next
