@@ -1,11 +1,5 @@
 package tests
 
-import "laurel/tests/internal/rig"
-
-func counselorOf(s *rig.Server, classes ...string) *rig.Client {
-	return s.Student(J{"type": "staff", "group": nil, "counsels": classes})
-}
-
 func init() {
 	accessTables["screening"] = func(s *scene) []rule {
 		form := s.Form("apply")

@@ -82,7 +82,7 @@ func visitMatrix(server *rig.Server, visit func(s *scene, r rule, name string, c
 	for _, set := range permissionSets {
 		callers[set] = server.Staff(strings.Split(set, "+")...)
 	}
-	callers["counselor"], callers["counselor+theirs"] = counselorOf(server, "无62"), counselorOf(server, "无61")
+	callers["counselor"], callers["counselor+theirs"] = server.Counselor("无62"), server.Counselor("无61")
 	for _, table := range accessTables {
 		s := &scene{Server: server, owner: server.Student(J{"class": "无61"})}
 		s.ids, callers["owner"] = J{"user_id": s.owner.ID}, s.owner

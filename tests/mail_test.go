@@ -1,7 +1,6 @@
 package tests
 
 import (
-	"bytes"
 	"fmt"
 	"net/url"
 	"slices"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"github.com/xuri/excelize/v2"
 
 	"laurel/internal/testkit"
 	"laurel/internal/testmail"
@@ -130,10 +128,7 @@ func TestAForgottenPasswordAndAnInvitationOverTheAPI(t *testing.T) {
 	s.User(J{"class": "无61", "email": "li@example.edu", "student_id": "0016", "name": "=李强"})
 	s.User(J{"class": "无62"})
 	sheet := s.Staff("user").Post("/invitations?format=xlsx", J{"class": "无61", "mail": true}).Is(201)
-	book, err := excelize.OpenReader(bytes.NewReader(sheet.Body))
-	require.NoError(t, err)
-	rows, err := book.GetRows("invitations")
-	require.NoError(t, err)
+	rows := sheet.Cells()
 	require.Len(t, rows, 2)
 	assert.Equal(t, []string{"无61", "0016", "=李强", rows[1][3], "https://laurel.example.edu/activate?code=" + rows[1][3]}, rows[1][:5])
 	activate(post.Await("li@example.edu", "Activate"))

@@ -4,17 +4,31 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"laurel/tests/internal/rig"
 )
 
+// parsed is shared by the tests that only read it, since parsing takes seconds.
+var parsed struct {
+	once     sync.Once
+	document *openapi3.T
+	err      error
+}
+
 func servedDocument(t *testing.T) *openapi3.T {
-	document, err := openapi3.NewLoader().LoadFromData(start(t).Anonymous.Get("/openapi.json").Is(200).Body)
-	require.NoError(t, err)
-	return document
+	rig.FirstRunOnly(t)
+	t.Parallel()
+	parsed.once.Do(func() {
+		parsed.document, parsed.err = openapi3.NewLoader().LoadFromData(rig.Start(t).Anonymous.Get("/openapi.json").Is(200).Body)
+	})
+	require.NoError(t, parsed.err)
+	return parsed.document
 }
 
 func TestEveryBodyAndReplyHasANamedSchema(t *testing.T) {

@@ -1,13 +1,11 @@
 package tests
 
 import (
-	"bytes"
 	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"github.com/xuri/excelize/v2"
 
 	"laurel/tests/internal/rig"
 )
@@ -32,10 +30,7 @@ func TestFinanceAloneTakesARunToTheBank(t *testing.T) {
 	assert.Equal(t, "no_acceptance", dry.String("left_out.0.reason"))
 
 	run := path("payment_runs", cashier.Post("/payment_runs", J{"year": "2026"}).Is(201).Int("id"))
-	book, err := excelize.OpenReader(bytes.NewReader(cashier.Get(run + "/payments?format=xlsx&by=student").Is(200).Body))
-	require.NoError(t, err)
-	rows, err := book.GetRows(book.GetSheetName(0))
-	require.NoError(t, err)
+	rows := cashier.Get(run + "/payments?format=xlsx&by=student").Is(200).Cells()
 	require.Len(t, rows, 4)
 	assert.Equal(t, []string{"0062220202001120260", "160.00"}, []string{rows[1][3], rows[3][5]})
 	assert.Equal(t, cashier.Get(run+"/payments?format=csv").Is(200).Body, cashier.Get(run+"?format=csv").Is(200).Body)

@@ -99,7 +99,7 @@ func TestPlantedSecretsReachOnlyTheirReaders(t *testing.T) {
 		"a stranger":             {nil, nil},
 		"the winner":             {y.winner, []string{plantedAccount, plantedGrade}},
 		"the objector":           {y.objector, []string{plantedObjector, plantedWords}},
-		"the winner's counselor": {counselorOf(s, "无61"), []string{plantedGrade}},
+		"the winner's counselor": {s.Counselor("无61"), []string{plantedGrade}},
 		"a reviewer":             {y.reviewer, []string{plantedGrade}},
 		"who writes to donors":   {s.Staff("scholarship", "export"), nil},
 		// These find the objector among the users, and the objection nowhere.

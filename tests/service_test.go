@@ -7,17 +7,15 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"laurel/core/fault"
+	"laurel/tests/internal/rig"
 )
 
 func TestTheAPIDescribesItself(t *testing.T) {
-	s := start(t)
-	document, err := openapi3.NewLoader().LoadFromData(s.Anonymous.Get("/openapi.json").Is(200).Body)
-	require.NoError(t, err)
+	document, s := servedDocument(t), rig.Start(t)
 	require.NoError(t, document.Validate(t.Context()), "examples are checked against their schemas too")
 
 	page := string(s.Anonymous.Get("//docs").Is(200).Body)

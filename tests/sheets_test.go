@@ -1,8 +1,11 @@
 package tests
 
 import (
+	"archive/zip"
 	"bytes"
-	"fmt"
+	"compress/flate"
+	"errors"
+	"hash/crc32"
 	"strings"
 	"testing"
 
@@ -14,17 +17,12 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 
+	"laurel/internal/sheettest"
 	"laurel/tests/internal/rig"
 )
 
-func workbook(t *testing.T, rows ...[]any) []byte {
-	book := excelize.NewFile()
-	for i, row := range rows {
-		require.NoError(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
-	}
-	saved, err := book.WriteToBuffer()
-	require.NoError(t, err)
-	return saved.Bytes()
+func workbook(rows ...[]any) []byte {
+	return sheettest.XLSX(sheettest.Sheet{Name: "Sheet1", Rows: rows})
 }
 
 func TestRostersAsPeopleSaveThem(t *testing.T) {
@@ -51,7 +49,7 @@ func TestRostersAsPeopleSaveThem(t *testing.T) {
 		"Windows-1252":         encoded(charmap.Windows1252, "Student ID;GPA;Name\r2016011067;93,5;\r2016011068;;Müller\r"),
 		"a title, empty rows":  []byte("2016 级名单, 教务处\n\n" + strings.ReplaceAll(chinese, "\r\n", "\r\n,,,,\r\n\r\n")),
 		"another order, wide":  []byte("sep=;\nＧＰＡ (百分制); 学号 Student ID\n９３．５; ２０１６０１１０６７\n;=\"2016011068\"\n"),
-		"numeric cells":        workbook(t, []any{"名单"}, nil, []any{"学号", "年级", "绩点"}, []any{2016011067, 2016, 93.5}, []any{2016011068.0}),
+		"numeric cells":        workbook([]any{"名单"}, nil, []any{"学号", "年级", "绩点"}, []any{2016011067, 2016, 93.5}, []any{2016011068.0}),
 		"two sheets in a row":  []byte("学号,姓名\n2016011067,王芃\n学号,姓名\n2016011068,Müller\n"),
 		"ids made into floats": []byte("student_id\n2016011067.0\n2016011068.0"),
 	} {
@@ -69,7 +67,7 @@ func TestWhatASpreadsheetsSettingsDoToARoster(t *testing.T) {
 	s := start(t)
 	id := s.User(J{"student_id": "7"})
 	for from1904, days := range map[bool]int{false: 35868, true: 34406} {
-		book, err := excelize.OpenReader(bytes.NewReader(workbook(t, []any{"学号", "生日"}, []any{7, days})))
+		book, err := excelize.OpenReader(bytes.NewReader(workbook([]any{"学号", "生日"}, []any{7, days})))
 		require.NoError(t, err)
 		require.NoError(t, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
 		saved, err := book.WriteToBuffer()
@@ -85,6 +83,28 @@ func TestWhatASpreadsheetsSettingsDoToARoster(t *testing.T) {
 	require.Contains(t, grouped.String("warnings.0"), "2.016.011.067")
 }
 
+// zippedZeros is a ZIP whose one file holds that many MiB of zeros. It packs one MiB and repeats that.
+func zippedZeros(t *testing.T, name string, mebibytes int) []byte {
+	var block, packed bytes.Buffer
+	packer, err := flate.NewWriter(&block, flate.BestSpeed)
+	require.NoError(t, err)
+	content := make([]byte, 1<<20)
+	_, err = packer.Write(content)
+	require.NoError(t, errors.Join(err, packer.Flush()))
+	stream := append(bytes.Repeat(block.Bytes(), mebibytes), 1, 0, 0, 0xff, 0xff) // an empty last block
+
+	header := &zip.FileHeader{Name: name, Method: zip.Deflate, CompressedSize64: uint64(len(stream)), UncompressedSize64: uint64(mebibytes) << 20}
+	for range mebibytes {
+		header.CRC32 = crc32.Update(header.CRC32, crc32.IEEETable, content)
+	}
+	archive := zip.NewWriter(&packed)
+	part, err := archive.CreateRaw(header)
+	require.NoError(t, err)
+	_, err = part.Write(stream)
+	require.NoError(t, errors.Join(err, archive.Close()))
+	return packed.Bytes()
+}
+
 func TestOneBadRowRefusesTheRoster(t *testing.T) {
 	s := start(t)
 	s.User(J{"student_id": "1", "email": "taken@example.edu"})
@@ -96,16 +116,16 @@ func TestOneBadRowRefusesTheRoster(t *testing.T) {
 
 	clerk := s.Staff("user")
 	for cause, file := range map[string][]byte{
-		"lost digits":       workbook(t, []any{"学号"}, []any{110101199003070011.0}),
+		"lost digits":       workbook([]any{"学号"}, []any{110101199003070011.0}),
 		"No header row":     []byte("2,fine\n"),
 		"Two columns":       []byte("学号,姓名,name\n"),
 		"empty":             []byte("\r\n"),
 		"Line 2 is not":     []byte("学号,姓名\n1,张\xff三\n"),
-		"damaged":           workbook(t, []any{"学号"})[:900],
+		"damaged":           workbook([]any{"学号"})[:900],
 		"cut short":         []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
 		"not a spreadsheet": []byte("%PDF-1.7"),
 		"50000 rows":        []byte("学号\n" + strings.Repeat("1\n", 50_001)),
-		"once unpacked":     rig.Zip(rig.File{Name: "xl/workbook.xml", Content: make([]byte, 129<<20)}).Content,
+		"once unpacked":     zippedZeros(t, "xl/workbook.xml", 129),
 		"more than you do":  []byte("学号,姓名\nadmin,mine\n"),
 	} {
 		refused := clerk.Post("/users/imports", file).Says(cause)

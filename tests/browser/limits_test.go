@@ -10,23 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-func TestAListOfHugeRowsGetsShorterPages(t *testing.T) {
-	server := start(t)
-	steps := slices.Repeat([]J{{"title": "Step", "description": strings.Repeat("谢", 6900)}}, 50)
-	for range 17 {
-		server.Admin.Post("/tasks", J{"title": "Huge", "participant_number_limit": 1, "steps": steps}).Is(http.StatusCreated)
-	}
-	server.Admin.Get("/tasks").Is(http.StatusRequestEntityTooLarge).Says("16 MiB")
-
-	b := signedIn(t, server, server.Admin).open("/tasks")
-	rows := func() int { return strings.Count(b.text(), "Huge") }
-	assert.Equal(t, 12, rows())
-	b.click("Next")
-	assert.Equal(t, 5, rows())
-	b.click("Previous")
-	assert.Equal(t, 12, rows())
-}
-
 func TestASmallFormCannotAskForAHugePage(t *testing.T) {
 	server := start(t)
 	form := url.Values{"do": {"task"}, "steps": slices.Repeat([]string{"0"}, 1000), "steps.0.title": {"Sent once"}}

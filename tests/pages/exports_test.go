@@ -1,7 +1,6 @@
 package pages
 
 import (
-	"bytes"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -9,24 +8,14 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"github.com/xuri/excelize/v2"
 
 	"laurel/tests/internal/rig"
 )
 
-func cellsOf(t *testing.T, workbook []byte) [][]string {
-	t.Helper()
-	book, err := excelize.OpenReader(bytes.NewReader(workbook))
-	require.NoError(t, err)
-	rows, err := book.GetRows(book.GetSheetName(0))
-	require.NoError(t, err)
-	return rows
-}
-
 // onlyRow returns the cells of an export that has one row, by their headers.
 func onlyRow(t *testing.T, export *rig.Page) map[string]string {
 	t.Helper()
-	rows := cellsOf(t, export.Is(http.StatusOK).Body)
+	rows := export.Is(http.StatusOK).Cells()
 	require.Len(t, rows, 2)
 	cells := map[string]string{}
 	for i, cell := range rows[1] {
@@ -70,7 +59,7 @@ func TestAPagesExportIsWordedAndTheAPIsIsNot(t *testing.T) {
 	assert.Subset(t, onlyRow(t, office.Open(page+"&lang=zh-CN")), map[string]string{"姓名": "王芃", "金额（元）": "8,000.00", "感谢信": "未提交", "类型": "本科生"})
 	assert.Contains(t, office.Open(page+"&lang=zh-CN").Header.Get("Content-Disposition"), url.PathEscape("月桂奖学金.xlsx"))
 
-	raw := cellsOf(t, server.Admin.Get(rig.Path("scholars", fund, "recipients?format=xlsx&fields=amount,letter_state")).Is(http.StatusOK).Body)
+	raw := server.Admin.Get(rig.Path("scholars", fund, "recipients?format=xlsx&fields=amount,letter_state")).Is(http.StatusOK).Cells()
 	assert.Equal(t, [][]string{{"amount", "letter_state"}, {"800000", "missing"}}, raw)
 }
 
@@ -92,9 +81,9 @@ func TestThePagesExportOfPeopleImportsUnchanged(t *testing.T) {
 
 	office := server.Visit(server.Admin)
 	for language, headers := range map[string][]string{"en": {"Student id", "GPA", "德育分"}, "zh-CN": {"学号", "gpa", "学分绩", "德育分"}} {
-		sheet := office.Open("/users?export=users&lang=" + language).Is(http.StatusOK).Body
-		assert.Subset(t, cellsOf(t, sheet)[0], headers)
-		imported := server.Admin.Post("/users/imports", rig.File{Name: "people.xlsx", Content: sheet}).Is(http.StatusOK)
+		sheet := office.Open("/users?export=users&lang=" + language).Is(http.StatusOK)
+		assert.Subset(t, sheet.Cells()[0], headers)
+		imported := server.Admin.Post("/users/imports", rig.File{Name: "people.xlsx", Content: sheet.Body}).Is(http.StatusOK)
 		assert.EqualValues(t, 5, imported.Int("unchanged"), language)
 		assert.NotContains(t, imported.Strings("columns", "attribute"), "", "every column is read")
 	}

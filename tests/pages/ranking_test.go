@@ -1,13 +1,11 @@
 package pages
 
 import (
-	"bytes"
 	"fmt"
 	"net/http"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"github.com/xuri/excelize/v2"
 
 	"laurel/tests/internal/rig"
 )
@@ -67,10 +65,7 @@ func TestTheOfficeSetsAFormulaSharesOutAndHoldsADefence(t *testing.T) {
 		server.Visit(judge).Open(path("reviews", id, applied[i])).Form("review").Set("scores.overall", score).Send().Is(http.StatusOK)
 	}
 	office.Open(path("honors", id, "applications", applied[0])).Sees("Zhao · Defence")
-	sheet, err := excelize.OpenReader(bytes.NewReader(office.Open(honor + "/ranking.xlsx").Body))
-	require.NoError(t, err)
-	rows, err := sheet.GetRows(sheet.GetSheetName(0))
-	require.NoError(t, err)
+	rows := office.Open(honor + "/ranking.xlsx").Cells()
 	require.Equal(t, []string{"GPA", "GPA: points of 80%", "Committee", "Committee: points of 20%", "First round", "Defence"}, rows[0][7:])
 	require.Equal(t, []string{"89", "71.2", "80", "16", "87.2", "90"}, rows[1][7:])
 

@@ -11,10 +11,6 @@ import (
 	"laurel/tests/internal/rig"
 )
 
-func counselorOf(server *rig.Server, classes ...string) *rig.Client {
-	return server.Student(J{"name": "Counselor Qin", "type": "staff", "group": nil, "counsels": classes})
-}
-
 func TestTheDeskAndTheOfficesViewOfIt(t *testing.T) {
 	server := start(t)
 	form := server.Form("apply")
@@ -25,7 +21,7 @@ func TestTheDeskAndTheOfficesViewOfIt(t *testing.T) {
 		students[name] = server.Student(J{"name": name, "class": class})
 		students[name].Post("/users/me/applications", J{"honor_ids": []int64{merit, arts}, "fill_content": form.Answers(name + " writes")}).Is(http.StatusCreated)
 	}
-	qin := counselorOf(server)
+	qin := server.Counselor()
 	office, desk := server.Visit(server.Admin), server.Visit(qin)
 	desk.Open("/screening").Is(http.StatusForbidden)
 	office.Open("/screening/classes").Sees("no counselor, so the office screens them: A1, B2").

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 )
 
 // Drawing is a PNG of 40 by 30 that differs for each n.
@@ -62,4 +63,14 @@ func Unzip(t testing.TB, packed []byte) map[string][]byte {
 func (r *Response) Unzip() map[string][]byte {
 	r.t.Helper()
 	return Unzip(r.t, r.Is(200).Body)
+}
+
+// Cells returns the rows of the first sheet of a response that is a workbook, as Excel shows them.
+func (r *Response) Cells() [][]string {
+	r.t.Helper()
+	book, err := excelize.OpenReader(bytes.NewReader(r.Body))
+	require.NoError(r.t, err)
+	rows, err := book.GetRows(book.GetSheetName(0))
+	require.NoError(r.t, err)
+	return rows
 }

@@ -46,6 +46,12 @@ func (s *Server) Staff(permissions ...string) *Client {
 	return s.Student(J{"type": "staff", "group": nil, "permissions": append([]string{"login"}, permissions...)})
 }
 
+// Counselor creates "Counselor Qin", who counsels the classes, and signs them in.
+func (s *Server) Counselor(classes ...string) *Client {
+	s.t.Helper()
+	return s.Student(J{"name": "Counselor Qin", "type": "staff", "group": nil, "counsels": classes})
+}
+
 // Form is a form that a test made.
 type Form struct {
 	ID int64

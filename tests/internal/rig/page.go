@@ -42,7 +42,7 @@ type Page struct {
 	Address string
 
 	visitor *Visitor
-	root    *html.Node
+	tree    *html.Node
 }
 
 // Open gets a page.
@@ -65,15 +65,37 @@ func (v *Visitor) do(method, address string, form url.Values) *Page {
 	p.Response = &Response{t: v.t, request: method + " " + address, Status: received.StatusCode, Header: received.Header}
 	p.Body, err = io.ReadAll(received.Body)
 	require.NoError(v.t, err)
-	p.root, err = html.Parse(bytes.NewReader(p.Body))
-	require.NoError(v.t, err)
 	return p
+}
+
+// root parses the page when a test first looks into it.
+func (p *Page) root() *html.Node {
+	if p.tree == nil {
+		var err error
+		p.tree, err = html.Parse(bytes.NewReader(p.Body))
+		require.NoError(p.t, err)
+	}
+	return p.tree
+}
+
+// Follow opens the first link with that label.
+func (p *Page) Follow(label string) *Page {
+	p.t.Helper()
+	for node := range p.root().Descendants() {
+		if node.Data == "a" && node.FirstChild != nil && strings.TrimSpace(node.FirstChild.Data) == label {
+			return p.visitor.Open(attribute(node, "href"))
+		}
+	}
+	require.FailNow(p.t, "no such link", "%s has no link %q: %s", p.request, label, p.Text())
+	return nil
 }
 
 // Is requires a status.
 func (p *Page) Is(status int) *Page {
 	p.t.Helper()
-	require.Equal(p.t, status, p.Status, "%s: %s", p.request, p.Text())
+	if p.Status != status {
+		require.Equal(p.t, status, p.Status, "%s: %s", p.request, p.Text())
+	}
 	return p
 }
 
@@ -81,7 +103,7 @@ func (p *Page) Is(status int) *Page {
 // with single spaces between them.
 func (p *Page) Text() string {
 	var words []string
-	for node := range p.root.Descendants() {
+	for node := range p.root().Descendants() {
 		if node.Type == html.TextNode {
 			words = append(words, strings.Fields(node.Data)...)
 		}
@@ -117,7 +139,7 @@ type PageForm struct {
 // Form returns the first form whose hidden input or button "do" has that value.
 func (p *Page) Form(name string) *PageForm {
 	p.t.Helper()
-	for form := range p.root.Descendants() {
+	for form := range p.root().Descendants() {
 		for node := range form.Descendants() {
 			if form.Data == "form" && attribute(node, "name") == "do" && attribute(node, "value") == name {
 				return (&PageForm{Values: inputsOf(form), page: p}).Set("do", name)
