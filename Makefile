@@ -11,11 +11,15 @@ WITH_SERVERS := $(SERVERS) $(MINIO)
 RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 # These suites test what is declared, with compilers and parsers, so -race has nothing to find in them.
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
+# These tests decode a picture or pass tens of megabytes, which -race would only slow down.
+BULKY := HEIC|HugeRows
+# These suites start first, so that none is left to run alone at the end.
+LONGEST := laurel/tests/browser laurel/tests
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 BINARY := bin/laurel
 TARGETS := linux/amd64 linux/arm64 darwin/arm64 windows/amd64
 
-.PHONY: build dist quick test gofmt lint bench bench-short with-servers golden pictures record-release
+.PHONY: build dist quick test test-race test-plain gofmt lint bench bench-short with-servers golden pictures record-release
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X laurel/cmd/laurel/app.release=$(VERSION)' -o '$(BINARY)' ./cmd/laurel
@@ -29,13 +33,19 @@ quick: gofmt
 	go vet ./...
 	go test -short -vet=off ./...
 
-# The first run starts with its longest suite. The second repeats the whole-program tests on MongoDB and MinIO.
-# HEIC is decoded in another process, which -race would only slow down.
+# The two runs go side by side, so that one has the cores while the other waits.
 test: lint $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test $(RACE) -timeout 30m -skip HEIC laurel/tests/browser $(filter-out laurel/tests/browser $(DECLARATIONS),$(shell go list ./...))
-	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -timeout 30m ./tests $(DECLARATIONS)
-	go test -run HEIC $(sort $(dir $(shell grep -rl --include='*_test.go' '^func Test.*HEIC' .)))
+	$(MAKE) --no-print-directory -j 2 test-race test-plain
+
+# By default each test program sleeps for a second before it exits.
+test-race: $(WITH_SERVERS)
+	GORACE=atexit_sleep_ms=0 $(WITH_SERVERS) go test $(RACE) -vet=off -timeout 30m -skip '$(BULKY)' $(LONGEST) $(filter-out $(LONGEST) $(DECLARATIONS),$(shell go list ./...))
+
+# The whole-program tests again, on MongoDB and MinIO, and all that runs without -race.
+test-plain: $(WITH_SERVERS)
+	LAUREL_TEST_ON=servers $(WITH_SERVERS) go test -vet=off -timeout 30m ./tests $(DECLARATIONS)
+	go test -vet=off -run '$(BULKY)' $(sort $(dir $(shell grep -rlE --include='*_test.go' '^func Test.*($(BULKY))' .)))
 
 gofmt:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
