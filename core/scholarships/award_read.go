@@ -94,3 +94,30 @@ func yearAwards(tx *records.Tx, year string, where ...ports.Condition) ([]Award,
 func AwardsByID(tx *records.Tx, ids []int64) ([]Award, error) {
 	return shownAwards(tx, ports.In("id", ids))
 }
+
+// AwardsOf returns the awards of some scholarships to another module.
+func AwardsOf(tx *records.Tx, ids []int64) ([]Award, error) {
+	return shownAwards(tx, ports.In("scholar_id", ids))
+}
+
+// PlanAwards returns those of a plan's awards that have not been taken back.
+func PlanAwards(tx *records.Tx, planID int64) ([]Award, error) {
+	return shownAwards(tx, ports.Equal("plan_id", planID))
+}
+
+func shownAwards(tx *records.Tx, where ...ports.Condition) ([]Award, error) {
+	stored, err := awards.All(tx, where...)
+	if err != nil {
+		return nil, err
+	}
+	return showAll(tx, stored)
+}
+
+func showAll(tx *records.Tx, stored []award) ([]Award, error) {
+	funds, err := scholarships.ByID(tx, records.IDs(stored, func(a award) int64 { return a.ScholarshipID }))
+	shown := make([]Award, len(stored))
+	for i, a := range stored {
+		shown[i] = a.shown(funds[a.ScholarshipID])
+	}
+	return shown, err
+}

@@ -13,8 +13,8 @@ import (
 	"laurel/ports"
 )
 
-// entry is all that it takes to judge some students for some scholarships.
-type entry struct {
+// gateCheck is all that it takes to judge some students for some scholarships.
+type gateCheck struct {
 	gates      map[int64]*Gate
 	candidates map[int64]*Candidate
 }
@@ -23,9 +23,9 @@ func inOrder(funds map[int64]Scholarship) []Scholarship {
 	return slices.SortedFunc(maps.Values(funds), func(a, b Scholarship) int { return cmp.Compare(a.ID, b.ID) })
 }
 
-// loadEntry takes the same number of queries for any number of students.
-func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64) (e entry, err error) {
-	e = entry{gates: map[int64]*Gate{}, candidates: map[int64]*Candidate{}}
+// loadGateCheck takes the same number of queries for any number of students.
+func (s *Service) loadGateCheck(tx *records.Tx, funds []Scholarship, userIDs []int64) (e gateCheck, err error) {
+	e = gateCheck{gates: map[int64]*Gate{}, candidates: map[int64]*Candidate{}}
 	var rules []eligibility.Rules
 	var honorIDs []int64
 	for _, fund := range funds {
@@ -68,7 +68,7 @@ func (s *Service) loadEntry(tx *records.Tx, funds []Scholarship, userIDs []int64
 }
 
 // require refuses a new award that its scholarship's Gate would not let through.
-func (e entry) require(tx *records.Tx, fund Scholarship, c *Candidate) error {
+func (e gateCheck) require(tx *records.Tx, fund Scholarship, c *Candidate) error {
 	for obstacle := range e.gates[fund.ID].Obstacles(c) {
 		return e.gates[fund.ID].refusal(tx, c, obstacle)
 	}
@@ -110,7 +110,7 @@ func (s *Service) requireFit(tx *records.Tx, fund Scholarship, won []award) erro
 	if err := summarize(fund, won).requireWithin(); err != nil {
 		return err
 	}
-	e, err := s.loadEntry(tx, []Scholarship{fund}, records.IDs(won, func(a award) int64 { return a.UserID }))
+	e, err := s.loadGateCheck(tx, []Scholarship{fund}, records.IDs(won, func(a award) int64 { return a.UserID }))
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 	"laurel/core/fault"
 	"laurel/core/internal/events"
 	"laurel/core/internal/records"
-	"laurel/ports"
 )
 
 // Grant is an award to be made.
@@ -57,7 +56,7 @@ func (s *Service) draft(tx *records.Tx, grants []Grant) ([]award, map[int64]Scho
 	if err != nil {
 		return nil, nil, err
 	}
-	entry, err := s.loadEntry(tx, inOrder(funds), records.IDs(grants, func(g Grant) int64 { return g.UserID }))
+	gates, err := s.loadGateCheck(tx, inOrder(funds), records.IDs(grants, func(g Grant) int64 { return g.UserID }))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -67,11 +66,11 @@ func (s *Service) draft(tx *records.Tx, grants []Grant) ([]award, map[int64]Scho
 		if !found {
 			return nil, nil, scholarships.NotFound(g.ScholarshipID)
 		}
-		winner := entry.candidates[g.UserID]
+		winner := gates.candidates[g.UserID]
 		if winner == nil {
 			return nil, nil, fault.ErrNotFound.Because("There is no user %d.", "用户 %d 不存在。", g.UserID)
 		}
-		if err := entry.require(tx, fund, winner); err != nil {
+		if err := gates.require(tx, fund, winner); err != nil {
 			return nil, nil, err
 		}
 		winner.ScholarshipIDs = append(winner.ScholarshipIDs, fund.ID)
@@ -89,11 +88,6 @@ func (s *Service) draft(tx *records.Tx, grants []Grant) ([]award, map[int64]Scho
 	return made, funds, nil
 }
 
-// PlanAwards returns those of a plan's awards that have not been taken back.
-func PlanAwards(tx *records.Tx, planID int64) ([]Award, error) {
-	return shownAwards(tx, ports.Equal("plan_id", planID))
-}
-
 // Withdraw takes awards back within a step, and tells their winners.
 func Withdraw(tx *records.Tx, given []Award) error {
 	for _, a := range given {
@@ -105,19 +99,20 @@ func Withdraw(tx *records.Tx, given []Award) error {
 	return nil
 }
 
-func shownAwards(tx *records.Tx, where ...ports.Condition) ([]Award, error) {
-	stored, err := awards.All(tx, where...)
+// Lock guards, within another module's step, a rule over all the awards of some scholarships.
+func Lock(tx *records.Tx, ids []int64) error {
+	found, err := scholarships.ByID(tx, ids)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return showAll(tx, stored)
+	return lockAll(tx, found)
 }
 
-func showAll(tx *records.Tx, stored []award) ([]Award, error) {
-	funds, err := scholarships.ByID(tx, records.IDs(stored, func(a award) int64 { return a.ScholarshipID }))
-	shown := make([]Award, len(stored))
-	for i, a := range stored {
-		shown[i] = a.shown(funds[a.ScholarshipID])
+func lockAll(tx *records.Tx, funds map[int64]Scholarship) error {
+	for _, fund := range inOrder(funds) {
+		if _, err := scholarships.Lock(tx, fund.ID); err != nil {
+			return err
+		}
 	}
-	return shown, err
+	return nil
 }

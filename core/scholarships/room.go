@@ -68,8 +68,3 @@ func Holdings(tx *records.Tx, funds []Scholarship, otherIDs []int64) (map[int64]
 	}
 	return summaries, byUser, err
 }
-
-// LoadMany returns those of the scholarships that exist to another module.
-func LoadMany(tx *records.Tx, ids []int64) (map[int64]Scholarship, error) {
-	return scholarships.ByID(tx, ids)
-}

@@ -67,3 +67,8 @@ func CheckOfYear(tx *records.Tx, p *fault.Problems, ids []int64, year string) er
 	}
 	return err
 }
+
+// LoadMany returns those of the scholarships that exist to another module.
+func LoadMany(tx *records.Tx, ids []int64) (map[int64]Scholarship, error) {
+	return scholarships.ByID(tx, ids)
+}
