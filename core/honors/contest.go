@@ -86,18 +86,19 @@ func (s *Service) contestAround(tx *records.Tx, h Honor, a application) (contest
 
 // loadAround returns some of an honor's applications, followed by all others, or else
 // by those of the people who have judged them and of any further users.
-func loadAround(tx *records.Tx, h Honor, some []application, all bool, userIDs ...int64) ([]application, error) {
-	where, known := []ports.Condition{ports.Equal("honor_id", h.ID)}, map[int64]bool{}
+func loadAround(tx *records.Tx, h Honor, some []application, all bool, userIDs ...int64) (others []application, err error) {
+	known := map[int64]bool{}
 	for _, a := range some {
 		known[a.ID], userIDs = true, append(userIDs, a.ScoreBy)
 		for _, given := range a.Reviews {
 			userIDs = append(userIDs, given.ReviewerID)
 		}
 	}
-	if !all {
-		where = append(where, ports.In("user_id", slices.Compact(slices.Sorted(slices.Values(userIDs)))))
+	if all {
+		others, err = applications.All(tx, ports.Equal("honor_id", h.ID))
+	} else {
+		others, err = applicationsBy(tx, slices.Compact(slices.Sorted(slices.Values(userIDs))), h.ID)
 	}
-	others, err := applications.All(tx, where...)
 	return slices.Concat(some, slices.DeleteFunc(others, func(other application) bool { return known[other.ID] })), err
 }
 

@@ -51,8 +51,9 @@ func (s *Service) Search(ctx context.Context, actor access.Actor, q listing.Quer
 	}
 	classes := q.Filters["class"]
 	allListed := within.listed.Everyone || len(classes) > 0 && !slices.ContainsFunc(classes, func(class string) bool { return !slices.Contains(within.listed.Classes, class) })
-	// Reviewing an honor puts nothing in one's queue for screening.
-	if err == nil && !allListed && (!queued || s.env.Guard.Allows(actor, ExamineApplications)) {
+	if queued && !s.env.Guard.Allows(actor, ExamineApplications) {
+		within.known = access.Scope{} // only one's classes make a queue
+	} else if err == nil && !allListed {
 		var reviewed []Honor
 		reviewed, err = reviewedHonors(tx, actor.ID, which...)
 		within.reviewed = idsOf(reviewed)
@@ -133,15 +134,22 @@ func (s *Service) search(tx *records.Tx, actor access.Actor, within searchScope,
 }
 
 func (r searchScope) condition(tx *records.Tx) ([]ports.Condition, error) {
-	if r.listed.Everyone {
+	if r.listed.Everyone || r.known.Everyone {
 		return nil, nil
 	}
-	listed, err := accounts.Within(tx, r.listed, "user_id")
-	if err != nil {
-		return nil, err
+	var either []ports.Condition
+	if len(r.reviewed) > 0 {
+		either = append(either, ports.In("honor_id", r.reviewed))
 	}
-	known, err := accounts.Within(tx, r.known, "user_id")
-	return []ports.Condition{ports.AnyOf(listed, known, ports.In("honor_id", r.reviewed))}, err
+	students := access.Scope{UserID: cmp.Or(r.listed.UserID, r.known.UserID), Classes: slices.Concat(r.listed.Classes, r.known.Classes)}
+	if !students.IsEmpty() {
+		theirs, err := accounts.Within(tx, students, "user_id")
+		if err != nil {
+			return nil, err
+		}
+		either = append(either, theirs)
+	}
+	return []ports.Condition{ports.AnyOf(either...)}, nil
 }
 
 // storedAs names the attributes that are stored as every reader sees them, unless blind.
@@ -229,7 +237,7 @@ func (s *Service) readersFor(tx *records.Tx, actor access.Actor, stored []applic
 	if err != nil {
 		return nil, err
 	}
-	ofJudges, err := applications.All(tx, ports.In("user_id", slices.Collect(maps.Keys(judges))), ports.In("honor_id", slices.Collect(maps.Keys(honorIDs))))
+	ofJudges, err := applicationsBy(tx, slices.Collect(maps.Keys(judges)), slices.Collect(maps.Keys(honorIDs))...)
 	readers := make(map[int64]reader, len(sought))
 	for id, h := range sought {
 		around := slices.DeleteFunc(slices.Clone(ofJudges), func(a application) bool { return a.HonorID != id })

@@ -33,7 +33,10 @@ var storedReaders = &records.Spread[application]{
 
 // shareOf returns conditions that every application meets which any round gives to a reviewer.
 func (h Honor) shareOf(reviewerID int64) []ports.Condition {
-	ofHonor, either := ports.Equal("honor_id", h.ID), []ports.Condition(nil)
+	where, either := []ports.Condition{ports.Equal("honor_id", h.ID)}, []ports.Condition(nil)
+	if h.Screening {
+		where = append(where, ports.Equal("screening_state", string(Passed)))
+	}
 	for _, p := range h.panelsWith(reviewerID) {
 		switch {
 		case p.round.ID != 0:
@@ -41,10 +44,10 @@ func (h Honor) shareOf(reviewerID int64) []ports.Condition {
 		case p.shared:
 			either = append(either, ports.Has(readersField, reviewerID), ports.Missing(readersField))
 		default:
-			return []ports.Condition{ofHonor}
+			return where
 		}
 	}
-	return []ports.Condition{ofHonor, ports.AnyOf(either...)}
+	return append(where, ports.AnyOf(either...))
 }
 
 // NextReview returns the id of the first application after another that the actor has

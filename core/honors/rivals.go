@@ -24,8 +24,16 @@ func (c Committee) rivalsAmong(all []application) rivals {
 
 // loadRivals is rivalsAmong the applications of some users.
 func loadRivals(tx *records.Tx, h Honor, userIDs ...int64) (rivals, error) {
-	theirs, err := applications.All(tx, ports.Equal("honor_id", h.ID), ports.In("user_id", userIDs))
+	theirs, err := applicationsBy(tx, userIDs, h.ID)
 	return h.rivalsAmong(theirs), err
+}
+
+// applicationsBy returns those of a few users for some honors. Asked for the order
+// of ids, a store would go through all of an honor's.
+func applicationsBy(tx *records.Tx, userIDs []int64, honorIDs ...int64) ([]application, error) {
+	return applications.Find(tx, ports.Query{
+		Where: []ports.Condition{ports.In("user_id", userIDs), ports.In("honor_id", honorIDs)}, Sort: []ports.Order{{Field: "user_id"}},
+	})
 }
 
 // recuses reports whether a user must keep from judging an application.

@@ -94,7 +94,7 @@ func (s *Service) PayableAwards(ctx context.Context, actor access.Actor, year st
 			runIDs[p.AwardID] = p.RunID
 		}
 		return nil
-	}, ports.In("user_id", winnerIDs(given)))
+	}, ports.In("user_id", winnerIDs(given)), ports.In("apply_id", records.IDs(given, func(a scholarships.Award) int64 { return a.ID })))
 	if err != nil {
 		return none, err
 	}

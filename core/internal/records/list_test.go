@@ -34,3 +34,15 @@ func TestLargeDocumentsFillAPageSoonerAndAScanMissesNone(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, all, found)
 }
+
+func TestARangeOfAnIndexComesByID(t *testing.T) {
+	db := library(t)
+	for _, name := range []string{"c", "a", "d", "b"} {
+		require.NoError(t, change(t, db, func(tx *Tx) error { return books.Insert(tx, &book{Name: name, ShelfID: 1}) }))
+	}
+	indexed := *books
+	indexed.Indexes = []ports.Index{Index("name")}
+	found, err := indexed.All(db.View(t.Context()), ports.AtLeast("name", "b"))
+	require.NoError(t, err)
+	require.Equal(t, []int64{1, 3, 4}, IDs(found, func(b book) int64 { return b.ID }))
+}
