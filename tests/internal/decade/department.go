@@ -60,10 +60,19 @@ type Department struct {
 // New returns a department in the middle of its nth year; see holdYear.
 func New(t testing.TB, size Size, nth int) *Department {
 	t.Helper()
-	store, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "laurel.db"))
+	d := start(t, size, t.TempDir())
+	d.live(thisYear - nth + 1)
+	d.signIn()
+	d.get(office, "/") // the first request fills what is kept in memory
+	return d
+}
+
+func start(t testing.TB, size Size, dir string) *Department {
+	t.Helper()
+	store, err := sqlite.Open(t.Context(), filepath.Join(dir, "laurel.db"))
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, store.Close()) })
-	blobs, err := disk.Open(t.TempDir())
+	blobs, err := disk.Open(filepath.Join(dir, "files"))
 	require.NoError(t, err)
 	policy, err := casbin.Load(policies.Files)
 	require.NoError(t, err)
@@ -73,21 +82,21 @@ func New(t testing.TB, size Size, nth int) *Department {
 		core.Ports{Store: d.store, Blobs: blobs, Authorizer: policy, Passwords: quickhash.New(), Clock: d.clock, Sheets: sheets.Sheets{}, Renderer: noRenderer{}},
 		core.Options{Log: log, Zone: time.UTC, MaxUploadBytes: 1 << 20, Off: addon.All},
 	)
-	first := thisYear - nth + 1
-	d.clock.set(first, time.September, 1)
 	require.NoError(t, d.Open(t.Context()))
 	pages, err := web.New(d.Services, web.Options{})
 	require.NoError(t, err)
 	d.handler, err = rest.New(d.Services, rest.Options{Log: log, Pages: pages})
 	require.NoError(t, err)
+	return d
+}
 
+// live takes the department from its first year to the present one.
+func (d *Department) live(first int) {
+	d.clock.set(first, time.September, 1)
 	d.found(first)
 	for number := first; number <= thisYear; number++ {
 		d.present = d.holdYear(number)
 	}
-	d.signIn()
-	d.get(office, "/") // the first request fills what is kept in memory
-	return d
 }
 
 type noRenderer struct{ ports.Renderer }
@@ -129,8 +138,10 @@ func (s *countingStore) note(docs ...ports.Document) {
 	}
 }
 
-// Count returns what some work reads from the store.
+// Count returns what some work reads from the store. The work comes in a new second, so
+// that no answer which the store has kept serves a query that names the time.
 func (d *Department) Count(work func()) Reads {
+	d.clock.unix.Add(1)
 	d.store.documents.Store(0)
 	d.store.bytes.Store(0)
 	work()

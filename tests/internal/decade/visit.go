@@ -40,7 +40,8 @@ func (v Visit) String() string { return v.Reader + " " + v.Pattern }
 // searches are what the pages' own filters and scripts ask for.
 var searches = []string{
 	"/users?q=000001", "/users/suggestions?q=000001", "/screening?screening_state=all", "/screening?screening_state=returned",
-	"/v1/applications?to_screen=true", "/v1/applications?year={year}&sort=student_id", "/v1/applications?sort=-created_at",
+	"/v1/applications?to_screen=true", "/v1/applications?to_screen=true&current=true",
+	"/v1/applications?year={year}&sort=student_id", "/v1/applications?sort=-created_at",
 	"/v1/applications?current=true", "/v1/honors?current=true", "/v1/honors?eligible=true", "/v1/users?left=false",
 	"/v1/reviews?current=true", "/payments/preview?year={year}", "/downloads/report?year={year}",
 	"/reminders?kind=letters&year={year}", "/reminders?kind=reviews&year={year}", "/reminders?kind=screening&year={year}",

@@ -121,6 +121,8 @@ func (d *Department) enrol(entered int) {
 // holdYear goes through a whole year. The present one stops where every page has
 // work: a third of its honors are open and being screened, a third are being
 // reviewed, and the rest are published, with scholarships given, posted and paid.
+// An earlier year leaves loose ends for good: an honor that was never screened, one that
+// was never decided, letters that were never written and a scholarship that was never paid.
 func (d *Department) holdYear(number int) year {
 	d.clock.set(number, time.September, 1)
 	d.enrol(number)
@@ -135,7 +137,7 @@ func (d *Department) holdYear(number int) year {
 	d.clock.set(number, time.October, 2)
 	for i, h := range y.honors {
 		stage := i % 3
-		if number < thisYear {
+		if number < thisYear && i < len(y.honors)-abandoned {
 			stage = published
 		}
 		d.judge(&y, h, stage, slices.DeleteFunc(slices.Clone(applied), func(a honors.Application) bool { return a.HonorID != h.ID }))
@@ -148,6 +150,9 @@ func (d *Department) holdYear(number int) year {
 	}
 	return y
 }
+
+// abandoned is how many of an earlier year's last honors stay at their stage.
+const abandoned = 2
 
 // The stages at which an honor stops.
 const (
@@ -242,6 +247,9 @@ func (d *Department) give(y *year, applied []honors.Application) {
 	must(d.Allocation.Apply(ctx, d.office, plan.ID))(d.t)
 	y.planID = plan.ID
 	d.each(len(plan.Awards), func(i int) error {
+		if number < thisYear && i%10 == 0 {
+			return nil
+		}
 		a := plan.Awards[i]
 		writer := access.Actor{ID: a.UserID, Permissions: d.students[0].Permissions}
 		_, err := d.Scholarships.SubmitLetter(ctx, writer, a.UserID, a.ScholarshipID, scholarships.NewLetter{Answers: answers(d.letterForm)})
