@@ -47,6 +47,7 @@ type Service struct {
 // New returns the service.
 func New(env *module.Env, people *accounts.Service, distinctions *honors.Service, funds *scholarships.Service) *Service {
 	env.DB.Declare(plans)
+	env.AddInvariant(plansHold)
 	s := &Service{env: env, accounts: people, honors: distinctions, scholarships: funds}
 	funds.OnRestore(requireNotUndone)
 	return s

@@ -42,6 +42,7 @@ type Service struct {
 func New(env *module.Env, renderer ports.Renderer, publicURL string, sources Sources) *Service {
 	s := &Service{from: sources, env: env, renderer: renderer, publicURL: publicURL}
 	env.DB.Declare(certificates, serials)
+	env.AddInvariant(numbersHold)
 	sources.Letters.AddBatchKind(letters.Certificates, PrintMany, s.gather)
 	return s
 }

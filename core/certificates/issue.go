@@ -33,6 +33,14 @@ type certificate struct {
 	Dated  scalar.Time `json:"dated"`
 }
 
+// holding is who has won what. It has one certificate at most.
+type holding struct {
+	userID int64
+	Award
+}
+
+func (c certificate) holding() holding { return holding{c.UserID, c.Award} }
+
 var certificates = &records.Collection[certificate]{
 	Name:      "certificates",
 	Noun:      fault.Text{EN: "certificate", ZH: "证书"},
@@ -74,18 +82,14 @@ func number(year string, n int) string { return fmt.Sprintf("%s-%04d", year, n) 
 
 // issued returns the certificate of each win; one that has none yet has the id 0.
 func issued(tx *records.Tx, wins []win) ([]certificate, error) {
-	type key struct {
-		userID int64
-		Award
-	}
 	stored, err := certificates.All(tx, ports.In("user_id", records.IDs(wins, func(w win) int64 { return w.userID })))
-	byWin := make(map[key]certificate, len(stored))
+	byWin := make(map[holding]certificate, len(stored))
 	for _, c := range stored {
-		byWin[key{c.UserID, c.Award}] = c
+		byWin[c.holding()] = c
 	}
 	found := make([]certificate, len(wins))
 	for i, w := range wins {
-		found[i] = byWin[key{w.userID, w.Award}]
+		found[i] = byWin[holding{w.userID, w.Award}]
 	}
 	return found, err
 }

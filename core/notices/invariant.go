@@ -10,14 +10,19 @@ import (
 	"laurel/ports"
 )
 
+const remedy = "Restore a backup, since Laurel never stores a notice so."
+
 // noticesHold is the module.Invariant that each notice is whole, and that no
 // objection was answered by someone whom it concerns.
 func noticesHold(tx *records.Tx, report func(module.Breach)) error {
+	if err := listsHaveNotices(tx, report); err != nil {
+		return err
+	}
 	return notices.Each(tx, func(n notice) error {
 		breach := func(problem string, args ...any) {
 			report(module.Breach{
 				Problem: fmt.Sprintf("notice %d (%s): %s", n.ID, n.Title, fmt.Sprintf(problem, args...)),
-				Remedy:  "Restore a backup, since Laurel never stores a notice so.",
+				Remedy:  remedy,
 			})
 		}
 		l, _, err := lists.Lookup(tx, n.ID)
@@ -49,5 +54,15 @@ func noticesHold(tx *records.Tx, report func(module.Breach)) error {
 			}
 			return nil
 		}, ports.Equal("notice_id", n.ID))
+	})
+}
+
+func listsHaveNotices(tx *records.Tx, report func(module.Breach)) error {
+	return lists.Each(tx, func(l list) error {
+		_, found, err := notices.Lookup(tx, l.ID)
+		if err == nil && !found {
+			report(module.Breach{Problem: fmt.Sprintf("notice %d is missing, and its list of winners is there", l.ID), Remedy: remedy})
+		}
+		return err
 	})
 }

@@ -198,3 +198,11 @@ func TestCheckFindsADamagedNoticeOrAnswer(t *testing.T) {
 		})
 	}
 }
+
+func TestCheckFindsAListWithoutItsNotice(t *testing.T) {
+	o := newOffice(t)
+	o.post()
+	doc := coretest.Must(o.Ports.Store.Find(o.Ctx, "notices", ports.Query{}))(t)[0]
+	require.NoError(t, o.Ports.Store.Commit(o.Ctx, []ports.Write{{Kind: ports.Delete, Collection: "notices", ID: doc.ID, Expect: doc.Stamp}}))
+	assert.Contains(t, coretest.Must(notices.Breaches(o.Notices.DB().View(o.Ctx)))(t), "is missing, and its list")
+}

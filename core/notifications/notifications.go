@@ -49,6 +49,7 @@ type Service struct {
 func New(env *module.Env, mailer ports.Mailer, clock ports.Clock, options Options) *Service {
 	s := &Service{env: env, mailer: mailer, clock: clock, options: options}
 	env.DB.Declare(inbox, outbox, leases, marks)
+	env.AddInvariant(outboxHolds)
 	env.DB.OnEvents(s.store)
 	env.Schedule(module.Chore{Name: "deadlines", Every: time.Minute, Do: s.Watch})
 	if env.SendsMail = mailer != nil; env.SendsMail {

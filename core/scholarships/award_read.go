@@ -121,3 +121,12 @@ func showAll(tx *records.Tx, stored []award) ([]Award, error) {
 	}
 	return shown, err
 }
+
+// CountByPlan returns how many awards stand of each plan that has any.
+func CountByPlan(tx *records.Tx) (map[int64]int, error) {
+	counts := map[int64]int{}
+	return counts, awards.Each(tx, func(a award) error {
+		counts[a.PlanID]++
+		return nil
+	}, ports.AtLeast("plan_id", int64(1)))
+}
