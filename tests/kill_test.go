@@ -26,6 +26,8 @@ const (
 	manyKills = 500
 	// clerksPerSite work on a year each, beside one writer of each kind of single write.
 	clerksPerSite = 3
+	// killedSiteURL keeps the links in a mail the same in its copy, though each process has another port.
+	killedSiteURL = "https://laurel.example.edu"
 )
 
 func requireSound(t *testing.T, site *rig.Site) {
@@ -70,8 +72,7 @@ type killedSite struct {
 func newKilledSite(t *testing.T, counts *killCounts) *killedSite {
 	post := testmail.New(t).Start()
 	site := rig.NewSite(t, slices.Concat(post.Env(), []string{
-		"LAUREL_RATE_LIMIT=0", "LAUREL_MAIL_RATE=6000", "LAUREL_LOG_LEVEL=warn",
-		"LAUREL_PUBLIC_URL=https://laurel.example.edu", // or the links in a mail's copy would have the next process's port
+		"LAUREL_RATE_LIMIT=0", "LAUREL_MAIL_RATE=6000", "LAUREL_LOG_LEVEL=warn", "LAUREL_PUBLIC_URL=" + killedSiteURL,
 	})...)
 	s := site.Start()
 	k := &killedSite{t: t, counts: counts, post: post, writes: newSingleWrites(s)}

@@ -2,6 +2,7 @@ package tests
 
 import (
 	"fmt"
+	"strings"
 	"sync"
 	"testing"
 
@@ -55,7 +56,7 @@ func (w *singleWrites) expect(path, text string) {
 func (w *singleWrites) create(r *killRound, words string, request killRequest) *rig.Response {
 	response, _ := r.send(request)
 	if response != nil {
-		w.expect("/"+response.Header.Get("Location"), words)
+		w.expect("/"+strings.TrimPrefix(response.Header.Get("Location"), killedSiteURL), words)
 	}
 	return response
 }
