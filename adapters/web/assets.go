@@ -19,6 +19,9 @@ var staticFiles embed.FS
 // sharedScript has the functions that the other scripts call.
 const sharedScript = "shared.js"
 
+// assetTypes are not left to the system, since a Windows registry may have them wrong.
+var assetTypes = map[string]string{".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".svg": "image/svg+xml"}
+
 // assets holds what is served under /static, by name. All style sheets are
 // joined into one in the order of their names, and so are all scripts.
 type assets map[string]asset
@@ -79,6 +82,9 @@ func (a asset) serve(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-cache")
 	if r.URL.Query().Get("v") == a.version {
 		w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
+	}
+	if known := assetTypes[path.Ext(r.URL.Path)]; known != "" {
+		w.Header().Set("Content-Type", known)
 	}
 	http.ServeContent(w, r, path.Base(r.URL.Path), time.Time{}, bytes.NewReader(a.body))
 }

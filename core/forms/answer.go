@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"strconv"
 	"unicode/utf8"
+
+	"laurel/core/internal/plainjson"
 )
 
 // Answers maps a field's id to its answer, whose JSON type depends on the field's.
@@ -62,13 +64,11 @@ func decoded[V any](raw json.RawMessage) (value V) {
 }
 
 func marshal(value any) json.RawMessage {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
-	encoder.SetEscapeHTML(false)
-	if encoder.Encode(value) != nil {
+	encoded, err := plainjson.Marshal(value)
+	if err != nil {
 		return json.RawMessage(`"NaN"`) // the one kind of answer that JSON cannot hold
 	}
-	return bytes.TrimSpace(buffer.Bytes())
+	return encoded
 }
 
 // stringOf spares the parser the long texts that have nothing escaped in them.

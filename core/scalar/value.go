@@ -1,9 +1,10 @@
 package scalar
 
 import (
-	"bytes"
 	"encoding/json"
 	"strconv"
+
+	"laurel/core/internal/plainjson"
 )
 
 // Value is a text or a number, as a cell of a spreadsheet is. The zero Value is
@@ -52,11 +53,7 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	if v.isNumber {
 		return json.Marshal(v.number)
 	}
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(v.text)
-	return bytes.TrimSpace(buffer.Bytes()), err
+	return plainjson.Marshal(v.text)
 }
 
 // UnmarshalJSON reads a string or a number.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"laurel/core/fault"
+	"laurel/core/internal/plainjson"
 	"laurel/core/scalar"
 	"laurel/ports"
 )
@@ -108,7 +109,7 @@ func (e *AuditEntry) keepDifference(secrets []string) (err error) {
 			}
 		}
 		if len(side) > 0 {
-			if encoded[i], err = encode(side); err != nil {
+			if encoded[i], err = plainjson.Marshal(side); err != nil {
 				return err
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"slices"
+
+	"laurel/core/internal/plainjson"
 )
 
 // An audit entry stores how an array changed, in place of the array before and after.
@@ -137,7 +139,7 @@ func changeOf(before, after json.RawMessage) (change arrayChange, shorter bool) 
 }
 
 func (c arrayChange) size() int {
-	encoded, _ := encode(c) // its values were read as JSON
+	encoded, _ := plainjson.Marshal(c) // its values were read as JSON
 	return len(encoded)
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"laurel/core/fault"
+	"laurel/core/internal/plainjson"
 	"laurel/core/listing"
 	"laurel/ports"
 )
@@ -140,7 +141,7 @@ func (e *AuditEntry) set(name string, before, after json.RawMessage) error {
 	with := func(side, value json.RawMessage) (json.RawMessage, error) {
 		attributes := attributesOf(side)
 		attributes[name] = value
-		return encode(attributes)
+		return plainjson.Marshal(attributes)
 	}
 	var errBefore, errAfter error
 	e.Before, errBefore = with(e.Before, before)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"laurel/core/access"
+	"laurel/core/internal/plainjson"
 	"laurel/core/request"
 	"laurel/ports"
 )
@@ -69,7 +70,7 @@ func trimEntry(tx *Tx, entry AuditEntry) (err error) {
 				attributes[name] = removed
 			}
 		}
-		if *side, err = encode(attributes); err != nil {
+		if *side, err = plainjson.Marshal(attributes); err != nil {
 			return err
 		}
 	}

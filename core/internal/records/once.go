@@ -11,6 +11,7 @@ import (
 
 	"laurel/core/access"
 	"laurel/core/fault"
+	"laurel/core/internal/plainjson"
 	"laurel/core/request"
 	"laurel/core/scalar"
 )
@@ -110,7 +111,7 @@ func keepReceipt(tx *Tx, once *request.Once, r receipt, result any) (err error) 
 			return err
 		}
 	}
-	if r.Result, err = encode(result); err != nil {
+	if r.Result, err = plainjson.Marshal(result); err != nil {
 		return err
 	}
 	if err := receipts.Save(tx, &r); err != nil {

@@ -1,6 +1,9 @@
 package records
 
-import "laurel/core/scalar"
+import (
+	"laurel/core/internal/plainjson"
+	"laurel/core/scalar"
+)
 
 // AsRestored returns a document of a backup as a restored store is to hold it.
 func (db *DB) AsRestored(place Place, body []byte) ([]byte, error) {
@@ -21,5 +24,5 @@ func (c *Collection[T]) restored(id int64, body []byte, now scalar.Time) ([]byte
 		return nil, err
 	}
 	c.Restored(&value, now)
-	return encode(&value)
+	return plainjson.Marshal(&value)
 }

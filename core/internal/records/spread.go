@@ -1,5 +1,7 @@
 package records
 
+import "laurel/core/internal/plainjson"
+
 // Spread stores attributes whose names are known only at run time beside a
 // value's own, where a store can filter and sort on them.
 type Spread[T any] struct {
@@ -11,7 +13,7 @@ type Spread[T any] struct {
 
 // encode returns a value as it is stored.
 func (c *Collection[T]) encode(value *T) ([]byte, error) {
-	body, err := encode(value)
+	body, err := plainjson.Marshal(value)
 	if err != nil || c.Spread == nil {
 		return body, err
 	}
@@ -19,7 +21,7 @@ func (c *Collection[T]) encode(value *T) ([]byte, error) {
 	if attributes == nil {
 		return body, nil
 	}
-	more, err := encode(attributes)
+	more, err := plainjson.Marshal(attributes)
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package records
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 
 	"laurel/ports"
@@ -112,13 +111,4 @@ func (c *Collection[T]) put(tx *Tx, e *entry, value *T) error {
 	e.body, e.audit = body, c.auditing()
 	tx.write(e, ports.Update)
 	return nil
-}
-
-// encode leaves <, > and & as they are, for whoever reads the store directly.
-func encode(value any) ([]byte, error) {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
-	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n")), err
 }

@@ -24,6 +24,7 @@ import (
 	"laurel/core/addon"
 	"laurel/core/forms"
 	"laurel/internal/quickhash"
+	"laurel/internal/teststore"
 	"laurel/policies"
 	"laurel/ports"
 )
@@ -79,7 +80,7 @@ func start(t testing.TB, size Size, dir string) *Department {
 
 	d, log := &Department{size: size, t: t, store: &countingStore{Store: store}, clock: new(clock)}, slog.New(slog.DiscardHandler)
 	d.Services = core.New(
-		core.Ports{Store: d.store, Blobs: blobs, Authorizer: policy, Passwords: quickhash.New(), Clock: d.clock, Sheets: sheets.Sheets{}, Renderer: noRenderer{}},
+		core.Ports{Store: d.store, Blobs: blobs, Authorizer: policy, Passwords: quickhash.New(), Clock: d.clock, Sheets: sheets.Sheets{}, Renderer: teststore.NoRenderer{}},
 		core.Options{Log: log, Zone: time.UTC, MaxUploadBytes: 1 << 20, Off: addon.All},
 	)
 	require.NoError(t, d.Open(t.Context()))
@@ -98,10 +99,6 @@ func (d *Department) live(first int) {
 		d.present = d.holdYear(number)
 	}
 }
-
-type noRenderer struct{ ports.Renderer }
-
-func (noRenderer) Stock() []ports.Layout { return nil }
 
 type clock struct{ unix atomic.Int64 }
 
