@@ -81,16 +81,27 @@ type noticeView struct {
 	// Groups are the entries that match the search, of which there are Found.
 	Groups [][]notices.NoticeEntry
 	Found  int64
-	Mine   []notices.NoticeEntry
+	// Shown is how many of those the Groups hold.
+	Shown int64
+	Mine  []notices.NoticeEntry
 	// MayObject is false behind the public link.
 	Office, MayObject bool
 }
 
 func viewOfNotice(c *call, n notices.Notice) (noticeView, error) {
 	view := noticeView{Notice: n, Search: c.search(c.t("Name, class or award", "姓名、班级或奖项"))}
-	found, err := n.Search(queryOf([]*control{view.Search}))
-	view.Groups, view.Found, view.Mine = notices.Groups(found.Items), found.Total, ownEntries(n)
+	err := view.find(queryOf([]*control{view.Search}))
 	return view, err
+}
+
+// maxShownEntries bounds a page that everyone opens at about the same time.
+const maxShownEntries = 3000
+
+func (v *noticeView) find(q listing.Query) error {
+	q.Limit = maxShownEntries
+	found, err := v.Notice.Search(q)
+	v.Groups, v.Found, v.Shown, v.Mine = notices.Groups(found.Items), found.Total, int64(len(found.Items)), ownEntries(v.Notice)
+	return err
 }
 
 func ownEntries(n notices.Notice) []notices.NoticeEntry {

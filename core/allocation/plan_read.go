@@ -8,6 +8,7 @@ import (
 	"laurel/core/accounts"
 	"laurel/core/fault"
 	"laurel/core/internal/check"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/matching"
 	"laurel/core/internal/records"
 	"laurel/core/listing"
@@ -63,13 +64,14 @@ type Reading struct {
 	language fault.Language
 	tx       *records.Tx
 	people   *accounts.Service
+	turn     *keyed.Turn
 }
 
 // Read opens a plan.
 func (s *Service) Read(ctx context.Context, actor access.Actor, id int64, language fault.Language) (Reading, error) {
 	tx := s.env.DB.View(ctx)
 	p, d, err := s.loadPlanData(tx, actor, ReadPlans, id)
-	return Reading{plan: p, data: d, language: language, tx: tx, people: s.accounts}, err
+	return Reading{plan: p, data: d, language: language, tx: tx, people: s.accounts, turn: &s.opening}, err
 }
 
 // Plan returns the whole plan.
@@ -77,25 +79,38 @@ func (r Reading) Plan() Plan { return r.data.shown(r.plan, r.language) }
 
 // Students lists all students in their order, and then those who are left out.
 func (r Reading) Students(q listing.Query) (listing.Page[Placement], error) {
-	var rows []Placement
-	for s := range r.data.Students {
-		rows = append(rows, r.data.placement(s, r.language))
-	}
-	for i := range r.data.Excluded {
-		rows = append(rows, r.data.excludedPlacement(&r.data.Excluded[i], r.language))
-	}
-	return listing.Of(PlacementList, q, rows)
+	return r.list(q, func() []Placement {
+		rows := make([]Placement, 0, len(r.data.Students)+len(r.data.Excluded))
+		for s := range r.data.Students {
+			rows = append(rows, r.data.placement(s, r.language))
+		}
+		for i := range r.data.Excluded {
+			rows = append(rows, r.data.excludedPlacement(&r.data.Excluded[i], r.language))
+		}
+		return rows
+	})
 }
 
 // Awards lists the students who get something.
 func (r Reading) Awards(q listing.Query) (listing.Page[Placement], error) {
-	var rows []Placement
-	for s, p := range r.data.Places {
-		if p.Fund != matching.None {
-			rows = append(rows, r.data.placement(s, r.language))
+	return r.list(q, func() (rows []Placement) {
+		for s, p := range r.data.Places {
+			if p.Fund != matching.None {
+				rows = append(rows, r.data.placement(s, r.language))
+			}
 		}
+		return rows
+	})
+}
+
+// list waits for its turn, since a page is cut from all the rows.
+func (r Reading) list(q listing.Query, all func() []Placement) (listing.Page[Placement], error) {
+	endTurn, err := r.turn.Take(r.tx.Context())
+	if err != nil {
+		return listing.Page[Placement]{}, err
 	}
-	return listing.Of(PlacementList, q, rows)
+	defer endTurn()
+	return listing.Of(PlacementList, q, all())
 }
 
 // NamedPair is a pin or a ban in words.

@@ -43,14 +43,19 @@ func (s *Service) LoadPapers(tx *records.Tx, fillIDs []int64) (map[int64]Paper, 
 	return papers, err
 }
 
+// Size is the length of the answers as JSON, in bytes.
+func (a Answers) Size() (size int) {
+	for _, answer := range a {
+		size += len(answer)
+	}
+	return size
+}
+
 // AnswerBytes returns the size of some fills' answers, without holding them all. It stops counting above most.
 func AnswerBytes(tx *records.Tx, fillIDs []int64, most int) (size int, err error) {
 	enough := errors.New("counted enough")
 	err = fills.Each(tx, func(f fill) error {
-		for _, answer := range f.Answers {
-			size += len(answer)
-		}
-		if size > most {
+		if size += f.Answers.Size(); size > most {
 			return enough
 		}
 		return nil

@@ -11,8 +11,12 @@ import (
 	"laurel/core/internal/records"
 )
 
-// maxAtOnce is how many honors one request applies for.
-const maxAtOnce = 50
+const (
+	// maxAtOnce is how many honors one request applies for.
+	maxAtOnce = 50
+	// maxCopiedBytes bounds its copies of the answers, which are all in one commit.
+	maxCopiedBytes = 4 << 20
+)
 
 // NewApplications applies for several honors that share a form.
 type NewApplications struct {
@@ -66,6 +70,10 @@ func (s *Service) ApplyMany(ctx context.Context, actor access.Actor, userID int6
 		source, err := s.handIn(tx, userID, sought[0].FormID, input.FillID, input.Answers)
 		if err != nil {
 			return nil, err
+		}
+		if size := source.Answers.Size(); size*len(sought) > maxCopiedBytes {
+			return nil, fault.ErrTooLarge.Because("Each application gets a copy of the answers, and one request copies at most %d MiB. Apply for %d honors at a time.",
+				"每份申请各有一份填写内容的副本，一次最多复制 %d MiB。请每次申请不超过 %d 项荣誉。", maxCopiedBytes>>20, maxCopiedBytes/size)
 		}
 		handedIn := make([]Application, len(sought))
 		for i, h := range sought {

@@ -25,6 +25,7 @@ const stockApplication = "application"
 
 // What the applications of one batch may come to, since it holds them all.
 const (
+	maxApplications  = 5000
 	maxAnswerBytes   = 32 << 20
 	maxPortraitBytes = 64 << 20
 )
@@ -67,8 +68,11 @@ func (s *Service) ApplicationAs(ctx context.Context, actor access.Actor, userID,
 // manyApplications is the Gather of applications. A form with no template gets the stock sheet.
 func (s *Service) manyApplications(tx *records.Tx, actor access.Actor, order Order) ([]Item, error) {
 	submissions, err := s.from.Honors.LoadSubmissions(tx, actor, order.Year, order.HonorID)
-	if err = cmp.Or(err, RequirePrintable(len(submissions))); err != nil {
+	if err != nil {
 		return nil, err
+	}
+	if len(submissions) > maxApplications {
+		return nil, refusal(fault.ErrTooLarge)
 	}
 	size, err := forms.AnswerBytes(tx, fillIDsOf(submissions), maxAnswerBytes)
 	if err != nil {

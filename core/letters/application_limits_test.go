@@ -22,10 +22,10 @@ func TestABatchOfApplicationsHoldsOnlySoManyAnswers(t *testing.T) {
 	o := newOffice(t, pdf.New())
 	form, student := o.Form(forms.Apply, slices.Repeat([]forms.Field{{Type: forms.Lines}}, 10)...), o.Student()
 	in := honors.NewApplications{Answers: coretest.Answers(form, slices.Repeat([]string{strings.Repeat("a", 100_000)}, 10)...)}
-	for range 34 {
-		in.HonorIDs = append(in.HonorIDs, o.Honor(form).ID)
+	for range 9 {
+		in.HonorIDs = []int64{o.Honor(form).ID, o.Honor(form).ID, o.Honor(form).ID, o.Honor(form).ID}
+		coretest.Must(o.Honors.ApplyMany(o.Ctx, student, student.ID, in))(t)
 	}
-	coretest.Must(o.Honors.ApplyMany(o.Ctx, student, student.ID, in))(t)
 	require.Contains(t, o.finished(o.Admin, letters.Order{Kind: letters.Applications, Year: "2026"}).Error, "32 MiB of answers")
 }
 

@@ -39,9 +39,9 @@ var failureTexts = map[int]fault.Text{
 	},
 	fault.ErrNotFound.Number: {EN: "Something in it was deleted after it was ordered.", ZH: "其中的内容在任务提交后已被删除。"},
 	fault.ErrTooLarge.Number: fault.Say(
-		"A batch holds at most %d papers and %d GiB, and its applications at most %d MiB of answers and %d MiB of photos.",
-		"一个批量任务最多包含 %d 份材料，且不超过 %d GiB；其中的申请最多包含 %d MiB 的填写内容和 %d MiB 的照片。",
-		maxItems, maxResultBytes>>30, maxAnswerBytes>>20, maxPortraitBytes>>20),
+		"A batch holds at most %d papers and %d GiB, or %d applications with %d MiB of answers and %d MiB of photos.",
+		"一个批量任务最多包含 %d 份材料，且不超过 %d GiB；申请最多 %d 份，且不超过 %d MiB 的填写内容和 %d MiB 的照片。",
+		maxItems, maxResultBytes>>30, maxApplications, maxAnswerBytes>>20, maxPortraitBytes>>20),
 
 	fault.ErrUnavailable.Number: fault.From(ports.ErrUnavailable).Detail,
 }

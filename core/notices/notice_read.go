@@ -126,6 +126,14 @@ func load(tx *records.Tx, id int64) (notice, list, error) {
 }
 
 func (s *Service) loadShown(tx *records.Tx, actor access.Actor, n notice) (Notice, error) {
+	const longList = 3000
+	if n.EntryCount > longList {
+		endTurn, err := s.reading.Take(tx.Context())
+		if err != nil {
+			return Notice{}, err
+		}
+		defer endTurn()
+	}
 	l, err := lists.Get(tx, n.ID)
 	if err != nil {
 		return Notice{}, err

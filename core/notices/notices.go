@@ -11,6 +11,7 @@ import (
 	"laurel/core/allocation"
 	"laurel/core/fault"
 	"laurel/core/files"
+	"laurel/core/internal/keyed"
 	"laurel/core/internal/module"
 	"laurel/core/letterhead"
 )
@@ -61,6 +62,8 @@ type Service struct {
 	files      *files.Service
 	letterhead *letterhead.Service
 	publicURL  string
+	// reading lets one long list be read at a time, since everyone can ask for it.
+	reading keyed.Turn
 }
 
 // New returns the service. Public links start with publicURL, which has no trailing slash.
