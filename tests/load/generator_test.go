@@ -24,8 +24,9 @@ type connection struct {
 	reader  *bufio.Reader
 	request bytes.Buffer
 	body    bytes.Buffer
-	// status is that of the last reply.
+	// status and header are those of the last reply.
 	status int
+	header http.Header
 }
 
 func dial(b testing.TB, address string) *connection {
@@ -80,7 +81,7 @@ func (c *connection) do(r request) ([]byte, error) {
 	if _, err := io.Copy(&c.body, response.Body); err != nil {
 		return nil, err
 	}
-	if c.status = response.StatusCode; c.status == r.orRefused {
+	if c.status, c.header = response.StatusCode, response.Header; c.status == r.orRefused {
 		return nil, nil
 	}
 	found := bytes.Count(c.body.Bytes(), []byte(r.text))

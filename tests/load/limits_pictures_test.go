@@ -125,4 +125,5 @@ func (t *trials) command(args ...string) {
 	}
 	require.NoError(t, process.Wait(), "%.2000s", &output)
 	printRow("laurel "+args[0]+" on that store", "done", time.Since(began), peak)
+	fmt.Println()
 }

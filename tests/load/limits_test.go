@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"os/exec"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
@@ -27,6 +29,9 @@ func BenchmarkLimits(b *testing.B) {
 		{"requests", tryRequests}, {"accounts", tryAccounts}, {"forms", tryForms}, {"files", tryFiles}, {"pages", tryPages},
 		{"honors", tryHonors}, {"spreadsheets", trySpreadsheets}, {"templates", tryTemplates}, {"letters", tryLetters},
 		{"projects", tryProjects}, {"tasks", tryTasks}, {"pictures", tryPictures}, {"labels", tryLabels}, {"largest task", tryLargestTask},
+		{"roster formats", tryRosterFormats}, {"roster sizes", tryRosterSizes}, {"people", tryPeople}, {"strangers", tryStrangers}, {"heic", tryHEIC},
+		{"applying", tryApplying}, {"committee", tryCommittee}, {"portraits", tryPortraits}, {"plans", tryPlans}, {"winners", tryWinners}, {"notices", tryNotices},
+		{"application sheets", tryApplicationSheets}, {"certificates", tryCertificates}, {"donors", tryDonors}, {"letterhead", tryLetterhead}, {"years", tryYears},
 	} {
 		b.Run(part.name, func(b *testing.B) {
 			t := &trials{B: b, laurel: newLaurel(b, program), renderer: "builtin"}
@@ -65,18 +70,20 @@ func (t *trials) restart() {
 func (t *trials) measure(what string, work func() string) {
 	t.restart()
 	t.current = what
-	began := time.Now()
+	began, busy := time.Now(), t.cpu()
 	outcome := work()
 	printRow(what, outcome, time.Since(began), t.peakMiB())
+	fmt.Printf(" %7.2f s busy\n", (t.cpu() - busy).Seconds())
 }
 
 func printRow(what, outcome string, took time.Duration, peakMiB float64) {
-	fmt.Printf("%-72s %-24s %7.2f s %5.0f MiB\n", what, outcome, took.Seconds(), peakMiB)
+	fmt.Printf("%-72s %-24s %7.2f s %5.0f MiB", what, outcome, took.Seconds(), peakMiB)
 }
 
 // many sends count requests over so many connections, and returns the statuses that came.
 func (t *trials) many(what string, connections, count int, next func(n int) request) map[int]int {
 	var mu sync.Mutex
+	var wrong error
 	statuses := map[int]int{}
 	t.measure(what, func() string {
 		share(t, t.address, connections, count, func(c *connection, n int) error {
@@ -84,8 +91,10 @@ func (t *trials) many(what string, connections, count int, next func(n int) requ
 			mu.Lock()
 			defer mu.Unlock()
 			statuses[c.status]++
-			return err
+			wrong = cmp.Or(wrong, err)
+			return nil
 		})
+		assert.NoError(t, wrong, what) // the later trials still run
 		var counts []string
 		for _, status := range slices.Sorted(maps.Keys(statuses)) {
 			counts = append(counts, fmt.Sprint(statuses[status], " × ", status))
@@ -98,6 +107,11 @@ func (t *trials) many(what string, connections, count int, next func(n int) requ
 // try sends a request several times at once.
 func (t *trials) try(what string, atOnce int, r request) {
 	t.many(what, atOnce, atOnce, func(int) request { return r })
+}
+
+// once sends a request several times at once, and requires that just one of them is not refused.
+func (t *trials) once(what string, atOnce int, r request) {
+	require.Equal(t, 1, t.many(what, atOnce, atOnce, func(int) request { return r })[r.status])
 }
 
 // bound tries a request at its limit, and then with one more: that must get a 400 that names the limit.
@@ -115,6 +129,26 @@ func (t *trials) fill(what string, limit int, next func(n int) request) {
 // create posts as the admin, and returns the new resource's id.
 func (t *trials) create(path, format string, args ...any) string {
 	return t.call(post(path, t.admin, format, args...)).ID.String()
+}
+
+// send makes a request whose answer has no body.
+func (t *trials) send(r request) {
+	share(t, t.address, 1, 1, func(c *connection, _ int) error {
+		_, err := c.do(r)
+		return err
+	})
+}
+
+// ids returns those of the first so many rows of a list, whose path has a query.
+func (t *trials) ids(list string, count int) (ids []string) {
+	for page := 1; len(ids) < count; page++ {
+		rows := t.list(get(fmt.Sprint(list, "&per_page=200&page=", page), t.admin))
+		require.NotEmpty(t, rows, list)
+		for _, row := range rows {
+			ids = append(ids, row.ID.String())
+		}
+	}
+	return ids[:count]
 }
 
 // signedIn enrols students, and returns their tokens.
