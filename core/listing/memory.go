@@ -35,18 +35,15 @@ func Of[T any](s Schema, q Query, items []T) (Page[T], error) {
 type attributes map[string]any
 
 func arrange[T any](items []T, query ports.Query) ([]T, error) {
-	encoded, err := json.Marshal(items)
-	if err != nil {
-		return nil, err
-	}
-	var rows []attributes
-	if err := json.Unmarshal(encoded, &rows); err != nil {
-		return nil, err
-	}
 	var kept []int
-	for i, row := range rows {
+	rows := make([]attributes, len(items))
+	for i := range items {
+		row, err := attributesOf(&items[i])
+		if err != nil {
+			return nil, err
+		}
 		if !slices.ContainsFunc(query.Where, func(c ports.Condition) bool { return !row.meets(c) }) {
-			kept = append(kept, i)
+			kept, rows[i] = append(kept, i), row.only(query.Sort)
 		}
 	}
 	slices.SortStableFunc(kept, func(a, b int) int { return rows[a].order(rows[b], query.Sort) })
@@ -55,6 +52,23 @@ func arrange[T any](items []T, query ports.Query) ([]T, error) {
 		arranged[i] = items[index]
 	}
 	return arranged, nil
+}
+
+func attributesOf(item any) (row attributes, err error) {
+	encoded, err := json.Marshal(item)
+	if err == nil {
+		err = json.Unmarshal(encoded, &row)
+	}
+	return row, err
+}
+
+// only keeps what a sort needs, since whole rows take many times the memory of their items.
+func (a attributes) only(keys []ports.Order) attributes {
+	kept := attributes{}
+	for _, key := range keys {
+		kept[key.Field] = a[key.Field]
+	}
+	return kept
 }
 
 func (a attributes) meets(c ports.Condition) bool {
