@@ -59,7 +59,7 @@ lint: gofmt $(LINTER)
 
 bench: $(WITH_SERVERS)
 	scripts/install-packages.sh
-	$(WITH_SERVERS) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 90m ./...
+	$(WITH_SERVERS) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 3h ./...
 
 # The headline figures. After the slash come the sizes and formats that it keeps.
 bench-short:

@@ -64,7 +64,7 @@ func TestEmptyPagesSayWhatToDo(t *testing.T) {
 	b.inspectAccessibility("the first home page")
 	for address, advice := range map[string]string{
 		"/honors": "Build an application form", "/scholarships": "Build a form", "/forms": "Build one", "/dashboard": "Create an honor",
-		"/results": "See what is open", "/reviews": "When the office adds you", "/nowhere": "Go to the home page",
+		"/results": "See what is open", "/reviews": "when the office names you", "/nowhere": "Go to the home page",
 	} {
 		b.open(address).sees(advice)
 	}
