@@ -11,8 +11,8 @@ WITH_SERVERS := $(SERVERS) $(MINIO)
 RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 # These suites test what is declared, with compilers and parsers, so -race has nothing to find in them.
 DECLARATIONS := laurel/tests/release laurel/tests/typescript
-# These tests decode a picture or pass tens of megabytes, which -race would only slow down.
-BULKY := HEIC|HugeRows
+# These tests decode pictures, pass megabytes or ask for every page in turn, which -race would only slow down.
+BULKY := HEIC|PrintedNoLarger|HugeRows|HoldsOnlySoMany|TooManyIsCopied|PlantedSecrets|FirstPolicyFolderKeeps|DailyReads
 # These suites start first, so that none is left to run alone at the end.
 LONGEST := laurel/tests/browser laurel/tests
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
