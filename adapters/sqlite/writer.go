@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"laurel/ports"
@@ -77,9 +78,11 @@ func (w *writer) loop() {
 	}
 }
 
-// gather takes the jobs that queued up during the last sync, and waits for none.
+// gather takes the jobs that queued up during the last sync. It waits for none, but
+// lets requests that are ready to run go first, since they may have more.
 func (w *writer) gather(first *job) []*job {
 	group := []*job{first}
+	runtime.Gosched()
 	for len(group) < maxGroup {
 		select {
 		case next := <-w.jobs:
