@@ -95,7 +95,7 @@ func (v *sharesView) describe(l locale, progress honors.Progress, fit honors.Cal
 		fits[reviewer.ReviewerID], groups[reviewer.Group-1] = &reviewer, append(groups[reviewer.Group-1], reviewer.ReviewerName)
 	}
 	if fit.Groups > 1 {
-		v.Groups = collect(groups, func(names []string) string { return l.join(names) })
+		v.Groups = collect(groups, l.join)
 	}
 	for _, w := range progress.Reviewers {
 		if w.Round == 1 {

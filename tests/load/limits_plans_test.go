@@ -17,9 +17,10 @@ func tryPlans(t *trials) {
 	thanks := t.create("/v1/forms", `{"type":"thanks","fields":[]}`)
 	fund := func(n, seats int) request {
 		terms, amount := `"eligibility":{"conditions":[{"attribute":"class","values":[`+series(10+n%90, `"无#"`)+`]}]}`, 1000*(1+n%50)
-		if n%4 == 0 {
+		switch n % 4 {
+		case 0:
 			terms = `"group_quota":[` + series(10, `{"group":"2`+fmt.Sprintf("%02d", n/4%20)+`#","type":"undergraduate","quota":20}`) + `]`
-		} else if n%4 == 1 {
+		case 1:
 			terms = `"eligibility":{"min_gpa":1}`
 		}
 		return post("/v1/scholars", t.admin, `{"name":"奖学金%d","year":"2026","form_id":%s,"amount":%d,"budget":%d,%s}`, n, thanks, amount, amount*seats, terms)

@@ -94,7 +94,7 @@ func (t *trials) many(what string, connections, count int, next func(n int) requ
 			wrong = cmp.Or(wrong, err)
 			return nil
 		})
-		assert.NoError(t, wrong, what) // the later trials still run
+		assert.NoError(t, wrong, what) //nolint:testifylint // the later trials still run
 		var counts []string
 		for _, status := range slices.Sorted(maps.Keys(statuses)) {
 			counts = append(counts, fmt.Sprint(statuses[status], " × ", status))

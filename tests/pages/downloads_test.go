@@ -36,7 +36,8 @@ func TestDownloadsAreNamedInTheReadersLanguage(t *testing.T) {
 		"/payments/runs/1/sheet.xlsx?":   {"payment-run-2026-1.xlsx", "2026 年度第 1 批发放表.xlsx"},
 		"/payments/runs/1/sheet.pdf?":    {"payment-run-2026-1.pdf", "2026 年度第 1 批发放表.pdf"},
 	} {
-		assert.Equal(t, names, [2]string{fileNameOf(t, office.Open(address+"lang=en")), fileNameOf(t, office.Open(address+"lang=zh-CN"))})
+		assert.Equal(t, names[0], fileNameOf(t, office.Open(address+"lang=en")))
+		assert.Equal(t, names[1], fileNameOf(t, office.Open(address+"lang=zh-CN")))
 	}
 	office.Open("/profile/storage?lang=en").Sees("Certificates of 2026").Lacks("Letters of 2026")
 }
