@@ -151,7 +151,7 @@ func (c *columns) read(ctx context.Context, s *Store, which selection, fields []
 		names.add(", ", names.field(field))
 		into = append(into, &values[i])
 	}
-	text := which.text(names.String())
+	text, texts := which.text(names.String()), map[string]string{}
 	if err := cmp.Or(names.err, text.err); err != nil {
 		return err
 	}
@@ -162,6 +162,13 @@ func (c *columns) read(ctx context.Context, s *Store, which selection, fields []
 		row := c.rowFor(id)
 		for i, field := range fields {
 			value, place := cellOf(values[i]), &c.cells[field][row]
+			if value.text != "" {
+				// Equal texts then share their bytes, and a scan finds those in the processor's cache.
+				if _, known := texts[value.text]; !known {
+					texts[value.text] = value.text
+				}
+				value.text = texts[value.text]
+			}
 			c.textBytes += len(value.text) - len(place.text)
 			*place = value
 		}

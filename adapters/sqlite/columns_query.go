@@ -2,6 +2,7 @@ package sqlite
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"laurel/ports"
@@ -43,6 +44,10 @@ func (c *columns) matching(which selection) []int32 {
 		}
 	}
 	for _, condition := range which.where {
+		if least, most, numeric := boundsOf(condition); numeric {
+			rows = between(rows, c.cells[condition.Field], least, most)
+			continue
+		}
 		meets, kept := c.test(condition), rows[:0]
 		for _, row := range rows {
 			if meets(row) {
@@ -52,6 +57,39 @@ func (c *columns) matching(which selection) []int32 {
 		rows = kept
 	}
 	return rows
+}
+
+// boundsOf returns the range of cell.number that meets a comparison with one number.
+func boundsOf(condition ports.Condition) (least, most float64, numeric bool) {
+	if condition.Operator == ports.OpMissing || condition.Operator == ports.OpAnyOf || len(condition.Values) != 1 {
+		return 0, 0, false
+	}
+	number := cellOf(condition.Values[0]).number
+	least, most = number, number
+	if condition.Operator == ports.OpAtLeast {
+		most = math.Inf(1)
+	}
+	if condition.Operator == ports.OpAtMost {
+		least = -math.MaxFloat64
+	}
+	return least, most, !math.IsInf(number, 0)
+}
+
+// between is the commonest test, written so that the processor has no branch to guess.
+func between(rows []int32, column []cell, least, most float64) []int32 {
+	kept := 0
+	for _, row := range rows {
+		var above, below int
+		if column[row].number >= least {
+			above = 1
+		}
+		if column[row].number <= most {
+			below = 1
+		}
+		rows[kept] = row
+		kept += above & below
+	}
+	return rows[:kept]
 }
 
 // test turns a condition that fieldsOf accepts into a function of a row.
@@ -92,10 +130,8 @@ func (c *columns) order(keys []ports.Order) func(a, b int32) int {
 	if len(keys) == 0 {
 		return func(a, b int32) int { return cmp.Compare(c.ids[a], c.ids[b]) }
 	}
-	column, next, sign := c.cells[keys[0].Field], c.order(keys[1:]), 1
-	if keys[0].Descending {
-		sign = -1
-	}
+	column, sign := c.leading(keys)
+	next := c.order(keys[1:])
 	if keys[0].Field == "id" {
 		byID := c.order(nil)
 		return func(a, b int32) int { return sign * byID(a, b) }
@@ -116,8 +152,10 @@ func (c *columns) first(rows []int32, keys []ports.Order, limit int) []int32 {
 	}
 	best := make([]int32, 0, 2*limit)
 	var last int32 = -1
+	leading, direction := c.leading(keys)
+	sign := float64(direction)
 	for _, row := range rows {
-		if last >= 0 && order(row, last) > 0 {
+		if last >= 0 && (leading != nil && sign*leading[row].number > sign*leading[last].number || order(row, last) > 0) {
 			continue
 		}
 		if best = append(best, row); len(best) == cap(best) {
@@ -127,6 +165,17 @@ func (c *columns) first(rows []int32, keys []ports.Order, limit int) []int32 {
 	}
 	slices.SortFunc(best, order)
 	return best[:min(limit, len(best))]
+}
+
+// leading returns the column of the first key, if it has one, and -1 if that descends.
+func (c *columns) leading(keys []ports.Order) (column []cell, sign int) {
+	switch {
+	case len(keys) == 0:
+		return nil, 1
+	case keys[0].Descending:
+		return c.cells[keys[0].Field], -1
+	}
+	return c.cells[keys[0].Field], 1
 }
 
 func (c *columns) idsOf(rows []int32) []int64 {
